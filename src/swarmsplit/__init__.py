@@ -1,0 +1,1 @@
+"""swarmsplit: how many robots go to which task."""

@@ -1,0 +1,70 @@
+"""Dispatch to a subcommand, and turn its errors into a message and an exit status."""
+
+import signal
+import sys
+from importlib import import_module
+from typing import Annotated, NoReturn
+
+import typer
+
+from swarmsplit.errors import InputError, RunError
+
+COMMANDS = ("plan", "size", "fit", "simulate", "run", "report", "replay", "reproduce")
+
+# Top-level modules that come with an extra, not with the base install.
+_EXTRAS = {
+    "rclpy": "ros",
+    "rosbags": "ros",
+    "pybullet": "sim",
+    "numba": "sim",
+    "dask": "cluster",
+    "distributed": "cluster",
+}
+
+
+def main() -> None:
+    """Run the command line. Exit status: 0 done, 2 bad input, 1 failed while running."""
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"]},
+    )
+    app.callback()(_swarmsplit)
+    # Loading only the subcommand that was asked for keeps `plan` quick.
+    for name in [name for name in COMMANDS if sys.argv[1:2] == [name]] or COMMANDS:
+        app.command(name)(import_module(f"swarmsplit.cli.{name}").command)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        app(prog_name="swarmsplit")
+    except InputError as error:
+        _fail(str(error), 2)
+    except RunError as error:
+        _fail(str(error), 1)
+    except ModuleNotFoundError as error:
+        extra = _EXTRAS.get((error.name or "").partition(".")[0])
+        if extra is None:
+            raise
+        _fail(f"this needs {error.name}; in swarmsplit's folder, run: pip install '.[{extra}]'", 1)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"swarmsplit {version('swarmsplit')}")
+        raise typer.Exit
+
+
+def _swarmsplit(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """I have N robots and T tasks: how many go where?"""
+
+
+def _fail(message: str, status: int) -> NoReturn:
+    print(f"error: {message}", file=sys.stderr)
+    sys.exit(status)

@@ -1,0 +1,59 @@
+"""Writes that survive a crash: a reader sees the old content or the new, never a part."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from swarmsplit.errors import RunError
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turn an operating-system error, such as a full disk, into a message that names ``path``."""
+    try:
+        yield
+    except OSError as error:
+        raise RunError(f"{path}: cannot write: {error.strerror or error}") from error
+
+
+def write_whole(path: Path, content: str | bytes) -> None:
+    """Replace ``path`` with ``content`` (text is UTF-8) in one step."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}.draft")
+    with writing(path):
+        try:
+            with draft.open("wb") as file:
+                file.write(content.encode() if isinstance(content, str) else content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            with suppress(OSError):
+                draft.unlink()
+        _sync_folder(path.parent)
+
+
+def append_lines(path: Path, *lines: str) -> None:
+    """Add ``lines`` to ``path`` and return once they are on disk. A failure adds nothing."""
+    data = "".join(f"{line}\n" for line in lines).encode()
+    with writing(path), path.open("ab", buffering=0) as file:
+        size = file.tell()
+        try:
+            while data:
+                data = data[file.write(data) :]
+            os.fsync(file.fileno())
+        except BaseException:
+            file.truncate(size)
+            raise
+        if size == 0:
+            _sync_folder(path.parent)
+
+
+def _sync_folder(folder: Path) -> None:
+    # Not every platform or file system can sync a folder; the file's own content is safe anyway.
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

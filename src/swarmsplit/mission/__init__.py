@@ -1,0 +1,1 @@
+"""Missions without ROS: their files, the plan-run-refit loop, and the run folder."""

@@ -1,0 +1,61 @@
+"""What a mission file says, once it has been read and checked."""
+
+from dataclasses import dataclass, field
+
+from swarmsplit.curves import Curve
+from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.world import World
+
+EXTERNAL = "external"
+"""The controller of a task that is no vote: its robots run their own software and report."""
+
+
+@dataclass(frozen=True)
+class Task:
+    """One job, and how its performance scales with the size of its team."""
+
+    name: str
+    curve: Curve
+    weight: float = 1.0
+    min_robots: int = 1
+    max_robots: int | None = None
+    world: World | None = None
+    controller: str = "centralized"
+    interference: bool = False
+    position: tuple[float, float] | None = None
+    """The centre of the task's arena on a real fleet's map, in metres."""
+
+
+@dataclass(frozen=True)
+class Learning:
+    """How the curves are refitted between rounds."""
+
+    enabled: bool = True
+    prior_strength: float = 10.0
+    """How many observations the mission's own curve is worth."""
+    half_life: float | None = None
+    """The age, in rounds, at which an outcome counts half. ``None`` forgets nothing."""
+    explore: bool = True
+    """Whether plans try team sizes that uncertain curves might reward."""
+    ground_truth: bool = True
+    """Whether the true colour is used where it is known; if not, only agreement is."""
+
+
+@dataclass(frozen=True)
+class Mission:
+    """A fleet, its tasks, and how to run them."""
+
+    robots: int
+    tasks: tuple[Task, ...]
+    names: tuple[str, ...] = ()
+    """The robots' names, if the file lists them."""
+    epsilon: float = 0.0
+    objective: str = "product"
+    rounds: int = 1
+    seed: int = 0
+    model: RobotModel = field(default_factory=RobotModel)
+    learning: Learning = field(default_factory=Learning)
+
+    def robot_names(self) -> tuple[str, ...]:
+        """Return the listed names, or ``robot_1``, ``robot_2``, ... for a count."""
+        return self.names or tuple(f"robot_{number}" for number in range(1, self.robots + 1))

@@ -1,0 +1,84 @@
+"""What a run produces, round by round: a plan, the teams' outcomes, and the refitted curves."""
+
+from dataclasses import dataclass
+
+from swarmsplit.curves import Curve
+from swarmsplit.mission.mission import Task
+from swarmsplit.swarm.opinion import Opinion
+
+
+@dataclass(frozen=True)
+class Team:
+    """The robots of one task, in the order of their seats."""
+
+    task: Task
+    """The task, with the best estimate of its curve when the plan was made, and no world."""
+    robots: tuple[str, ...]
+    expected: float
+    """That curve's performance for this many robots."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Who works on what in one round."""
+
+    round: int
+    """Counted from 1."""
+    teams: tuple[Team, ...]
+    idle: tuple[str, ...] = ()
+    unserved: tuple[Task, ...] = ()
+    """Tasks that have no team because the fleet is too small for their minimums."""
+    performance: float = 0.0
+    """What the mission's objective expects of these teams."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How one team did in one round."""
+
+    round: int
+    task: str
+    team_size: int
+    """The robots that took part to the end."""
+    decision: Opinion = Opinion.NONE
+    truth: Opinion = Opinion.NONE
+    """The floor's prevailing colour; ``NONE`` where nobody knows it."""
+    steps: int = 0
+    timed_out: bool = False
+    robots: tuple[str, ...] = ()
+    first_opinions: tuple[Opinion, ...] = ()
+    """What each of ``robots`` thought before it heard the others."""
+    samples: tuple[int, ...] = ()
+    """How many floor samples each of those first opinions rests on."""
+    performance: float | None = None
+    """What a task that is no vote reported."""
+
+    @property
+    def correct(self) -> bool | None:
+        """Whether the team chose the prevailing colour; ``None`` if that is not known."""
+        return None if self.truth is Opinion.NONE else self.decision is self.truth
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """What has been learned about one task's curve."""
+
+    task: str
+    curve: Curve
+    """The best estimate."""
+    next_curve: Curve
+    """The curve to plan the next round with: optimistic or drawn at random while unsure."""
+    sizes: tuple[int, ...] = ()
+    low: tuple[float, ...] = ()
+    high: tuple[float, ...] = ()
+    """With ``low``, the 95% band of the performance at each of ``sizes``."""
+    observations: int = 0
+    retrograde: bool = False
+
+
+@dataclass(frozen=True)
+class Refit:
+    """The estimates once all outcomes of ``round`` are in."""
+
+    round: int
+    estimates: tuple[Estimate, ...]
