@@ -1,0 +1,1 @@
+"""Plots and the HTML report. Importing a module of this package may load Matplotlib."""
