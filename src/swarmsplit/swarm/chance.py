@@ -1,0 +1,41 @@
+"""Random numbers that are the same in plain Python and in compiled code, on any machine.
+
+Each number is a hash of a seed and an index (SplitMix64's mixer, cut to 63 bits), so a stream
+needs no set-up, and no trial or robot can disturb another's.
+"""
+
+from typing import Protocol
+
+SEEDS = 2**63
+"""Seeds run from 0 to one less than this."""
+
+# The branches of a trial's seed.
+FLOOR, PLACEMENT, TIE, WALKS, MINDS = range(5)
+
+_MASK = SEEDS - 1
+
+
+class Stream(Protocol):
+    """A state that remembers how many numbers it has drawn."""
+
+    seed: int
+    draws: int
+
+
+def branch(seed: int, index: int) -> int:
+    """Return the seed of the ``index``-th independent stream under ``seed``."""
+    bits = seed ^ (((index + 1) * 0x1E3779B97F4A7C15) & _MASK)
+    bits = ((bits ^ (bits >> 30)) * 0x3F58476D1CE4E5B9) & _MASK
+    bits = ((bits ^ (bits >> 27)) * 0x14D049BB133111EB) & _MASK
+    return bits ^ (bits >> 31)
+
+
+def uniform(seed: int, index: int) -> float:
+    """Return the ``index``-th number of a stream, uniform in [0, 1)."""
+    return (branch(seed, index) >> 10) * 2.0**-53
+
+
+def draw(stream: Stream) -> float:
+    """Return the next number of a stream, uniform in [0, 1)."""
+    stream.draws += 1
+    return uniform(stream.seed, stream.draws)

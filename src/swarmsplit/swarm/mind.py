@@ -1,0 +1,112 @@
+"""What a robot has seen and heard, and the rules that all controllers share."""
+
+import math
+from dataclasses import dataclass
+
+from swarmsplit.swarm.chance import MINDS, TIE, branch, draw, uniform
+from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.opinion import BLACK, NONE, WHITE
+
+_ROUNDING = 1 - 1e-9  # ten steps of 0.1 must count as one unit
+
+
+@dataclass(slots=True)
+class Mind:
+    """One robot's evidence and opinions."""
+
+    seed: int = 0
+    draws: int = 0
+    team_coin: int = NONE
+    """The colour that wins a tie of the whole team; all members hold the same."""
+    due: int = 0
+    """The step of its next vote. An exploration lasts until then."""
+    exploring: bool = False
+    driven: float = 0.0
+    """Units since its last sample."""
+    black: int = 0
+    white: int = 0
+    observation: int = NONE
+    """The result of its latest exploration."""
+    samples: int = 0
+    """How many samples its first opinion rests on."""
+    first_opinion: int = NONE
+    opinion: int = NONE
+    settled: bool = False
+    """Whether its opinion counts towards the team's consensus."""
+
+
+@dataclass(slots=True)
+class Poll:
+    """How many of the robots within hearing hold, and first held, each opinion."""
+
+    black: int = 0
+    white: int = 0
+    first_black: int = 0
+    first_white: int = 0
+    silent: int = 0
+    """Those that are still on their first exploration."""
+
+
+def awaken(mind: Mind, seed: int, seat: int, model: RobotModel) -> None:
+    """Send a blank mind on its first exploration in the trial with this seed."""
+    mind.seed = branch(branch(seed, MINDS), seat)
+    mind.team_coin = _coin(uniform(seed, TIE))
+    explore(mind, model)
+
+
+def explore(mind: Mind, model: RobotModel) -> None:
+    """Start an exploration of random length, with the next vote at its end."""
+    mind.exploring = True
+    mind.black = mind.white = 0
+    mind.due += model.explore_min + int(draw(mind) * (model.explore_max - model.explore_min + 1))
+
+
+def observe(mind: Mind, travelled: float, on_white: bool, model: RobotModel) -> None:
+    """Sample the floor, if the robot is exploring and far enough from its last sample."""
+    if mind.exploring:
+        mind.driven += travelled
+        if mind.driven >= model.sample_spacing * _ROUNDING:
+            mind.driven = 0.0
+            mind.white += on_white
+            mind.black += not on_white
+
+
+def steps_to_sample(mind: Mind, model: RobotModel) -> int:
+    """Return how many steps ahead an exploring robot drives before ``observe`` samples."""
+    return max(1, math.ceil((model.sample_spacing * _ROUNDING - mind.driven) / model.speed))
+
+
+def conclude(mind: Mind) -> None:
+    """End an exploration, if one is under way. The first gives the robot its opinion."""
+    if mind.exploring:
+        mind.exploring = False
+        mind.observation = majority(mind.black, mind.white, _coin(draw(mind)))
+        if mind.first_opinion == NONE:
+            mind.first_opinion = mind.opinion = mind.observation
+            mind.samples = mind.black + mind.white
+
+
+def count(poll: Poll, opinion: int, first_opinion: int, robots: int) -> None:
+    """Add to a poll that many robots with this ballot."""
+    poll.black += robots * (opinion == BLACK)
+    poll.white += robots * (opinion == WHITE)
+    poll.first_black += robots * (first_opinion == BLACK)
+    poll.first_white += robots * (first_opinion == WHITE)
+    poll.silent += robots * (first_opinion == NONE)
+
+
+def majority(black: int, white: int, tie: int) -> int:
+    """Return the colour with the higher count, or else ``tie``."""
+    return BLACK if black > white else WHITE if white > black else tie
+
+
+def follow_neighbours(mind: Mind, heard: Poll, own_vote: int, model: RobotModel) -> None:
+    """Adopt the majority of the opinions heard and one vote of the robot's own."""
+    other = BLACK if mind.opinion == WHITE else WHITE
+    tie = other if draw(mind) < model.tie_switch else mind.opinion
+    black, white = heard.black + (own_vote == BLACK), heard.white + (own_vote == WHITE)
+    mind.opinion = majority(black, white, tie)
+
+
+def _coin(toss: float) -> int:
+    return BLACK if toss < 0.5 else WHITE

@@ -1,0 +1,84 @@
+"""One robot, stepped from outside: by an arena, a ROS node or a real body."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from swarmsplit.swarm.controllers import controller_named
+from swarmsplit.swarm.mind import Mind, Poll, awaken, conclude, count, observe
+from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.swarm.walk import AHEAD, Walk, proceed, set_out, steer
+
+
+@dataclass(frozen=True)
+class Ballot:
+    """What a robot tells its team. ``Ballot()`` is that of one with no opinion yet."""
+
+    opinion: Opinion = Opinion.NONE
+    first_opinion: Opinion = Opinion.NONE
+    settled: bool = False
+
+
+def verdict(ballots: Sequence[Ballot]) -> Opinion:
+    """Return the team's decision: ``NONE`` until all members are settled and agree."""
+    if ballots and all(b.settled and b.opinion == ballots[0].opinion for b in ballots):
+        return ballots[0].opinion
+    return Opinion.NONE
+
+
+class Robot:
+    """The member in ``seat`` of the team whose trial has this ``seed``."""
+
+    def __init__(self, controller: str, model: RobotModel, *, seed: int, seat: int) -> None:
+        self.ballot = Ballot()
+        self._controller = controller_named(controller)
+        self._model = model
+        self._turn = math.radians(model.turn_rate)
+        self._forward = 0.0
+        self._now = 0
+        self._mind = Mind()
+        self._walk = Walk()
+        awaken(self._mind, int(seed), int(seat), model)
+        set_out(self._walk, int(seed), int(seat), model)
+
+    @property
+    def samples(self) -> int:
+        """How many samples of the floor its first opinion rests on."""
+        return self._mind.samples
+
+    def step(
+        self,
+        *,
+        blocked: bool,
+        on_white: bool,
+        heard: Callable[[], Sequence[Ballot]],
+        travelled: float | None = None,
+    ) -> tuple[float, float]:
+        """Take in the sensors, and return the units to drive and the radians to turn left.
+
+        ``heard`` gives the ballots of the other members within hearing, as they stood after the
+        previous step; it is called only for a vote. ``travelled`` is the odometry since the
+        previous step; without it, the robot is taken to have moved as commanded.
+        """
+        mind, walk, model = self._mind, self._walk, self._model
+        observe(mind, self._forward if travelled is None else travelled, bool(on_white), model)
+        if self._now >= mind.due:
+            self._vote(heard())
+        self._now += 1
+        steer(walk, blocked, model)
+        proceed(walk, 1)
+        self._forward = model.speed if walk.motion == AHEAD else 0.0
+        return self._forward, walk.motion * self._turn
+
+    def _vote(self, ballots: Sequence[Ballot]) -> None:
+        mind = self._mind
+        mind.due = self._now
+        conclude(mind)
+        if self._controller.local or all(ballot.first_opinion for ballot in ballots):
+            poll = Poll()
+            for ballot in ballots:
+                count(poll, ballot.opinion, ballot.first_opinion, 1)
+            self._controller.vote(mind, poll, self._model)
+        if (mind.opinion, mind.settled) != (self.ballot.opinion, self.ballot.settled):
+            self.ballot = Ballot(Opinion(mind.opinion), Opinion(mind.first_opinion), mind.settled)
