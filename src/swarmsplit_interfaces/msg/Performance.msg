@@ -1,0 +1,6 @@
+# The result of a task that is no vote, such as foraging. One a round, from any node.
+
+uint32 round         # From the plan.
+string task          # The task's name.
+uint32 team_size     # The robots that did the work.
+float64 performance  # In the units of the task's curve; 0 or more.

@@ -1,0 +1,12 @@
+# Who works on what in one round.
+
+uint64 planner       # A random number that names this mission; a restart keeps it.
+uint32 revision      # Grows with every plan of this planner; the highest one holds.
+uint32 round         # Counted from 1.
+Team[] teams         # One for each task that is served.
+string[] idle        # Robots in no team.
+Task[] unserved      # Tasks with no team, as the fleet is too small for their minimums.
+string objective     # "product" or "sum" of the teams' performances, weighted.
+float64 performance  # What that objective expects of these teams.
+Setting[] model      # The robot model, as in a mission file's model section.
+bool finished        # The mission is over: round was its last, and there are no teams.
