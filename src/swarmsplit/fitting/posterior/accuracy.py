@@ -1,0 +1,110 @@
+"""How often a robot's first opinion is right.
+
+A robot in a team of n is right with probability Φ(z · clarity(crowding, n)), and two teammates'
+opinions have correlation ρ: the number who are right is beta-binomial.
+"""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy.special import betaln, gammaln, log_ndtr, ndtr
+
+from swarmsplit.fitting.posterior.grid import Axis, Floats, Grid
+from swarmsplit.fitting.posterior.majority import amplification, teammates
+from swarmsplit.fitting.posterior.vote import Vote
+
+PROBITS = 0.3 * np.sinh(np.arange(-82.5, 92) * 0.035)
+"""p from 0.004 to 0.9999, in steps of 0.004 near one half, where a small change matters most."""
+CORRELATIONS = np.array([0.003, 0.01, 0.022, 0.04, 0.07, 0.12, 0.2, 0.35, 0.6])
+CROWDINGS = 1 / np.geomspace(180, 4, 10)
+"""One over the team size at which a majority does best."""
+
+
+def clarity(crowding: Floats, sizes: Floats | int) -> Floats:
+    """Return the share of a lone robot's probit that is left to a robot in a team."""
+    return 1 / (1 + crowding * (sizes - 1))
+
+
+def team_probit(z: Floats, crowding: Floats, rho: Floats, sizes: Floats, skill: Floats) -> Floats:
+    """Return the probit of a team's accuracy, if each teammate counts as ``skill`` jurors."""
+    crowded = z * clarity(crowding, sizes)
+    return crowded * amplification(crowded, rho, skill * teammates(sizes))
+
+
+@dataclass(frozen=True, eq=False)
+class Accuracy:
+    """The posterior of (z, crowding, ρ)."""
+
+    grid: Grid
+    graded: float = 0.0
+    """The votes whose true colour was known, less those whose colour was not."""
+
+    @classmethod
+    def prior(
+        cls, p: float, crowding: float, rho: float, strength: float, crowding_odds: float
+    ) -> "Accuracy":
+        """Believe in these values as if ``strength`` first opinions had shown them."""
+        z, trust = PROBITS, (1 + strength) / 11
+        # Jeffreys' Beta(½, ½) and the imagined opinions; the last terms are the cells' widths in p.
+        right, wrong = strength * p - 0.5, strength * (1 - p) - 0.5
+        beta = right * log_ndtr(z) + wrong * log_ndtr(-z) - z * z / 2 + np.log(np.gradient(z))
+        if crowding:
+            near = -trust * np.log(CROWDINGS / crowding) ** 2
+            crowdings = Axis.of(CROWDINGS, near).favouring(0.0, 0.1 / trust)
+        else:
+            crowdings = Axis.of(CROWDINGS).favouring(0.0, trust / crowding_odds)
+        # The imagined opinions make strength / 2 pairs, which tell ρ with variance 2 / strength.
+        rhos = Axis.of(CORRELATIONS, -strength / 4 * (CORRELATIONS - rho) ** 2)
+        return cls(Grid((Axis.of(z, beta), crowdings, rhos.favouring(rho, 2 * trust))))
+
+    def aged(self, kept: float) -> "Accuracy":
+        """Let the evidence fade."""
+        return Accuracy(self.grid.aged(kept), kept * self.graded)
+
+    def updated(self, vote: Vote) -> "Accuracy":
+        """Take in the first opinions, or the decision where the team told no more than that."""
+        if vote.opinions:
+            evidence = self._of_opinions(vote)
+        elif vote.decision and vote.truth:
+            z, crowding, rho = np.ix_(*(axis.values for axis in self.grid.axes))
+            team = team_probit(z, crowding, rho, np.array(vote.size), np.array(1.0))
+            evidence = log_ndtr(vote.decision * vote.truth * team)
+        else:
+            return self
+        graded = self.graded + (1 if vote.truth else -1)
+        return replace(self, grid=self.grid.updated(evidence), graded=graded)
+
+    def draw(self, uniforms: Floats) -> list[Floats]:
+        """Return columns of z, crowding and ρ, from four uniforms a row."""
+        return self._believed.draw(uniforms)
+
+    def typical(self, size: int) -> tuple[float, float]:
+        """Return the posterior means of a robot's accuracy in a team of ``size``, and of ρ."""
+        _, crowding, rho = (axis.values for axis in self.grid.axes)
+        cells = self._believed.probabilities.reshape(-1, rho.size)
+        accuracy = ndtr(np.outer(PROBITS, clarity(crowding, size))).ravel()
+        return float((accuracy @ cells).sum()), float((cells @ rho).sum())
+
+    @cached_property
+    def _believed(self) -> Grid:
+        if self.graded >= 0:
+            return self.grid
+        # Agreement cannot tell p from 1 − p: robots are taken to be better than chance.
+        return self.grid.updated(np.where(PROBITS < 0, -np.inf, 0.0)[:, None, None])
+
+    def _of_opinions(self, vote: Vote) -> Floats:
+        _, crowding, rho = (axis.values for axis in self.grid.axes)
+        right = (vote.opinions + vote.margin * (vote.truth or 1)) // 2
+        wrong = vote.opinions - right
+        p, spread = ndtr(PROBITS)[:, None], 1 / np.clip(rho, 1e-7, 1 - 1e-7) - 1
+        a, b = p * spread, (1 - p) * spread
+        table = gammaln(a + right) + gammaln(b + wrong)
+        if not vote.truth:
+            table = np.logaddexp(table, gammaln(a + wrong) + gammaln(b + right))
+        table -= gammaln(spread + vote.opinions) + betaln(a, b)
+        # Crowding only moves z, so its cells are read off this table: a tenth of the work.
+        crowded = np.outer(PROBITS, clarity(crowding, vote.size))
+        place = np.interp(crowded, PROBITS, np.arange(PROBITS.size))
+        row = np.minimum(place.astype(int), PROBITS.size - 2)
+        return table[row] + (place - row)[..., None] * np.diff(table, axis=0)[row]

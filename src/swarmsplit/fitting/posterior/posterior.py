@@ -1,0 +1,76 @@
+"""The contract that the posteriors of votes and of reports both keep."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+import numpy as np
+
+from swarmsplit.curves import Curve
+from swarmsplit.curves.curve import tabulate
+from swarmsplit.fitting.posterior.grid import Floats
+
+UNIFORMS = 18
+"""How many numbers between 0 and 1 pick one curve from any posterior."""
+
+
+@dataclass(frozen=True)
+class Experience:
+    """How much a posterior has seen, and at what team sizes."""
+
+    outcomes: float = 0.0
+    log_sizes: float = 0.0
+    largest: int = 1
+
+    def aged(self, kept: float) -> "Experience":
+        """Let each outcome so far count ``kept`` times as much."""
+        return replace(self, outcomes=kept * self.outcomes, log_sizes=kept * self.log_sizes)
+
+    def updated(self, size: int) -> "Experience":
+        """Count one more outcome."""
+        return Experience(self.outcomes + 1, self.log_sizes + np.log(size), max(self.largest, size))
+
+    @property
+    def usual_size(self) -> float | None:
+        """The geometric mean of the teams' sizes."""
+        return float(np.exp(self.log_sizes / self.outcomes)) if self.outcomes > 1e-6 else None
+
+
+@dataclass(frozen=True, eq=False)
+class Posterior(ABC):
+    """A probability distribution over one task's curve."""
+
+    curve: Curve
+    """The curve that was believed before any outcome."""
+    strength: float
+    """How many observations that curve is worth."""
+    experience: Experience
+
+    of_chances: ClassVar[bool]
+    """Whether performance is the chance of being right."""
+
+    @abstractmethod
+    def aged(self, kept: float) -> "Posterior":
+        """Return the posterior in which each outcome so far counts ``kept`` times as much."""
+
+    @abstractmethod
+    def draw(self, uniforms: Floats, sizes: Floats) -> Floats:
+        """Return a curve's performance at ``sizes`` for each row of ``UNIFORMS`` uniforms."""
+
+    def believed(self, sizes: Floats) -> Floats:
+        """Return the performance that the prior's curve stands for, level beyond its limit."""
+        return tabulate(self.curve, np.minimum(sizes, self.curve.max_robots or np.inf))
+
+    @property
+    def prior_share(self) -> float:
+        """The weight that is left to details of the prior's curve which no model here explains."""
+        total = self.strength + self.experience.outcomes
+        return self.strength / total if total else 1.0
+
+
+def ladder(last: int, rungs: int = 32) -> Floats:
+    """Return at most ``rungs`` team sizes from 1 to ``last``: each at first, then ever sparser."""
+    if last <= rungs:
+        return np.arange(1.0, last + 1)
+    steps = np.arange(rungs)
+    return np.unique(np.maximum(np.rint(float(last) ** (steps / (rungs - 1))), steps // 2 + 1))
