@@ -1,1 +1,20 @@
-"""swarmsplit: how many robots go to which task."""
+"""swarmsplit: I have N robots and T tasks; how many go where?
+
+Give each task a curve, which says how its performance scales with the size of its team.
+``allocate`` returns the split of the fleet that performs best:
+
+>>> from swarmsplit import USL, Jury, Linear, allocate
+>>> plan = allocate([Jury(0.88), USL(0.6, 0.0016), Linear(0.97)], robots=7)
+>>> plan.teams, plan.idle
+((3, 3, 1), 0)
+>>> round(plan.performance, 3)
+1.304
+
+Use ``Table`` for measured values, or subclass ``Curve``. Bad arguments raise ``InputError``.
+"""
+
+from swarmsplit.allocation import Allocation, allocate
+from swarmsplit.curves import USL, Curve, Jury, Linear, Table
+from swarmsplit.errors import InputError
+
+__all__ = ["USL", "Allocation", "Curve", "InputError", "Jury", "Linear", "Table", "allocate"]

@@ -1,0 +1,78 @@
+"""The curves of all tasks, sorted into families that can be evaluated in one call each."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from swarmsplit.curves import FAMILIES, Curve
+from swarmsplit.curves.curve import Floats, tabulate
+from swarmsplit.curves.formula import Formula
+from swarmsplit.errors import InputError
+
+
+@dataclass(frozen=True, eq=False)
+class Family:
+    """The tasks that share a formula, with a column of ``parameters`` for each."""
+
+    formula: type[Formula]
+    tasks: Any
+    parameters: Floats
+
+
+class CurveSet:
+    """One curve for each task. Tasks are counted from 0."""
+
+    def __init__(self, members: tuple[Any, ...], names: tuple[str, ...] = ()) -> None:
+        if not members:
+            raise InputError("there are no tasks; give at least one curve")
+        self.members = members
+        self.names = names
+        self.families: list[Family] = []
+        self.others: list[int] = []
+        """The tasks of which nothing is known but their performance, size by size."""
+        by_class = defaultdict(list)
+        for task, curve in enumerate(members):
+            by_class[type(curve)].append(task)
+        for kind, tasks in by_class.items():
+            if not issubclass(kind, Curve):
+                raise InputError(
+                    f"{self.label(tasks[0])} is {members[tasks[0]]!r}, which is no curve; "
+                    "use Linear, Jury, USL, Table, or an instance of your own subclass of Curve"
+                )
+            # What is proven for a family need not hold for a subclass of it.
+            if issubclass(kind, Formula) and kind in FAMILIES.values():
+                parameters = np.array([members[task].parameters for task in tasks]).T.copy()
+                self.families.append(Family(kind, np.array(tasks), parameters))
+            else:
+                self.others += tasks
+
+    def label(self, task: Any) -> str:
+        """Return what a message calls this task."""
+        return f"task {self.names[task]!r}" if self.names else f"curves[{task}]"
+
+    def values(self, teams: Any, *, log: bool = False) -> Floats:
+        """Return each task's performance with its team, or its logarithm. Nobody performs 0."""
+        values, sizes = np.empty(len(teams)), np.maximum(teams, 1)
+        for family in self.families:
+            formula = family.formula.log_values if log else family.formula.values
+            values[family.tasks] = formula(family.parameters, sizes[family.tasks].astype(float))
+        for task in self.others:
+            values[task] = self.tabulate(task, sizes[task : task + 1])[0]
+        if log:
+            with np.errstate(divide="ignore"):
+                values[self.others] = np.log(values[self.others])
+        return np.where(teams > 0, values, -np.inf if log else 0.0)
+
+    def tabulate(self, task: int, sizes: Any) -> Floats:
+        """Return one task's performance at ``sizes``, and refuse values that are none."""
+        values = tabulate(self.members[task], sizes)
+        sound = (values >= 0) & (values < np.inf)
+        if not sound.all():
+            first = sound.argmin()
+            raise InputError(
+                f"{self.label(task)}: performance({sizes[first]}) is {values[first]}; it must be "
+                "finite and 0 or more, so mend the curve or bound the team with max_robots"
+            )
+        return values

@@ -1,0 +1,167 @@
+"""An allocation problem, with every argument checked."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from swarmsplit.allocation.curve_set import CurveSet
+from swarmsplit.curves import Curve
+from swarmsplit.curves.curve import Floats
+from swarmsplit.errors import InputError
+
+Ints: TypeAlias = NDArray[np.int64]
+
+OBJECTIVES = ("product", "sum")
+MAX_ROBOTS = 10**12
+"""In a larger fleet, floats could not tell the gain of one robot from that of the next."""
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """The tasks and the objective: all that a plan depends on, but for the size of the fleet."""
+
+    curves: CurveSet
+    weights: Floats
+    low: Ints
+    high: Ints
+    """With ``low``, the bounds of each team. They include the limit of its curve."""
+    epsilon: float
+    objective: str
+
+    @property
+    def relative(self) -> bool:
+        """Whether gains are rises of ln C rather than of C."""
+        return self.objective == "product"
+
+    @property
+    def cost(self) -> float:
+        """What a robot must add to the objective to be deployed."""
+        return math.log1p(self.epsilon) if self.relative else self.epsilon
+
+    @property
+    def minimum(self) -> int:
+        """The smallest fleet that gives every task its minimum."""
+        return int(self.low.sum())
+
+    def score(self, teams: Ints) -> tuple[float, float]:
+        """Return the performance of these teams, which may be inf, and its logarithm."""
+        with np.errstate(over="ignore", divide="ignore"):
+            if self.relative:
+                logarithm = float((self.weights * self.curves.values(teams, log=True)).sum())
+                return float(np.exp(logarithm)), logarithm
+            values = self.curves.values(teams)
+            total = float((self.weights * values).sum())
+            if 0 < total < math.inf:
+                return total, math.log(total)
+            return total, float(np.logaddexp.reduce(np.log(self.weights) + np.log(values)))
+
+    def check_fleet(self, robots: Any) -> int:
+        """Return ``robots`` as an int, or refuse a fleet that cannot be planned for."""
+        robots = whole(robots, "robots", least=0)
+        if robots < self.minimum:
+            tasks = len(self.low)
+            need = f"{tasks:,} tasks need" if tasks > 1 else f"{self.curves.label(0)} needs"
+            remedy = "drop a task" if self.minimum == tasks else "lower min_robots"
+            raise InputError(
+                f"too few robots: {need} at least {self.minimum:,}, and the fleet has {robots:,}; "
+                f"add {self.minimum - robots:,} or {remedy}"
+            )
+        return robots
+
+
+def pose(
+    curves: Iterable[Curve],
+    *,
+    weights: Any = None,
+    min_robots: Any = None,
+    max_robots: Any = None,
+    epsilon: Any = 0.0,
+    objective: str = "product",
+    names: Sequence[str] = (),
+) -> Problem:
+    """Check the arguments of ``allocate``. Errors call the tasks by their ``names``, if given."""
+    if not _is_list(curves):
+        raise InputError(f"curves is {curves!r}; give a list with one curve for each task")
+    tasks = CurveSet(tuple(curves), tuple(names))
+    if not isinstance(objective, str) or objective not in OBJECTIVES:
+        raise InputError(f"objective is {objective!r}; choose {' or '.join(OBJECTIVES)}")
+    if not (_is_number(epsilon) and 0 <= epsilon <= 1e100):
+        raise InputError(f"epsilon is {epsilon!r}; it must be a finite number, 0 or more")
+    importance = each_task(tasks, weights, "weights", _weight, default=1.0)
+    low = each_task(tasks, min_robots, "min_robots", _minimum, default=1)
+    high = each_task(tasks, max_robots, "max_robots", _maximum, default=MAX_ROBOTS)
+    limits = np.array([_curve_limit(tasks, task) for task in range(len(low))])
+    for task in np.flatnonzero(low > np.minimum(high, limits)):
+        cause = "max_robots is" if high[task] < low[task] else "its curve allows no more than"
+        raise InputError(
+            f"{tasks.label(task)}: min_robots is {low[task]:,}, but {cause} "
+            f"{min(high[task], limits[task]):,}; lower min_robots"
+        )
+    return Problem(tasks, importance, low, np.minimum(high, limits), float(epsilon), objective)
+
+
+def each_task(tasks: CurveSet, given: Any, name: str, check: Any, default: float | None) -> Any:
+    """Return an array with a checked value for each task, from a list or from one for all."""
+    count = len(tasks.members)
+    if given is None and default is not None:
+        return np.full(count, default)
+    if not _is_list(given):
+        return np.full(count, check(given))
+    values = list(given)
+    if len(values) != count:
+        raise InputError(f"{name} has {len(values)} entries for {count} tasks; give one for each")
+    for task, value in enumerate(values):
+        try:
+            values[task] = default if value is None and default is not None else check(value)
+        except InputError as error:
+            raise InputError(f"{tasks.label(task)}: {error}") from None
+    return np.array(values)
+
+
+def whole(value: Any, name: str, least: int) -> int:
+    """Return a number of robots as an int. A float such as 1e6 will do."""
+    if not (_is_number(value) and least <= value <= MAX_ROBOTS and value == int(value)):
+        raise InputError(
+            f"{name} is {value!r}; it must be a whole number from {least} to {MAX_ROBOTS:,}"
+        )
+    return int(value)
+
+
+def _weight(value: Any) -> float:
+    if not (_is_number(value) and 1e-100 <= value <= 1e100):
+        raise InputError(f"weight is {value!r}; it must be a positive number (1e-100 to 1e100)")
+    return float(value)
+
+
+def _minimum(value: Any) -> int:
+    if _is_number(value) and value == 0:
+        raise InputError("min_robots is 0, but every task gets a robot; use 1, or drop the task")
+    return whole(value, "min_robots", least=1)
+
+
+def _maximum(value: Any) -> int:
+    unlimited = _is_number(value) and value > MAX_ROBOTS
+    return MAX_ROBOTS if unlimited else whole(value, "max_robots", least=1)
+
+
+def _curve_limit(tasks: CurveSet, task: int) -> int:
+    limit = tasks.members[task].max_robots
+    try:
+        return MAX_ROBOTS if limit is None else _maximum(limit)
+    except InputError as error:
+        raise InputError(f"{tasks.label(task)}: the curve's {error}") from None
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, int | float | Real) and not isinstance(value, bool)
+
+
+def _is_list(value: Any) -> bool:
+    if isinstance(value, np.ndarray):
+        return value.ndim > 0
+    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)

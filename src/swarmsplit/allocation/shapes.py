@@ -1,0 +1,147 @@
+"""Sort the tasks by the shape of their curves: a ladder where gains fall, else a menu of sizes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from swarmsplit.allocation.curve_set import Family
+from swarmsplit.allocation.dynamic import Menu
+from swarmsplit.allocation.ladders import TIE, Batch, Ladders
+from swarmsplit.allocation.problem import Ints, Problem
+from swarmsplit.curves.curve import Floats
+from swarmsplit.errors import InputError
+
+MAX_TABULATED = 5_000_000
+"""How many team sizes are looked at one by one, over all tasks."""
+
+
+@dataclass(frozen=True, eq=False)
+class Shapes:
+    """Every way to add robots to the ``base`` teams that could be worth it."""
+
+    base: Ints
+    ladders: Ladders
+    menus: list[Menu]
+
+
+def classify(problem: Problem, robots: int) -> Shapes:
+    """Describe what each task could do with its share of a fleet of this size."""
+    spare = robots - problem.minimum
+    top = np.minimum(problem.high, problem.low + spare)
+    batches: list[Batch] = []
+    unproven = list(problem.curves.others)
+    for family in problem.curves.families:
+        low = problem.low[family.tasks]
+        peaks = family.formula.peaks(family.parameters)
+        top[family.tasks] = high = np.clip(peaks, low, top[family.tasks]).astype(np.int64)
+        falling = family.formula.gains_fall(family.parameters, 1.0 * low, high, problem.relative)
+        batches += _formula_batches(problem, family, low, np.where(falling, high, low))
+        unproven += family.tasks[~falling].tolist()
+
+    tables = _tabulate(problem, sorted(unproven), top)
+    base = problem.low.copy()
+    if problem.relative:
+        _lift_off_zero(tables, base, spare)
+    gains, menus = {}, []
+    for task, values in tables.items():
+        values = values[: values.argmax() + 1]
+        if len(values) > 1:
+            if (falling := _falling_gains(values, problem.relative)) is not None:
+                gains[task] = np.log(problem.weights[task]) + np.log(falling)
+            else:
+                menus.append(_menu(problem, task, values))
+    if gains:
+        batches.append(_table_batch(gains))
+    return Shapes(base, Ladders(batches, problem.cost), menus)
+
+
+def _formula_batches(problem: Problem, family: Family, low: Ints, high: Ints) -> Iterator[Batch]:
+    stride = family.formula.stride
+    log_weights = np.log(problem.weights[family.tasks])
+
+    def batch(robots: int, start: Ints, steps: Ints) -> Batch:
+        members = np.flatnonzero(steps > 0)
+
+        def log_gains(ladder: Ints, step: Ints) -> Floats:
+            member = members[ladder]
+            sizes = (start[member] + stride * step).astype(float)
+            parameters = family.parameters.take(member, axis=1)
+            gains = family.formula.log_gains(parameters, sizes, problem.relative)
+            return log_weights[member] + gains
+
+        return Batch(family.tasks[members], robots, steps[members], log_gains)
+
+    # An even jury has half of a pair already, so one robot earns the whole pair's gain.
+    halfway = (low - 1) % stride
+    yield batch(stride, low + halfway, (high - low - halfway) // stride)
+    if halfway.any():
+        yield batch(1, low - 1, halfway * (high > low))
+
+
+def _tabulate(problem: Problem, tasks: list[int], top: Ints) -> dict[int, Floats]:
+    counts = (top - problem.low + 1)[tasks]
+    if counts.sum() > MAX_TABULATED:
+        raise InputError(
+            f"{problem.curves.label(tasks[counts.argmax()])}: its gains are not known to fall, so "
+            f"every team size must be looked at; that makes {counts.sum():,} sizes in this "
+            f"mission, and the limit is {MAX_TABULATED:,}; give the task a max_robots"
+        )
+    return {
+        task: problem.curves.tabulate(task, np.arange(problem.low[task], top[task] + 1))
+        for task in tasks
+    }
+
+
+def _lift_off_zero(tables: dict[int, Floats], base: Ints, spare: int) -> None:
+    """Start each team at its first size that performs at all, as one 0 voids a product.
+
+    If the fleet cannot lift them all, every plan scores 0; the cheapest are lifted even so.
+    """
+    needs = {task: int((values > 0).argmax()) for task, values in tables.items() if not values[0]}
+    for task in sorted(needs, key=needs.__getitem__):
+        if needs[task] <= spare:
+            spare -= needs[task]
+            base[task] += needs[task]
+            tables[task] = tables[task][needs[task] :]
+        else:
+            del tables[task]
+
+
+def _rises(before: Floats, after: Floats, relative: bool) -> Floats:
+    """Return the gains from ``before`` to ``after``, which is larger."""
+    if not relative:
+        return after - before
+    near = np.log1p(np.minimum(after - before, before) / before)
+    return np.where(after - before < before, near, np.log(after) - np.log(before))
+
+
+def _falling_gains(values: Floats, relative: bool) -> Floats | None:
+    """Return the gains if they are positive and fall, but for the rounding of the values."""
+    if (values[1:] <= values[:-1]).any():
+        return None
+    gains = _rises(values[:-1], values[1:], relative)
+    least = np.minimum.accumulate(gains)
+    rounding = 4 * np.finfo(float).eps * (1 if relative else values[1:])
+    return least if (gains - least <= rounding).all() else None
+
+
+def _table_batch(log_gains: dict[int, Floats]) -> Batch:
+    steps = np.array([len(gains) for gains in log_gains.values()])
+    starts, joined = np.cumsum(steps) - steps, np.concatenate(list(log_gains.values()))
+    return Batch(np.array(list(log_gains)), 1, steps, lambda row, step: joined[starts[row] + step])
+
+
+def _menu(problem: Problem, task: int, values: Floats) -> Menu:
+    """List the sizes that beat every smaller one, also once their robots are paid for."""
+    robots = _records(values)
+    with np.errstate(over="ignore"):
+        gains = problem.weights[task] * _rises(values[:1], values[robots], problem.relative)
+    if problem.cost:
+        worthwhile = _records(gains - problem.cost * (1 + TIE) * robots)
+        robots, gains = robots[worthwhile], gains[worthwhile]
+    return Menu(task, robots, gains - problem.cost * robots)
+
+
+def _records(values: Floats) -> Ints:
+    return np.flatnonzero(np.append(True, values[1:] > np.maximum.accumulate(values)[:-1]))
