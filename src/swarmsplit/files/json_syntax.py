@@ -1,0 +1,48 @@
+"""JSON text to a tree. Comments and trailing commas, which editors allow, are allowed."""
+
+import json
+import re
+from pathlib import Path
+
+from swarmsplit.errors import InputError
+from swarmsplit.files.tree import MAX_DEPTH, Node, TreeBuilder
+
+# An unclosed string or comment runs to the end, so that no stretch of text is scanned twice.
+_STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"?'
+_COMMENT = re.compile(rf"{_STRING}|(//[^\n]*|/\*.*?(?:\*/|\Z))", re.DOTALL)
+_TRAILING_COMMA = re.compile(rf"{_STRING}|(,)(?=\s*[\]}}])", re.DOTALL)
+_TOKEN = re.compile(rf"{_STRING}|[][{{}}\n]|[^][{{}}\s,:]+", re.DOTALL)
+
+
+def parse_json(text: str, path: Path) -> list[Node]:
+    """Return a list that holds the top node of ``text``."""
+    text = _TRAILING_COMMA.sub(_blank, _COMMENT.sub(_blank, text))
+    # The standard parser judges the syntax, but it forgets lines and repeated keys.
+    try:
+        json.loads(text, parse_int=str, strict=False)
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{path}:{error.lineno}: not valid JSON at column {error.colno}: "
+            f"{error.msg.removesuffix(' at')}"
+        ) from None
+    except RecursionError:
+        raise InputError(f"{path}: nested deeper than the limit of {MAX_DEPTH} levels") from None
+    tree = TreeBuilder(path)
+    line = 1
+    for match in _TOKEN.finditer(text):
+        token = match[0]
+        if token in "[{":
+            tree.open(line, is_mapping=token == "{")
+        elif token in "]}":
+            tree.close()
+        elif token[0] == '"':
+            tree.add(Node(line, json.loads(token, strict=False), quoted=True))
+        elif token != "\n":
+            tree.add(Node(line, token))
+        line += token.count("\n")
+    return tree.roots
+
+
+def _blank(match: re.Match[str]) -> str:
+    """Keep a string; turn anything else into spaces, so that lines and columns stay put."""
+    return re.sub(r"[^\n]", " ", match[0]) if match[1] else match[0]

@@ -1,0 +1,58 @@
+"""Sections of a document as pydantic models, in the part of its API that 1.10 and 2 share."""
+
+import re
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ValidationError
+
+from swarmsplit.files.document import Entry
+
+Schema = TypeVar("Schema", bound=BaseModel)
+
+_READERS: dict[type, Callable[[Entry], Any]] = {
+    int: Entry.integer,
+    float: Entry.number,
+    bool: Entry.flag,
+    str: Entry.text,
+}
+
+
+def read_values(entry: Entry, types: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a mapping's values, each read as its type in ``types``; any other stays an entry.
+
+    A key whose type allows ``None``, or that holds a section, is left out if it is null.
+    """
+    values = {}
+    for key, field in entry.fields(types).items():
+        kind, *optional = get_args(types[key]) or [types[key]]
+        if field.is_null and (optional or kind not in _READERS):
+            continue
+        values[key] = _READERS[kind](field) if kind in _READERS else field
+    return values
+
+
+def read_section(entry: Entry, schema: type[Schema]) -> Schema:
+    """Return the mapping at ``entry``, checked against ``schema``."""
+    try:
+        return schema(**read_values(entry, schema.__annotations__))
+    except ValidationError as error:
+        first = error.errors()[0]
+        key = str(first["loc"][0])
+        if "missing" in first["type"]:
+            raise entry.error(f"has no {key}; add a line '{key}: ...'") from None
+        bound = re.sub(r"^.*?(?=greater|less)", "it must be ", first["msg"])
+        raise entry.fields()[key].wrong(bound) from None
+
+
+def check_version(entry: Entry, newest: int) -> None:
+    """Refuse a newer format before its keys, which may be new too, are looked at."""
+    version = entry.fields().get("version")
+    if version is None:
+        return
+    if version.integer() > newest:
+        raise version.wrong(
+            f"this swarmsplit reads the format up to version {newest}: install a newer swarmsplit"
+        )
+    if version.integer() < 1:
+        raise version.wrong("versions count from 1")

@@ -1,0 +1,37 @@
+"""Pieces of messages, and the spelling under which typed names are compared."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+
+def fold(name: str) -> str:
+    """Return ``name`` trimmed, in lower case, and with ``_`` for each space or hyphen."""
+    if name.isascii() and name.isidentifier():
+        return name.lower()
+    return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", name).casefold().strip())
+
+
+def quoted(text: str) -> str:
+    """Quote a user's text, cut short and with no character that a terminal would obey."""
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def listed(words: Iterable[str], last: str = "or") -> str:
+    """Return ``a, b or c``."""
+    *others, final = list(words) or ["nothing"]
+    if len(others) > 20:
+        others, final = others[:20], f"{len(others) - 19} more"
+    return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def suggestion(name: str, choices: Iterable[str]) -> str:
+    """Return `` (did you mean x?)`` for the choice that is nearest to ``name``, if one is near."""
+    from difflib import get_close_matches
+
+    typed = fold(name)[:100]
+    folded = {fold(choice): choice for choice in choices}
+    near = get_close_matches(typed, folded, n=1) or [
+        choice for choice in folded if len(typed) > 2 and typed in choice
+    ]
+    return f" (did you mean {folded[near[0]]}?)" if near else ""

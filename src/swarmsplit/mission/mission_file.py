@@ -1,0 +1,159 @@
+"""Read a mission file, in YAML or JSON, and write one."""
+
+from dataclasses import asdict, fields
+from pathlib import Path
+from typing import Any, get_type_hints
+
+import yaml
+
+from swarmsplit.errors import InputError
+from swarmsplit.files.document import Entry, read_document
+from swarmsplit.files.paths import DOCUMENT_SUFFIXES, files_in, find_file
+from swarmsplit.files.schema import check_version, read_section, read_values
+from swarmsplit.files.shipped import shipped
+from swarmsplit.files.text import Notify, ignore
+from swarmsplit.files.wording import suggestion
+from swarmsplit.mission.mission import Learning, Mission, Task
+from swarmsplit.mission.schema import (
+    MAX_NAMED_ROBOTS,
+    MAX_ROBOTS,
+    VERSION,
+    LearningSchema,
+    MissionSchema,
+)
+from swarmsplit.mission.task_entry import read_names, read_tasks
+from swarmsplit.mission.world_file import world_spec
+from swarmsplit.swarm.model import RobotModel, SettingError
+
+
+def load_mission(
+    path: str | Path,
+    *,
+    robots: int | None = None,
+    needs_worlds: bool = False,
+    notify: Notify | None = None,
+) -> Mission:
+    """Return the mission in a file, or the shipped one of that name, such as ``demo``.
+
+    ``robots`` overrides the file's fleet. ``needs_worlds`` refuses a task that cannot be
+    simulated. ``notify`` is told of warnings and progress.
+    """
+    notify = notify or ignore
+    top = read_document(_locate(Path(path)), notify)
+    if not top.is_mapping:
+        raise top.error("is no mission; expected the keys robots and tasks, as in 'robots: 24'")
+    check_version(top, VERSION)
+    section = read_section(top, MissionSchema)
+    count, names = _read_fleet(top, section.robots, robots)
+    model = _read_model(section.model)
+    return Mission(
+        robots=count,
+        names=names,
+        epsilon=section.epsilon,
+        objective=section.objective.choice(("product", "sum")) if section.objective else "product",
+        rounds=section.rounds,
+        seed=section.seed,
+        model=model,
+        learning=_read_learning(section.learning),
+        # Last, because a task without a curve is simulated, which is worth it only if all is well.
+        tasks=read_tasks(
+            section.tasks or top.fields()["tasks"], model, needs_worlds=needs_worlds, notify=notify
+        ),
+    )
+
+
+def dump_mission(mission: Mission) -> str:
+    """Return YAML that refers to no other file, and that loads as ``mission``."""
+    # Tasks with the same picture get the same object, which YAML writes once.
+    pictures = {
+        task.world: world_spec(task.world)
+        for task in mission.tasks
+        if task.world and task.world.rows
+    }
+    document = {
+        "version": VERSION,
+        "robots": list(mission.names) or int(mission.robots),
+        **_changed(mission, "epsilon", "objective", "rounds", "seed"),
+        "model": _changed(mission.model, *asdict(mission.model)),
+        "learning": _changed(mission.learning, *asdict(mission.learning)),
+        "tasks": [_task_spec(task, pictures) for task in mission.tasks],
+    }
+    return yaml.safe_dump(
+        {key: value for key, value in document.items() if value != {}},
+        sort_keys=False,
+        allow_unicode=True,
+        default_flow_style=None,
+        width=100,
+    )
+
+
+def _locate(path: Path) -> Path:
+    """Return ``path``, unless it is no file and names a shipped mission."""
+    if len(path.parts) != 1 or path.suffix:
+        return path
+    found = find_file(path.name, [Path()], DOCUMENT_SUFFIXES) or find_file(
+        path.name, [shipped("config")], DOCUMENT_SUFFIXES
+    )
+    if found is None and not path.is_dir():
+        names = [file.stem for file in files_in(shipped("config")) if file.suffix == ".yaml"]
+        raise InputError(f"{path}: no such file or shipped mission{suggestion(path.name, names)}")
+    return found or path
+
+
+def _read_fleet(top: Entry, entry: Entry | None, wanted: int | None) -> tuple[int, tuple[str, ...]]:
+    names: tuple[str, ...] = ()
+    if entry is None:
+        if wanted is None:
+            raise top.error("has no robots; add a count, as in 'robots: 24', or a list of names")
+        count = wanted
+    elif entry.is_list:
+        count = len(entry.node.children)
+        if not 1 <= count <= MAX_NAMED_ROBOTS:
+            raise entry.error(f"lists {count:,} names; list 1 to {MAX_NAMED_ROBOTS:,}")
+        names = read_names(entry.items())
+    else:
+        count = entry.integer()
+        if not 1 <= count <= MAX_ROBOTS:
+            raise entry.wrong(f"a fleet has 1 to {MAX_ROBOTS:,} robots")
+    if wanted is None:
+        return count, names
+    if not 1 <= wanted <= MAX_ROBOTS:
+        raise InputError(f"robots is {wanted}; a fleet has 1 to {MAX_ROBOTS:,} robots")
+    return wanted, names[:wanted] if wanted <= len(names) else ()
+
+
+def _read_model(entry: Entry | None) -> RobotModel:
+    if entry is None:
+        return RobotModel()
+    try:
+        return RobotModel(**read_values(entry, get_type_hints(RobotModel)))
+    except SettingError as error:
+        raise entry.blame(error.parameter, error.reason) from None
+
+
+def _read_learning(entry: Entry | None) -> Learning:
+    if entry is None:
+        return Learning()
+    if not entry.is_mapping:
+        return Learning(enabled=entry.flag())
+    return Learning(**dict(read_section(entry, LearningSchema)))
+
+
+def _task_spec(task: Task, pictures: dict[Any, dict[str, Any]]) -> dict[str, Any]:
+    spec = {"name": task.name, "curve": task.curve.to_spec()}
+    spec |= _changed(task, "weight", "min_robots", "max_robots")
+    if task.world is not None:
+        spec["world"] = pictures.get(task.world) or world_spec(task.world)
+    spec |= _changed(task, "controller", "interference")
+    return spec if task.position is None else {**spec, "position": list(map(float, task.position))}
+
+
+def _changed(settings: Any, *keys: str) -> dict[str, Any]:
+    """Return those of a dataclass's ``keys`` that are not at their default, as plain values."""
+    defaults = {field.name: field.default for field in fields(settings)}
+    values = {key: getattr(settings, key) for key in keys}
+    return {
+        key: value.item() if hasattr(value, "item") else value
+        for key, value in values.items()
+        if value != defaults[key]
+    }

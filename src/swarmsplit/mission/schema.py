@@ -1,0 +1,50 @@
+"""The keys of a mission file, their types and their limits.
+
+A key of type ``Any`` has several forms, and comes out as an entry for its own reader.
+"""
+
+from typing import Any
+
+from pydantic import BaseModel, Field
+
+from swarmsplit.mission.mission import Learning, Mission, Task
+from swarmsplit.swarm.chance import SEEDS
+
+VERSION = 1
+MAX_TASKS = 100_000
+MAX_ROBOTS = 10**12
+MAX_NAMED_ROBOTS = 100_000
+MAX_NAME_LENGTH = 1000
+MAX_ROUNDS = 10**9
+
+
+class MissionSchema(BaseModel):
+    version: int = VERSION
+    robots: Any = None
+    tasks: Any = Field(...)
+    epsilon: float = Field(Mission.epsilon, ge=0)
+    objective: Any = None
+    rounds: int = Field(Mission.rounds, ge=1, le=MAX_ROUNDS)
+    seed: int = Field(Mission.seed, ge=0, lt=SEEDS)
+    model: Any = None
+    learning: Any = None
+
+
+class TaskSchema(BaseModel):
+    name: Any = Field(...)
+    curve: Any = None
+    weight: float = Field(Task.weight, gt=0)
+    min_robots: int = Field(Task.min_robots, ge=1, le=MAX_ROBOTS)
+    max_robots: int | None = Field(None, ge=1, le=MAX_ROBOTS)
+    world: Any = None
+    controller: Any = None
+    interference: bool = Task.interference
+    position: Any = None
+
+
+class LearningSchema(BaseModel):
+    enabled: bool = Learning.enabled
+    prior_strength: float = Field(Learning.prior_strength, gt=0)
+    half_life: float | None = Field(None, gt=0)
+    explore: bool = Learning.explore
+    ground_truth: bool = Learning.ground_truth

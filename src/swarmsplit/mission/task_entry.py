@@ -1,0 +1,136 @@
+"""Read the tasks of a mission file, and the names that they and the robots go by."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from swarmsplit.curves import Curve
+from swarmsplit.errors import InputError
+from swarmsplit.files.document import Entry
+from swarmsplit.files.schema import read_section
+from swarmsplit.files.text import LOST, Notify
+from swarmsplit.mission.curve_entry import read_curve
+from swarmsplit.mission.mission import EXTERNAL, Task
+from swarmsplit.mission.schema import MAX_NAME_LENGTH, MAX_TASKS, TaskSchema
+from swarmsplit.mission.world_file import read_world
+from swarmsplit.swarm.controllers import CONTROLLERS
+from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.world import World
+
+# A terminal would obey these, and a ROS string cannot hold them all.
+_CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+@dataclass(frozen=True)
+class _Draft:
+    """A checked task, whose curve may still have to be measured."""
+
+    entry: Entry
+    curve: Curve | None
+    settings: dict[str, Any]
+
+
+def read_tasks(
+    entry: Entry, model: RobotModel, *, needs_worlds: bool, notify: Notify
+) -> tuple[Task, ...]:
+    """Return the tasks. All are checked before any is simulated to find its curve."""
+    if not entry.is_list:
+        raise entry.wrong("expected a list in which each task begins with '- name: ...'")
+    entries = entry.items()
+    if not 1 <= len(entries) <= MAX_TASKS:
+        raise entry.error(f"has {len(entries):,} tasks; a mission has 1 to {MAX_TASKS:,}")
+    sections = [read_section(task, TaskSchema) for task in entries]
+    names = read_names(section.name for section in sections)
+    worlds: dict[str | int, World] = {}
+    drafts = []
+    for task, section, name in zip(entries, sections, names, strict=True):
+        settings = {"name": name, **_read_settings(task, section)}
+        if section.world is not None:
+            # Tasks often share a world, by its name or by an alias: read it once.
+            key = section.world.node.text or id(section.world.node)
+            settings["world"] = worlds[key] = worlds.get(key) or read_world(section.world, notify)
+        curve = section.curve and read_curve(section.curve, notify)
+        drafts.append(_Draft(task, curve, settings))
+        _check(drafts[-1], needs_worlds)
+    return tuple(
+        Task(curve=draft.curve or _calibrated(draft, model, notify), **draft.settings)
+        for draft in drafts
+    )
+
+
+def read_names(entries: Iterable[Entry]) -> tuple[str, ...]:
+    """Return names that may be any text, as long as no two look the same."""
+    seen: dict[str, Entry] = {}
+    for entry in entries:
+        name = entry.text()
+        if not name:
+            raise entry.wrong("give a name, in quotes if it begins with #")
+        if len(name) > MAX_NAME_LENGTH:
+            raise entry.wrong(f"a name has at most {MAX_NAME_LENGTH:,} characters")
+        if LOST in name:
+            raise entry.wrong("some of its letters are in an unknown code page: save it as UTF-8")
+        if _CONTROL.search(name):
+            raise entry.wrong("a name cannot hold control characters")
+        first = seen.setdefault(unicodedata.normalize("NFC", name), entry)
+        if first is not entry:
+            raise entry.wrong(f"so is {first.way} on line {first.line}, and names must differ")
+    return tuple(entry.text() for entry in seen.values())
+
+
+def _read_settings(task: Entry, section: TaskSchema) -> dict[str, Any]:
+    if section.max_robots is not None and section.max_robots < section.min_robots:
+        raise task.blame(
+            "max_robots", f"is {section.max_robots}, below min_robots ({section.min_robots})"
+        )
+    controller = section.controller and section.controller.choice((*CONTROLLERS, EXTERNAL))
+    return {
+        "weight": section.weight,
+        "min_robots": section.min_robots,
+        "max_robots": section.max_robots,
+        "world": None,
+        "controller": controller or Task.controller,
+        "interference": section.interference,
+        "position": section.position and _read_position(section.position),
+    }
+
+
+def _read_position(entry: Entry) -> tuple[float, float]:
+    if not entry.is_list or len(entry.items()) != 2:
+        raise entry.wrong("expected [x, y], in metres")
+    x, y = entry.items()
+    return x.number(), y.number()
+
+
+def _check(draft: _Draft, needs_worlds: bool) -> None:
+    task, settings = draft.entry, draft.settings
+    external = settings["controller"] == EXTERNAL
+    if needs_worlds and external:
+        raise task.blame(
+            "controller",
+            f"is external, which cannot be simulated; choose from {', '.join(CONTROLLERS)}",
+        )
+    if needs_worlds and settings["world"] is None:
+        raise task.error("has no world to be simulated in; add one, as in 'world: checkerboard_52'")
+    if draft.curve is None and (external or settings["world"] is None):
+        otherwise = "" if external else ", or a world in which to measure one"
+        raise task.error(f"has no curve; add one, as in 'curve: {{type: jury, p: 0.6}}'{otherwise}")
+    largest = draft.curve and draft.curve.max_robots
+    if largest and settings["min_robots"] > largest:
+        raise task.blame(
+            "min_robots", f"is {settings['min_robots']}, but the curve ends at {largest} robots"
+        )
+
+
+def _calibrated(draft: _Draft, model: RobotModel, notify: Notify) -> Curve:
+    # The simulator is loaded only for a task that has no curve.
+    from swarmsplit.mission.calibration import calibrate
+
+    world, controller, interference = (
+        draft.settings[key] for key in ("world", "controller", "interference")
+    )
+    try:
+        return calibrate(world, controller, interference, model, notify=notify)
+    except InputError as error:
+        raise draft.entry.error(f"has no curve, and none can be measured: {error}") from None

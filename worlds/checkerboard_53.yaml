@@ -1,0 +1,5 @@
+# Tiles scattered at random, anew for each trial unless a seed is given. 53% of the floor is white.
+version: 1
+pattern: checkerboard
+fill: 0.53
+size: [36, 36]
