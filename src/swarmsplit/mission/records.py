@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from swarmsplit.curves import Curve
 from swarmsplit.mission.mission import Task
+from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import Opinion
 
 
@@ -16,6 +17,14 @@ class Team:
     robots: tuple[str, ...]
     expected: float
     """That curve's performance for this many robots."""
+    seed: int = 0
+    """Seeds the floor, the start poses and the robots' choices."""
+    edition: int = 0
+    """Changes whenever an operator gives the task a new curve."""
+    tokens: tuple[int, ...] = ()
+    """By seat, the token of the robot's heartbeat, where robots announce themselves."""
+    lost: tuple[str, ...] = ()
+    """Members that have fallen silent."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +38,24 @@ class Plan:
     unserved: tuple[Task, ...] = ()
     """Tasks that have no team because the fleet is too small for their minimums."""
     performance: float = 0.0
-    """What the mission's objective expects of these teams."""
+    """What the objective expects of these teams."""
+    objective: str = "product"
+
+    def team_of(self, task: str) -> Team | None:
+        """Return the team that serves ``task``, if there is one."""
+        return next((team for team in self.teams if team.task.name == task), None)
+
+
+@dataclass(frozen=True)
+class Bulletin:
+    """A plan as the planner announces it."""
+
+    plan: Plan
+    planner: int
+    """A random number that names the mission; a restart keeps it."""
+    revision: int
+    model: RobotModel
+    finished: bool = False
 
 
 @dataclass(frozen=True)
@@ -82,3 +108,14 @@ class Refit:
 
     round: int
     estimates: tuple[Estimate, ...]
+
+
+@dataclass(frozen=True)
+class History:
+    """A run so far, in order of rounds: each round's last plan, its outcomes and its refit."""
+
+    plans: tuple[Plan, ...] = ()
+    outcomes: tuple[Outcome, ...] = ()
+    refits: tuple[Refit, ...] = ()
+    seconds: float = 0.0
+    """The wall-clock time of the closed rounds."""

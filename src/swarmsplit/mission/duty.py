@@ -1,0 +1,70 @@
+"""One robot's work in one round, whatever its body."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from swarmsplit.mission.ballot_box import BallotBox, Vote
+from swarmsplit.mission.records import Team
+from swarmsplit.mission.roster import Position
+from swarmsplit.swarm.controllers import controller_named
+from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.robot import Ballot, Robot
+
+
+class Duty:
+    """Steps the robot's rules, and hands its votes to ``send``."""
+
+    def __init__(
+        self,
+        *,
+        name: str,
+        planner: int,
+        round: int,
+        team: Team,
+        model: RobotModel,
+        send: Callable[[Vote], None],
+    ) -> None:
+        self.planner = planner
+        self.round = round
+        self.team = team
+        """Its ``lost`` members change as the round goes on."""
+        self.model = model
+        self.box = BallotBox(round, team, model.timeout)
+        self.local = controller_named(team.task.controller).local
+        self.seat = team.robots.index(name)
+        self.robot = Robot(team.task.controller, model, seed=team.seed, seat=self.seat)
+        self.steps = 0
+        self.votes_cast = 0
+        self._name = name
+        self._send = send
+
+    def step(
+        self,
+        *,
+        blocked: bool,
+        on_white: bool,
+        heard: Callable[[], Sequence[Ballot]],
+        travelled: float | None = None,
+        position: Position | None = None,
+        repeat: bool = False,
+    ) -> tuple[float, float]:
+        """Step as :meth:`Robot.step` does, and vote if the ballot changed or ``repeat`` is set."""
+        robot, before = self.robot, self.robot.ballot
+        move = robot.step(blocked=blocked, on_white=on_white, heard=heard, travelled=travelled)
+        self.steps += 1
+        if repeat or robot.ballot is not before:
+            self.votes_cast += 1
+            self._send(
+                Vote(self._name, self.votes_cast, self.steps, robot.ballot, robot.samples, position)
+            )
+        return move
+
+    def heard_from(self, position: Position, reach: float) -> list[Ballot]:
+        """Return the others' latest ballots; of a local team, those sent from within ``reach``."""
+        return [
+            vote.ballot
+            for robot, vote in zip(self.team.robots, self.box.latest, strict=True)
+            if robot != self._name
+            and robot not in self.team.lost
+            and (not self.local or math.dist(position, vote.position or position) <= reach)
+        ]

@@ -1,0 +1,134 @@
+"""Records as JSON objects, the form in which a run folder stores them."""
+
+import math
+from typing import Any
+
+from swarmsplit.curves import from_spec
+from swarmsplit.mission.mission import Task
+from swarmsplit.mission.records import Estimate, Outcome, Plan, Refit, Team
+from swarmsplit.swarm.opinion import Opinion
+
+Entry = dict[str, Any]
+
+_COLOURS = {Opinion.NONE: None, Opinion.BLACK: "black", Opinion.WHITE: "white"}
+_OPINIONS = {name: opinion for opinion, name in _COLOURS.items()}
+
+
+def task_entry(task: Task) -> Entry:
+    return {
+        "name": task.name,
+        "curve": task.curve.to_spec(),
+        "weight": task.weight,
+        "min_robots": task.min_robots,
+        "max_robots": task.max_robots,
+        "controller": task.controller,
+        "interference": task.interference,
+        "position": task.position,
+    }
+
+
+def read_task(entry: Entry) -> Task:
+    position = entry["position"]
+    return Task(
+        name=entry["name"],
+        curve=from_spec(entry["curve"]),
+        weight=entry["weight"],
+        min_robots=entry["min_robots"],
+        max_robots=entry["max_robots"],
+        controller=entry["controller"],
+        interference=entry["interference"],
+        position=None if position is None else (position[0], position[1]),
+    )
+
+
+def plan_entry(plan: Plan) -> Entry:
+    return {
+        "round": plan.round,
+        "objective": plan.objective,
+        # JSON has no infinity, which a product of many large performances can reach.
+        "performance": plan.performance if math.isfinite(plan.performance) else None,
+        "teams": [{**vars(team), "task": task_entry(team.task)} for team in plan.teams],
+        "idle": plan.idle,
+        "unserved": [task_entry(task) for task in plan.unserved],
+    }
+
+
+def read_plan(entry: Entry) -> Plan:
+    teams = (
+        Team(
+            task=read_task(team["task"]),
+            robots=tuple(team["robots"]),
+            expected=team["expected"],
+            seed=team["seed"],
+            edition=team["edition"],
+            tokens=tuple(team["tokens"]),
+            lost=tuple(team["lost"]),
+        )
+        for team in entry["teams"]
+    )
+    return Plan(
+        round=int(entry["round"]),
+        teams=tuple(teams),
+        idle=tuple(entry["idle"]),
+        unserved=tuple(map(read_task, entry["unserved"])),
+        performance=math.inf if entry["performance"] is None else entry["performance"],
+        objective=entry["objective"],
+    )
+
+
+def outcome_entry(outcome: Outcome) -> Entry:
+    return {
+        "round": outcome.round,
+        "task": outcome.task,
+        "team_size": outcome.team_size,
+        "decision": _COLOURS[outcome.decision],
+        "truth": _COLOURS[outcome.truth],
+        "correct": outcome.correct,
+        "steps": outcome.steps,
+        "timed_out": outcome.timed_out,
+        "performance": outcome.performance,
+        "robots": outcome.robots,
+        "first_opinions": [_COLOURS[opinion] for opinion in outcome.first_opinions],
+        "samples": outcome.samples,
+    }
+
+
+def read_outcome(entry: Entry) -> Outcome:
+    return Outcome(
+        round=int(entry["round"]),
+        task=entry["task"],
+        team_size=int(entry["team_size"]),
+        decision=_OPINIONS[entry["decision"]],
+        truth=_OPINIONS[entry["truth"]],
+        steps=int(entry["steps"]),
+        timed_out=entry["timed_out"],
+        robots=tuple(entry["robots"]),
+        first_opinions=tuple(_OPINIONS[colour] for colour in entry["first_opinions"]),
+        samples=tuple(entry["samples"]),
+        performance=entry["performance"],
+    )
+
+
+def refit_entry(refit: Refit) -> Entry:
+    estimates = [
+        {**vars(e), "curve": e.curve.to_spec(), "next_curve": e.next_curve.to_spec()}
+        for e in refit.estimates
+    ]
+    return {"round": refit.round, "estimates": estimates}
+
+
+def read_refit(entry: Entry) -> Refit:
+    estimates = (
+        Estimate(
+            task=estimate["task"],
+            curve=from_spec(estimate["curve"]),
+            next_curve=from_spec(estimate["next_curve"]),
+            sizes=tuple(estimate["sizes"]),
+            low=tuple(estimate["low"]),
+            high=tuple(estimate["high"]),
+            observations=estimate["observations"],
+            retrograde=estimate["retrograde"],
+        )
+        for estimate in entry["estimates"]
+    )
+    return Refit(int(entry["round"]), tuple(estimates))

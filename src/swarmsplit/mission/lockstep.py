@@ -1,0 +1,55 @@
+"""The arena's side of a round in lockstep: nobody takes a step until all have taken the last."""
+
+from collections.abc import Iterable
+
+from swarmsplit.mission.ballot_box import BallotBox, Vote
+from swarmsplit.mission.dropped import Dropped, Reason
+from swarmsplit.mission.records import Outcome, Team
+from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.swarm.robot import verdict
+
+
+class Lockstep:
+    """Collects each present robot's answer to a step, and knows when the team has decided."""
+
+    def __init__(self, round: int, team: Team, model: RobotModel, truth: Opinion) -> None:
+        self.step = 1
+        self.present = set(range(len(team.robots)))
+        self.waiting = set(self.present)
+        """The seats that have not answered this step."""
+        self.forward = [0.0] * len(team.robots)
+        self.turn = [0.0] * len(team.robots)
+        self._box = BallotBox(round, team, model.timeout)
+        self._timeout = model.timeout
+        self._truth = truth
+
+    @property
+    def votes(self) -> list[Vote]:
+        """Where each seat stands."""
+        return self._box.latest
+
+    def answer(self, seat: int, step: int, move: tuple[float, float], vote: Vote | None) -> None:
+        """Take a seat's move, and its vote if it cast one in this step."""
+        if step != self.step or seat not in self.waiting:
+            reason = Reason.IMPOSSIBLE if step > self.step else Reason.REPEATED
+            raise Dropped(reason, f"answer of seat {seat} to step {step}")
+        if vote:
+            self._box.put(vote)
+        self.forward[seat], self.turn[seat] = move
+        self.waiting.remove(seat)
+
+    def lose(self, seats: Iterable[int]) -> None:
+        """Go on without ``seats``."""
+        self.present.difference_update(seats)
+        self.waiting &= self.present
+
+    def advance(self) -> Outcome | None:
+        """Once all have answered, return the outcome, or begin the next step."""
+        ballots = [self.votes[seat].ballot for seat in self.present]
+        if ballots and not verdict(ballots) and self.step < self._timeout:
+            self.step += 1
+            self.waiting = set(self.present)
+            return None
+        lost = [r for seat, r in enumerate(self._box.team.robots) if seat not in self.present]
+        return self._box.outcome(lost, self._truth, self.step)

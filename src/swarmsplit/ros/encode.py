@@ -1,0 +1,106 @@
+"""Records as messages.
+
+``types`` is ``swarmsplit_interfaces.msg``, or anything else with constructors of the same names.
+"""
+
+from dataclasses import asdict
+from typing import Any
+
+from swarmsplit.curves import Curve
+from swarmsplit.mission.mission import Task
+from swarmsplit.mission.records import Bulletin, Estimate, Outcome, Refit, Team
+from swarmsplit.ros.names import votes_topic
+
+
+def curve(types: Any, curve: Curve) -> Any:
+    spec = curve.to_spec()
+    family, values = spec.pop("type"), spec.pop("values", ())
+    return types.Curve(type=family, parameters=_settings(types, spec), values=_floats(values))
+
+
+def task(types: Any, task: Task) -> Any:
+    x, y = _floats(task.position or (0, 0))
+    return types.Task(
+        name=task.name,
+        curve=curve(types, task.curve),
+        weight=float(task.weight),
+        min_robots=task.min_robots,
+        max_robots=task.max_robots or 0,
+        controller=task.controller,
+        interference=task.interference,
+        has_position=task.position is not None,
+        x=x,
+        y=y,
+    )
+
+
+def bulletin(types: Any, bulletin: Bulletin) -> Any:
+    plan = bulletin.plan
+    return types.Plan(
+        planner=bulletin.planner,
+        revision=bulletin.revision,
+        round=plan.round,
+        teams=[_team(types, team) for team in plan.teams],
+        idle=list(plan.idle),
+        unserved=[task(types, unserved) for unserved in plan.unserved],
+        objective=plan.objective,
+        performance=float(plan.performance),
+        model=_settings(types, asdict(bulletin.model)),
+        finished=bulletin.finished,
+    )
+
+
+def outcome(types: Any, outcome: Outcome) -> Any:
+    return types.Outcome(
+        round=outcome.round,
+        task=outcome.task,
+        team_size=outcome.team_size,
+        decision=int(outcome.decision),
+        truth=int(outcome.truth),
+        correct=bool(outcome.correct),
+        steps=outcome.steps,
+        timed_out=outcome.timed_out,
+        robots=list(outcome.robots),
+        first_opinions=[int(opinion) for opinion in outcome.first_opinions],
+        samples=list(outcome.samples),
+        has_performance=outcome.performance is not None,
+        performance=float(outcome.performance or 0),
+    )
+
+
+def refit(types: Any, refit: Refit) -> Any:
+    return types.Curves(round=refit.round, estimates=[_estimate(types, e) for e in refit.estimates])
+
+
+def _team(types: Any, team: Team) -> Any:
+    return types.Team(
+        task=task(types, team.task),
+        topic=votes_topic(team.task.name),
+        robots=list(team.robots),
+        tokens=list(team.tokens),
+        lost=list(team.lost),
+        expected=float(team.expected),
+        seed=team.seed,
+        edition=team.edition,
+    )
+
+
+def _estimate(types: Any, estimate: Estimate) -> Any:
+    return types.Estimate(
+        task=estimate.task,
+        curve=curve(types, estimate.curve),
+        next_curve=curve(types, estimate.next_curve),
+        sizes=list(estimate.sizes),
+        low=_floats(estimate.low),
+        high=_floats(estimate.high),
+        observations=estimate.observations,
+        retrograde=estimate.retrograde,
+    )
+
+
+def _settings(types: Any, values: dict[str, Any]) -> list[Any]:
+    return [types.Setting(name=name, value=float(value)) for name, value in values.items()]
+
+
+def _floats(values: Any) -> list[float]:
+    return [float(value) for value in values]

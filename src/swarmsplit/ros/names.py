@@ -1,0 +1,28 @@
+"""ROS names for tasks and robots, whose own names may be any text."""
+
+import hashlib
+import re
+import unicodedata
+
+_TOKEN = re.compile(r"[A-Za-z](_?[A-Za-z0-9])*")
+_LONGEST = 48
+
+
+def token(name: str) -> str:
+    """Return ``name`` if ROS accepts it, or else a readable stand-in that no other name has."""
+    if len(name) <= _LONGEST and _TOKEN.fullmatch(name):
+        return name
+    plain = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    words = "_".join(re.findall(r"[A-Za-z0-9]+", plain[:32]))
+    digest = hashlib.blake2b(name.encode(), digest_size=4).hexdigest()
+    return f"{words if words[:1].isalpha() else 'n' + words}_{digest}"
+
+
+def votes_topic(task: str) -> str:
+    """Return a team's vote topic, relative to the fleet's namespace."""
+    return f"tasks/{token(task)}/votes"
+
+
+def join(namespace: str, name: str) -> str:
+    """Return ``name`` within the absolute ``namespace``."""
+    return f"{namespace.rstrip('/')}/{name}"

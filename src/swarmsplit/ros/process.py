@@ -1,0 +1,56 @@
+"""The life of one process: make its nodes, spin them until they are done or told to stop."""
+
+import os
+import time
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from typing import Any
+
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.signals import SignalHandlerOptions
+from rclpy.task import Future
+
+from swarmsplit.errors import InputError
+from swarmsplit.ros.node import FleetNode
+from swarmsplit.ros.pulse import Pulse
+
+_TICK = 0.1  # Seconds between looks at whether to stop.
+
+
+def spin(make: Callable[[], Sequence[FleetNode]], stopping: Callable[[], bool]) -> None:
+    """Run the nodes that ``make`` returns until all are done, or ``stopping`` says so."""
+    # ROS's own default is the whole subnet; for us, leaving this machine is a choice.
+    os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
+    try:
+        # Our own signal handling keeps the context alive, so that a robot can stop its wheels.
+        rclpy.init(signal_handler_options=SignalHandlerOptions.NO)
+    except RuntimeError as error:
+        raise InputError(f"ROS refuses these arguments or settings: {error}") from None
+    with ExitStack() as stack:
+        stack.callback(rclpy.try_shutdown)
+        nodes, executor, ended, pulse = make(), _executor(), Future(), Pulse()
+        stack.callback(executor.shutdown)
+        for node in nodes:
+            stack.callback(node.finish)
+            executor.add_node(node)
+
+        def look() -> None:
+            over = stopping() or not pulse.beat(time.monotonic()) or all(n.done for n in nodes)
+            if over and not ended.done():
+                ended.set_result(None)
+
+        nodes[0].every(_TICK, look)
+        executor.spin_until_future_complete(ended)
+
+
+def _executor() -> Any:
+    """Return the events executor, several times as quick with many nodes, where rclpy has it."""
+    if os.environ.get("SWARMSPLIT_EXECUTOR") != "plain":
+        try:
+            from rclpy.experimental import EventsExecutor
+
+            return EventsExecutor()
+        except ImportError:
+            pass
+    return SingleThreadedExecutor()
