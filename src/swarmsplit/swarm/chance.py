@@ -12,8 +12,6 @@ SEEDS = 2**63
 # The branches of a trial's seed.
 FLOOR, PLACEMENT, TIE, WALKS, MINDS = range(5)
 
-_MASK = SEEDS - 1
-
 
 class Stream(Protocol):
     """A state that remembers how many numbers it has drawn."""
@@ -22,11 +20,16 @@ class Stream(Protocol):
     draws: int
 
 
+def wrapped_product(a: int, b: int) -> int:
+    """Multiply modulo 2⁶³."""
+    return a * b & (SEEDS - 1)
+
+
 def branch(seed: int, index: int) -> int:
     """Return the seed of the ``index``-th independent stream under ``seed``."""
-    bits = seed ^ (((index + 1) * 0x1E3779B97F4A7C15) & _MASK)
-    bits = ((bits ^ (bits >> 30)) * 0x3F58476D1CE4E5B9) & _MASK
-    bits = ((bits ^ (bits >> 27)) * 0x14D049BB133111EB) & _MASK
+    bits = seed ^ wrapped_product(index + 1, 0x1E3779B97F4A7C15)
+    bits = wrapped_product(bits ^ (bits >> 30), 0x3F58476D1CE4E5B9)
+    bits = wrapped_product(bits ^ (bits >> 27), 0x14D049BB133111EB)
     return bits ^ (bits >> 31)
 
 

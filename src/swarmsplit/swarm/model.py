@@ -12,7 +12,7 @@ RAY_ANGLES = (-math.pi / 4, 0.0, math.pi / 4)
 _LARGEST = 10**9
 _SMALLEST = 1e-6
 _MAY_BE_ZERO = ("radio_range", "max_turn", "avoid_left", "tie_switch")
-_CEILINGS = {"turn_rate": 180, "max_turn": 180, "avoid_left": 1, "tie_switch": 1}
+_CEILINGS = {"turn_rate": 45, "max_turn": 180, "avoid_left": 1, "tie_switch": 1}
 
 
 class SettingError(InputError):

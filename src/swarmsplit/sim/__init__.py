@@ -1,0 +1,1 @@
+"""Simulators for the voting task: a PyBullet arena, a compiled batch engine, and sweeps."""

@@ -1,0 +1,97 @@
+"""Many trials of one team size, in one call to compiled code."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from swarmsplit.sim.batch import crowding, neighbours, rays, roaming, state, voting
+from swarmsplit.sim.batch.compiler import admit, entry_point, switch
+from swarmsplit.sim.batch.state import Bodies, Crowd, Integers, Neighbours, Records, Team
+from swarmsplit.sim.tally import Batch
+from swarmsplit.swarm import chance, mind, placement, walk
+from swarmsplit.swarm.controllers import CONTROLLERS
+from swarmsplit.swarm.floors import PATTERNS
+from swarmsplit.swarm.floors.pattern import Tiles
+from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.placement import Poses
+from swarmsplit.swarm.world import World
+
+admit(chance, mind, walk, placement, rays, roaming, neighbours, crowding, voting)
+
+_RANDOM_PATTERNS = [name for name, pattern in PATTERNS.items() if pattern.random]
+_paint = switch([PATTERNS[name].paint for name in _RANDOM_PATTERNS])
+_KEEP_FLOOR = -1
+
+
+def run_trials(
+    world: World,
+    controller: str,
+    robots: int,
+    interference: bool,
+    model: RobotModel,
+    seeds: Integers,
+) -> Batch:
+    """Run one trial for each seed. The caller has checked that the team fits."""
+    if world.redrawn:
+        tiles, pattern = np.empty(world.size[::-1], np.bool_), _RANDOM_PATTERNS.index(world.pattern)
+    else:
+        tiles, pattern = _fixed_tiles(world), _KEEP_FLOOR
+    batch = Batch.blank(len(seeds), robots)
+    _run_trials(
+        batch,
+        np.ascontiguousarray(seeds, np.int64),
+        (pattern, world.white_tiles),
+        list(CONTROLLERS).index(controller),
+        state.Settings(**vars(model)),
+        state.new_team(robots),
+        state.new_bodies(tiles, robots, model.radius(interference), model),
+        state.new_crowd(robots),
+        state.new_neighbours(robots if interference else 0),
+        np.zeros(3, state.POLL),
+        np.empty((robots, 3)),
+    )
+    return batch
+
+
+@lru_cache(maxsize=32)
+def _fixed_tiles(world: World) -> Tiles:
+    return np.ascontiguousarray(world.floor(0).tiles)
+
+
+@entry_point
+def _run_trials(
+    batch: Batch,
+    seeds: Integers,
+    floor: tuple[int, int],
+    controller: int,
+    model: RobotModel,
+    team: Team,
+    bodies: Bodies,
+    crowd: Crowd,
+    lists: Neighbours,
+    polls: Records,
+    poses: Poses,
+) -> None:
+    robots, (height, width), (pattern, white) = len(poses), bodies.tiles.shape, floor
+    for trial in range(len(seeds)):
+        seed = seeds[trial]
+        if pattern != _KEEP_FLOOR:
+            _paint(pattern, bodies.tiles, white, chance.branch(seed, chance.FLOOR))
+        placement.place(poses, width, height, bodies.radius, seed)
+        for seat in range(robots):
+            bodies.x[seat], bodies.y[seat] = poses[seat, 0], poses[seat, 1]
+            bodies.cos[seat], bodies.sin[seat] = math.cos(poses[seat, 2]), math.sin(poses[seat, 2])
+            team.minds[seat] = team.ballots[seat] = team.minds[robots]
+            team.walks[seat] = team.walks[robots]
+            mind.awaken(team.minds[seat], seed, seat, model)
+            walk.set_out(team.walks[seat], seed, seat, model)
+            team.due[seat] = team.minds[seat].due
+            team.clock[seat] = crowd.wake[seat] = 0
+
+        ending = voting.decide(team, bodies, crowd, lists, polls, controller, model)
+
+        batch.decisions[trial], batch.steps[trial] = ending
+        for seat in range(robots):
+            batch.first_opinions[trial, seat] = team.minds[seat].first_opinion
+            batch.samples[trial, seat] = team.minds[seat].samples

@@ -1,0 +1,115 @@
+"""One trial, from vote to vote."""
+
+from swarmsplit.sim.batch.compiler import switch
+from swarmsplit.sim.batch.crowding import catch_up, jostle
+from swarmsplit.sim.batch.roaming import roam
+from swarmsplit.sim.batch.state import Bodies, Crowd, Neighbours, Records, Team
+from swarmsplit.swarm.controllers import CONTROLLERS
+from swarmsplit.swarm.mind import Poll, conclude, count
+from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.opinion import BLACK, NONE, WHITE
+from swarmsplit.swarm.walk import FOREVER
+
+_vote = switch([controller.vote for controller in CONTROLLERS.values()])
+_LOCAL = tuple(controller.local for controller in CONTROLLERS.values())
+
+
+def decide(
+    team: Team,
+    bodies: Bodies,
+    crowd: Crowd,
+    lists: Neighbours,
+    polls: Records,
+    controller: int,
+    model: RobotModel,
+) -> tuple[int, int]:
+    """Run a team that is ready at step 0, and return its decision and the steps that it took."""
+    robots, interference, local = len(team.due), bodies.radius > 0, _LOCAL[controller]
+    everyone, heard, nobody = polls[0], polls[1], polls[2]
+    polls[0] = nobody
+    count(everyone, NONE, NONE, robots)
+    now = settled = 0
+    while True:
+        before, now = now, FOREVER
+        for seat in range(robots):
+            now = min(now, team.due[seat])
+        if now >= model.timeout:
+            return NONE, model.timeout
+        if interference:
+            jostle(team, bodies, crowd, lists, before, now, model)
+        voters = _list_voters(team, now)
+
+        for entry in range(voters):
+            seat = team.voters[entry]
+            mind, ballot = team.minds[seat], team.ballots[seat]
+            if interference:
+                catch_up(team, bodies, crowd, seat, now, model)
+            else:
+                roam(team, bodies, seat, now, model)
+            mind.due = now
+            conclude(mind)
+            if local:
+                polls[1] = nobody
+                _listen(team, bodies, seat, now, heard, model)
+            else:
+                polls[1] = everyone
+                count(heard, ballot.opinion, ballot.first_opinion, -1)
+            if local or heard.silent == 0:
+                _vote(controller, mind, heard, model)
+                team.due[seat] = max(mind.due, now + 1)
+            else:
+                team.due[seat] = FOREVER
+
+        was_silent = everyone.silent > 0
+        settled += _publish(team, voters, everyone)
+        if settled == robots and max(everyone.black, everyone.white) == robots:
+            return (BLACK if everyone.black else WHITE), now + 1
+        if was_silent and everyone.silent == 0:
+            _recall(team, now + 1)
+
+
+def _list_voters(team: Team, now: int) -> int:
+    voters = 0
+    for seat in range(len(team.due)):
+        if team.due[seat] == now:
+            team.voters[voters] = seat
+            voters += 1
+    return voters
+
+
+def _listen(
+    team: Team, bodies: Bodies, seat: int, now: int, heard: Poll, model: RobotModel
+) -> None:
+    """Poll the robots in radio range, moving only those that may have come that close."""
+    for other in range(len(team.due)):
+        lag = 0 if bodies.radius > 0 else now - team.clock[other]
+        if _within(bodies, seat, other, model.radio_range + lag * model.speed) and other != seat:
+            if lag:
+                roam(team, bodies, other, now, model)
+            ballot, audible = team.ballots[other], _within(bodies, seat, other, model.radio_range)
+            count(heard, ballot.opinion, ballot.first_opinion, audible)
+
+
+def _within(bodies: Bodies, seat: int, other: int, distance: float) -> bool:
+    dx, dy = bodies.x[other] - bodies.x[seat], bodies.y[other] - bodies.y[seat]
+    return dx * dx + dy * dy <= distance * distance
+
+
+def _publish(team: Team, voters: int, everyone: Poll) -> int:
+    """Let the voters' new ballots be heard, and return how many more robots are now settled."""
+    settled = 0
+    for entry in range(voters):
+        seat = team.voters[entry]
+        old, new = team.ballots[seat], team.minds[seat]
+        count(everyone, old.opinion, old.first_opinion, -1)
+        count(everyone, new.opinion, new.first_opinion, 1)
+        settled += int(new.settled) - int(old.settled)
+        team.ballots[seat] = new
+    return settled
+
+
+def _recall(team: Team, step: int) -> None:
+    """Schedule the votes that were put off for a silent member."""
+    for seat in range(len(team.due)):
+        if team.due[seat] == FOREVER:
+            team.due[seat] = step

@@ -1,0 +1,26 @@
+"""Where results are kept between runs, and the names that keep stale ones from being used."""
+
+import hashlib
+import os
+from functools import cache
+from pathlib import Path
+
+
+@cache
+def source_digest() -> str:
+    """Return a digest of all the code that a simulation's result depends on."""
+    package = Path(__file__).parents[1]
+    digest = hashlib.sha256()
+    for folder in ("swarm", "sim/batch"):
+        for path in sorted((package / folder).rglob("*.py")):
+            digest.update(path.read_bytes())
+    for name in ("bullet", "trial", "sweep", "tally"):
+        digest.update((package / "sim" / f"{name}.py").read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def cache_path(kind: str, subject: object) -> Path:
+    """Return the user's cache file for ``subject``, whose ``repr`` must say all that matters."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")  # noqa: PTH111
+    name = hashlib.sha256(f"{source_digest()} {subject!r}".encode()).hexdigest()[:24]
+    return Path(home) / "swarmsplit" / kind / f"{name}.json"
