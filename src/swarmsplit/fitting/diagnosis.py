@@ -1,0 +1,95 @@
+"""Say, in words, what the data leave open and where the curve does not suit them."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from swarmsplit.files.wording import listed
+from swarmsplit.fitting.estimation import Estimate
+from swarmsplit.fitting.result import Fit
+
+
+def diagnose(fit: Fit, estimate: Estimate) -> tuple[str, ...]:
+    """Return the warnings that go with ``fit``."""
+    doubt = _undetermined(fit)
+    return (*([doubt] if doubt else _open_questions(fit)), *_misfits(fit, estimate))
+
+
+def _undetermined(fit: Fit) -> str | None:
+    sizes = fit.data.pooled[0]
+    lead = "the data cannot determine the curve"
+    unknowns = len(fit.parameters)
+    if len(sizes) < unknowns or (len(fit.data.sizes) == unknowns and fit.method != "binomial"):
+        return (
+            f"{lead}: {len(sizes)} team size{'s' * (len(sizes) > 1)} for {unknowns} "
+            f"parameter{'s' * (unknowns > 1)}; measure at least {unknowns + 2} sizes"
+        )
+    lost = [
+        name
+        for name, (low, high) in fit.intervals.items()
+        if np.isinf(fit.stderr[name])
+        or (name in ("p", "rho", "lambda", "alpha") and high - low > 0.5)
+    ]
+    if lost:
+        return f"{lead}: they leave {listed(lost, 'and')} open; measure more sizes, or more often"
+    span = np.geomspace(min(max(sizes[0], 1), 3), max(sizes[-1], 1), 50)
+    low, high = fit.band(span)
+    middle = fit.curve.performance(span)
+    # Where the curve is close to zero, a band that is wide beside it does no harm.
+    loose = span[(high > 3 * low) & (high - low > 0.25 * middle.max())]
+    if loose.size:
+        return (
+            f"{lead} near {np.median(loose):.0f} robots, where its 95% band spans a factor of 3 "
+            "or more; measure teams of that size"
+        )
+    if len(sizes) == 1:
+        return f"{lead}: one team size says nothing of its shape; measure other sizes"
+    return None
+
+
+def _open_questions(fit: Fit) -> Iterator[str]:
+    largest = fit.data.sizes.max()
+    if fit.peak and np.isinf(fit.peak.interval[1]):
+        yield "the data cannot tell whether performance peaks at all; measure larger teams"
+    elif fit.peak and fit.peak.size > largest:
+        yield f"the peak lies beyond the largest team measured ({largest:g}), so it is a forecast"
+    if fit.curve.max_robots is not None:
+        yield (
+            f"the curve is superlinear and ends at {fit.curve.max_robots} robots; "
+            f"do not trust it beyond the largest team measured ({largest:g})"
+        )
+    rivals = [
+        rival.family
+        for rival in fit.ranking[1:]
+        if rival.delta_bic < 2 and rival.curve.family != fit.curve.family
+    ]
+    if rivals:
+        yield f"{listed(rivals, 'and')} would fit about as well, and may differ for larger teams"
+
+
+def _misfits(fit: Fit, estimate: Estimate) -> Iterator[str]:
+    if estimate.dispersion > 1:
+        yield (
+            f"the counts stray from the curve {np.sqrt(estimate.dispersion):.1f} times as far as "
+            "chance explains, so the errors and intervals were widened by that factor"
+        )
+    observed = fit.data.performance
+    if fit.method != "binomial" and fit.rmse > max(1.2 * observed.std(), 0.02 * observed.mean()):
+        yield f"a flat line would fit better than this {fit.family} curve; try another family"
+    elif fit.method != "binomial" and _residuals_bend(estimate):
+        yield (
+            f"the data bend away from this {fit.family} curve, so its intervals are too narrow; "
+            "try another family, or a table curve"
+        )
+
+
+def _residuals_bend(estimate: Estimate) -> bool:
+    """Whether neighbouring sizes miss the curve on the same side (a Durbin–Watson statistic)."""
+    sizes, means, weights = estimate.data.pooled
+    residuals = np.sqrt(weights) * (means - estimate.predict(sizes))
+    if estimate.rmse < 0.01 * means.max():
+        return False
+    # Independent noise gives 2, with a standard deviation of about 2/√(sizes).
+    return bool(
+        np.sum(np.diff(residuals) ** 2) < (2 - 5 / np.sqrt(len(sizes))) * np.sum(residuals**2)
+    )
