@@ -31,6 +31,8 @@ class Mind:
     """How many samples its first opinion rests on."""
     first_opinion: int = NONE
     opinion: int = NONE
+    ties: int = 0
+    """Its tied votes since it last heard a majority."""
     settled: bool = False
     """Whether its opinion counts towards the team's consensus."""
 
@@ -102,10 +104,15 @@ def majority(black: int, white: int, tie: int) -> int:
 
 def follow_neighbours(mind: Mind, heard: Poll, own_vote: int, model: RobotModel) -> None:
     """Adopt the majority of the opinions heard and one vote of the robot's own."""
-    other = BLACK if mind.opinion == WHITE else WHITE
-    tie = other if draw(mind) < model.tie_switch else mind.opinion
     black, white = heard.black + (own_vote == BLACK), heard.white + (own_vote == WHITE)
-    mind.opinion = majority(black, white, tie)
+    mind.opinion = majority(black, white, mind.opinion)
+    if black == white:
+        mind.ties += 1
+    elif heard.black + heard.white > 0:
+        mind.ties = 0
+    if mind.ties == model.tie_patience:  # or else two robots that disagree would do so for ever
+        mind.opinion = BLACK if mind.opinion == WHITE else WHITE
+        mind.ties = 0
 
 
 def _coin(toss: float) -> int:

@@ -11,8 +11,8 @@ RAY_ANGLES = (-math.pi / 4, 0.0, math.pi / 4)
 
 _LARGEST = 10**9
 _SMALLEST = 1e-6
-_MAY_BE_ZERO = ("radio_range", "max_turn", "avoid_left", "tie_switch")
-_CEILINGS = {"turn_rate": 45, "max_turn": 180, "avoid_left": 1, "tie_switch": 1}
+_MAY_BE_ZERO = ("radio_range", "max_turn", "avoid_left")
+_CEILINGS = {"turn_rate": 45, "max_turn": 180, "avoid_left": 1}
 
 
 class SettingError(InputError):
@@ -58,8 +58,8 @@ class RobotModel:
     """The longest exploration, in steps."""
     vote_interval: int = 600
     """The steps between two votes of a decentralized robot."""
-    tie_switch: float = 0.0
-    """The probability that a tied local vote changes a robot's opinion."""
+    tie_patience: int = 4
+    """A robot keeps its opinion in a tied local vote, but gives way at this many ties in a row."""
     timeout: int = 100_000
     """The steps after which a team that has not agreed gives up."""
 
@@ -93,5 +93,5 @@ def _checked(name: str, value: float, *, whole: bool) -> float:
     if not low <= value <= high:
         raise SettingError(name, f"is {value}; it must lie between {low:g} and {high:,}")
     if whole and value != int(value):
-        raise SettingError(name, f"is {value}; it must be a whole number of steps")
+        raise SettingError(name, f"is {value}; it must be a whole number")
     return int(value) if whole else float(value)

@@ -20,7 +20,7 @@ _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
 _inlined = register_jitable(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
 
 
-@overload(wrapped_product, jit_options={"forceinline": True, **_OPTIONS})
+@overload(wrapped_product, jit_options={"forceinline": True})
 def _unsigned_product(a, b):  # type: ignore[no-untyped-def]  # Numba compares the signatures
     # Signed overflow is undefined in compiled code, and LLVM makes use of that.
     return lambda a, b: np.int64(np.uint64(a) * np.uint64(b) << np.uint64(1) >> np.uint64(1))

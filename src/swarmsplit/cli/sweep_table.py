@@ -1,0 +1,84 @@
+"""A sweep's result as a table to read, as CSV and as JSON."""
+
+import math
+from dataclasses import asdict
+from typing import Any
+
+from rich import box
+from rich.table import Table
+
+from swarmsplit.cli.output import results
+from swarmsplit.files.tables import csv_text
+from swarmsplit.sim.sweep import Sweep, SweepResult
+from swarmsplit.sim.tally import Tally
+
+VERSION = 1
+
+
+def sweep_document(world: str, sweep: Sweep, result: SweepResult) -> dict[str, Any]:
+    """Return the result, with all that is needed to get it again."""
+    return {
+        "version": VERSION,
+        "world": world,
+        "floor_seed": sweep.world.seed,
+        "controller": sweep.controller,
+        "interference": sweep.interference,
+        "model": asdict(sweep.model),
+        "seed": sweep.seed,
+        "engine": sweep.engine,
+        "individual_accuracy": result.individual_accuracy,
+        "robot_steps": result.robot_steps,
+        "seconds": result.seconds,
+        "sizes": [_row(tally) for tally in result.tallies],
+    }
+
+
+def sweep_csv(result: SweepResult) -> str:
+    """Return a row for each team size. A mean over nothing is an empty cell."""
+    rows = [_row(tally) | {"version": VERSION} for tally in result.tallies]
+    cells = [["" if math.isnan(value) else round(value, 6) for value in r.values()] for r in rows]
+    return csv_text(list(rows[0]), cells)
+
+
+def print_sweep(title: str, result: SweepResult) -> None:
+    """Print the table and a summary."""
+    results.print(f"{title}: {result.tallies[0].trials:,} trials at each size", soft_wrap=True)
+    table = Table(box=box.SIMPLE_HEAD)
+    for heading in ("robots", "accuracy", "95% interval", "mean steps", "time-outs", "samples"):
+        table.add_column(heading, justify="right", overflow="fold")
+    for tally in result.tallies:
+        table.add_row(
+            f"{tally.robots:,}",
+            f"{tally.accuracy:.3f}",
+            "{:.3f} to {:.3f}".format(*tally.interval),
+            _shown(tally.mean_steps, ",.0f"),
+            f"{tally.timeouts:,}",
+            _shown(tally.samples_per_robot, ".1f"),
+        )
+    results.print(table)
+    results.print(
+        f"Individual accuracy {_shown(result.individual_accuracy, '.4f')}. "
+        f"{result.robot_steps:,} robot-steps in {result.seconds:.2f} s.",
+        soft_wrap=True,
+    )
+
+
+def _row(tally: Tally) -> dict[str, float]:
+    low, high = tally.interval
+    return {
+        "robots": tally.robots,
+        "trials": tally.trials,
+        "correct": tally.correct,
+        "timeouts": tally.timeouts,
+        "accuracy": tally.accuracy,
+        "accuracy_low": low,
+        "accuracy_high": high,
+        "mean_steps": tally.mean_steps,
+        "sd_steps": tally.sd_steps,
+        "individual_accuracy": tally.individual_accuracy,
+        "samples_per_robot": tally.samples_per_robot,
+    }
+
+
+def _shown(value: float, form: str) -> str:
+    return "none" if math.isnan(value) else format(value, form)

@@ -1,0 +1,92 @@
+"""A curve for a task that has only a world: simulate, fit, and cache."""
+
+import json
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from swarmsplit.curves import Curve, Table, from_spec
+from swarmsplit.files.text import Notify, ignore
+from swarmsplit.sim.cache import cache_path, store
+from swarmsplit.sim.checkpoint import Checkpoint
+from swarmsplit.sim.runner import run_sweep
+from swarmsplit.sim.sweep import Sweep, SweepResult
+from swarmsplit.swarm.controllers import controller_named
+from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.placement import capacity, check_room
+from swarmsplit.swarm.world import World
+
+VERSION = 1
+
+_TRIALS, _LOCAL_TRIALS = 2000, 400  # a local vote takes ten times as long to settle
+_SIZES = 9
+_FEWEST_TO_FIT = 5
+_LARGEST_TEAM, _LARGEST_CROWD = 49, 151
+_CROWDED = 1 / 4  # of an arena's capacity: past the peak of accuracy, but short of gridlock
+
+
+def calibrate(
+    world: World,
+    controller: str,
+    interference: bool,
+    model: RobotModel,
+    *,
+    notify: Notify | None = None,
+) -> Curve:
+    """Return the curve of a team's accuracy in ``world``. It is the same on every machine."""
+    notify = notify or ignore
+    check_room(world, 1, model, interference)
+    sizes = _sizes(capacity(world, model) if interference else None)
+    trials = _LOCAL_TRIALS if controller_named(controller).local else _TRIALS
+    sweep = Sweep(world, controller, sizes, trials, interference, model)
+    path = cache_path("curves", (VERSION, sweep))
+    if curve := _cached(path):
+        return curve
+
+    crowd = " with interference" * interference
+    notify(
+        f"measuring the curve of a {controller} team{crowd} on a {world.pattern} floor: "
+        f"{trials:,} trials at each of {len(sizes)} sizes up to {sizes[-1]}"
+    )
+    checkpoint = Checkpoint(sweep, notify)
+    result = run_sweep(sweep, checkpoint=checkpoint, notify=notify)
+    if timeouts := sum(tally.timeouts for tally in result.tallies):
+        notify(f"{timeouts:,} of {result.trials:,} trials timed out, and count as wrong")
+    curve = _fit(result, interference, notify)
+    if not store(path, {"version": VERSION, "curve": curve.to_spec()}):
+        notify(f"cannot write to {path.parent}, so this curve will be measured again next time")
+    checkpoint.discard()
+    return curve
+
+
+def _cached(path: Path) -> Curve | None:
+    with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
+        return from_spec(json.loads(path.read_bytes())["curve"])
+    return None
+
+
+def _sizes(room: int | None) -> list[int]:
+    """Return odd team sizes, closer together among the small ones, where the curve bends."""
+    least = 2 * _FEWEST_TO_FIT - 1
+    if room is not None and room < least:
+        return list(range(1, room + 1))
+    top = _LARGEST_TEAM if room is None else min(max(least, room * _CROWDED), _LARGEST_CROWD)
+    pairs = np.linspace(0, 1, _SIZES) ** 1.5 * ((top - 1) // 2)
+    return sorted({2 * round(count) + 1 for count in pairs})
+
+
+def _fit(result: SweepResult, interference: bool, notify: Notify) -> Curve:
+    from swarmsplit.fitting import fit
+
+    sizes, trials, correct = zip(
+        *((tally.robots, tally.trials, tally.correct) for tally in result.tallies), strict=True
+    )
+    if sizes[-1] == len(sizes):  # an arena so small that every team was tried
+        return Table([tally.accuracy for tally in result.tallies])
+    # Without interference no robot is in another's way, so a curve that falls would be noise.
+    families = ("jury", "usl") if interference else ("jury",)
+    ranking = fit(sizes, trials=trials, successes=correct).ranking
+    best = next(each for each in ranking if each.curve.family in families)
+    notify(f"fitted {best.family.replace('_', ' ')}, with an RMSE of {best.rmse:.3f}")
+    return best.curve

@@ -1,0 +1,53 @@
+"""The picture of a sweep: accuracy and time to consensus against team size."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from swarmsplit.curves import Jury
+from swarmsplit.report.style import COLOURS, IDLE, new_figure, plain
+from swarmsplit.sim.sweep import SweepResult
+
+
+def plot_sweep(result: SweepResult, title: str) -> Figure:
+    """Draw a sweep, beside what Condorcet's theorem expects of robots with its accuracy."""
+    figure = new_figure(7.0, 5.6)
+    above, below = figure.subplots(2, sharex=True, height_ratios=(3, 2))
+    sizes = np.array([tally.robots for tally in result.tallies])
+    _draw_accuracy(above, sizes, result)
+    _draw_time(below, sizes, result)
+    above.set_title(plain(title), wrap=True)
+    below.set(xlabel="robots", xlim=(0, sizes[-1] * 1.02 + 0.5))
+    below.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+    for axes in (above, below):
+        axes.grid(color=IDLE, linewidth=0.5)
+        axes.set_axisbelow(True)
+        axes.legend(loc="best")
+    return figure
+
+
+def _draw_accuracy(axes: Axes, sizes: np.ndarray, result: SweepResult) -> None:
+    accuracy = np.array([tally.accuracy for tally in result.tallies])
+    errors = np.abs(np.array([tally.interval for tally in result.tallies]).T - accuracy)
+    _draw_points(axes, sizes, accuracy, errors, "measured, with 95% interval")
+    if np.isfinite(p := result.individual_accuracy):
+        odd = np.arange(1, sizes[-1] + 2, 2)
+        label = f"independent votes (Condorcet), p = {p:.3f}"
+        axes.plot(odd, Jury(p).performance(odd), color=COLOURS[1], label=label)
+    timeouts = np.array([tally.timeouts / tally.trials for tally in result.tallies])
+    if timeouts.any():
+        some = timeouts > 0
+        axes.plot(sizes[some], timeouts[some], "x", color=COLOURS[3], label="share timed out")
+    axes.set_ylabel("accuracy of the team")
+
+
+def _draw_time(axes: Axes, sizes: np.ndarray, result: SweepResult) -> None:
+    means, spread = np.array([(tally.mean_steps, tally.sd_steps) for tally in result.tallies]).T
+    _draw_points(axes, sizes, means, np.nan_to_num(spread), "mean, with standard deviation")
+    axes.set_ylabel("steps to consensus")
+    axes.set_ylim(bottom=0)
+
+
+def _draw_points(axes: Axes, x: np.ndarray, y: np.ndarray, errors: np.ndarray, label: str) -> None:
+    axes.errorbar(x, y, errors, fmt="o", color=COLOURS[0], markersize=4, linewidth=0.8, label=label)
