@@ -41,7 +41,7 @@ def _level(ladders: Ladders, robots: int, step: Ints, rates: Floats, slopes: Flo
     # Between two kinks, the number of robots is linear in the threshold.
     kinks = np.concatenate([rates + slopes * (middle - least), rates + slopes * (middle - most)])
     kinks = np.maximum(np.sort(kinks)[::-1], ladders.floor)
-    over = bisect_left(kinks, robots, key=lambda kink: steps_above(kink) @ strides)
+    over = bisect_left(kinks, float(robots), key=lambda kink: float(steps_above(kink) @ strides))
     few, many = steps_above(kinks[max(over - 1, 0)]), steps_above(kinks[min(over, len(kinks) - 1)])
     between = (many - few) @ strides
     return few + (many - few) * ((robots - few @ strides) / between if between else 0)

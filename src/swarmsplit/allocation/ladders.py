@@ -11,6 +11,7 @@ from swarmsplit.curves.curve import Floats
 
 TIE = 1e-14
 """Gains that differ by less than this share are equal: the rest is the rounding of their inputs."""
+_FEW = 2048  # This many rates are computed at once sooner than a few of them again and again.
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +43,16 @@ class Ladders:
         self.cost = cost
         self.floor = np.log(cost) + slack(np.log(cost)) if cost else -np.inf
         """A step is worth its robots if its rate is above this."""
+        self._firsts = np.cumsum(self.steps) - self.steps
+        self._known = self._compute(*spread(self.steps)) if self.steps.sum() <= _FEW else None
 
     def rates(self, ladder: Ints, step: Ints) -> Floats:
         """Return the rates of these steps. ``ladder`` must be sorted."""
+        if self._known is None:
+            return self._compute(ladder, step)
+        return self._known[self._firsts[ladder] + step]
+
+    def _compute(self, ladder: Ints, step: Ints) -> Floats:
         rates = np.empty(len(ladder))
         cuts = np.searchsorted(ladder, self._starts).tolist()
         for batch, start, first, last in zip(

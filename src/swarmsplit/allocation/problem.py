@@ -90,8 +90,8 @@ def pose(
     tasks = CurveSet(tuple(curves), tuple(names))
     if not isinstance(objective, str) or objective not in OBJECTIVES:
         raise InputError(f"objective is {objective!r}; choose {' or '.join(OBJECTIVES)}")
-    if not (_is_number(epsilon) and 0 <= epsilon <= 1e100):
-        raise InputError(f"epsilon is {epsilon!r}; it must be a finite number, 0 or more")
+    if not 0 <= _number(epsilon) <= 1e100:
+        raise InputError(f"epsilon is {epsilon!r}; it must be a number from 0 to 1e100")
     importance = each_task(tasks, weights, "weights", _weight, default=1.0)
     low = each_task(tasks, min_robots, "min_robots", _minimum, default=1)
     high = each_task(tasks, max_robots, "max_robots", _maximum, default=MAX_ROBOTS)
@@ -125,7 +125,7 @@ def each_task(tasks: CurveSet, given: Any, name: str, check: Any, default: float
 
 def whole(value: Any, name: str, least: int) -> int:
     """Return a number of robots as an int. A float such as 1e6 will do."""
-    if not (_is_number(value) and least <= value <= MAX_ROBOTS and value == int(value)):
+    if not (least <= _number(value) <= MAX_ROBOTS and value == int(value)):
         raise InputError(
             f"{name} is {value!r}; it must be a whole number from {least} to {MAX_ROBOTS:,}"
         )
@@ -133,20 +133,19 @@ def whole(value: Any, name: str, least: int) -> int:
 
 
 def _weight(value: Any) -> float:
-    if not (_is_number(value) and 1e-100 <= value <= 1e100):
+    if not 1e-100 <= _number(value) <= 1e100:
         raise InputError(f"weight is {value!r}; it must be a positive number (1e-100 to 1e100)")
     return float(value)
 
 
 def _minimum(value: Any) -> int:
-    if _is_number(value) and value == 0:
+    if _number(value) == 0:
         raise InputError("min_robots is 0, but every task gets a robot; use 1, or drop the task")
     return whole(value, "min_robots", least=1)
 
 
 def _maximum(value: Any) -> int:
-    unlimited = _is_number(value) and value > MAX_ROBOTS
-    return MAX_ROBOTS if unlimited else whole(value, "max_robots", least=1)
+    return MAX_ROBOTS if _number(value) > MAX_ROBOTS else whole(value, "max_robots", least=1)
 
 
 def _curve_limit(tasks: CurveSet, task: int) -> int:
@@ -157,8 +156,11 @@ def _curve_limit(tasks: CurveSet, task: int) -> int:
         raise InputError(f"{tasks.label(task)}: the curve's {error}") from None
 
 
-def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float | Real) and not isinstance(value, bool)
+def _number(value: Any) -> Any:
+    """Return a number as Python's own, and anything else as NaN, which fails every comparison."""
+    if isinstance(value, bool) or not isinstance(value, int | float | Real):
+        return math.nan
+    return value.item() if isinstance(value, np.generic) else value
 
 
 def _is_list(value: Any) -> bool:

@@ -35,7 +35,8 @@ def classify(problem: Problem, robots: int) -> Shapes:
         low = problem.low[family.tasks]
         peaks = family.formula.peaks(family.parameters)
         top[family.tasks] = high = np.clip(peaks, low, top[family.tasks]).astype(np.int64)
-        falling = family.formula.gains_fall(family.parameters, 1.0 * low, high, problem.relative)
+        reach = low.astype(float), high.astype(float)
+        falling = family.formula.gains_fall(family.parameters, *reach, problem.relative)
         batches += _formula_batches(problem, family, low, np.where(falling, high, low))
         unproven += family.tasks[~falling].tolist()
 
@@ -108,7 +109,7 @@ def _lift_off_zero(tables: dict[int, Floats], base: Ints, spare: int) -> None:
             del tables[task]
 
 
-def _rises(before: Floats, after: Floats, relative: bool) -> Floats:
+def rises(before: Floats, after: Floats, relative: bool) -> Floats:
     """Return the gains from ``before`` to ``after``, which is larger."""
     if not relative:
         return after - before
@@ -120,7 +121,7 @@ def _falling_gains(values: Floats, relative: bool) -> Floats | None:
     """Return the gains if they are positive and fall, but for the rounding of the values."""
     if (values[1:] <= values[:-1]).any():
         return None
-    gains = _rises(values[:-1], values[1:], relative)
+    gains = rises(values[:-1], values[1:], relative)
     least = np.minimum.accumulate(gains)
     rounding = 4 * np.finfo(float).eps * (1 if relative else values[1:])
     return least if (gains - least <= rounding).all() else None
@@ -136,7 +137,7 @@ def _menu(problem: Problem, task: int, values: Floats) -> Menu:
     """List the sizes that beat every smaller one, also once their robots are paid for."""
     robots = _records(values)
     with np.errstate(over="ignore"):
-        gains = problem.weights[task] * _rises(values[:1], values[robots], problem.relative)
+        gains = problem.weights[task] * rises(values[:1], values[robots], problem.relative)
     if problem.cost:
         worthwhile = _records(gains - problem.cost * (1 + TIE) * robots)
         robots, gains = robots[worthwhile], gains[worthwhile]

@@ -82,7 +82,9 @@ def _narrow(
 
     # On each ladder, all but the last step of one more block may rank above a sampled step.
     unseen = np.minimum(width, spacing - 1)
-    surely, at_most = reach(robots - unseen @ ladders.strides), reach(robots) + unseen
+    surely = reach(robots - unseen @ ladders.strides)
+    # The first step that does not fit stays in its bracket, so that no later one takes its place.
+    at_most = reach(robots) + (spacing if spacing > 1 else 0)
     return np.minimum(surely, high), np.minimum(at_most, high)
 
 

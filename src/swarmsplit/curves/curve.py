@@ -68,11 +68,13 @@ def tabulate(curve: Curve, sizes: ArrayLike) -> Floats:
     """Return the performance at ``sizes``, even of a curve that takes one number at a time."""
     sizes = np.asarray(sizes)
     try:
-        # Floats, because powers of 64-bit integers wrap around without a word.
+        # Floats, because powers of 64-bit integers wrap around without a word. Never fewer than
+        # two, because `math` half accepts an array of one.
+        probe = np.append(sizes, sizes.flat[0]).astype(float)
         with np.errstate(all="ignore"):
-            values = np.asarray(curve.performance(sizes.astype(float)), dtype=float)
-        if values.shape == sizes.shape:
-            return values
+            values = np.asarray(curve.performance(probe), dtype=float)
+        if values.shape == probe.shape:
+            return values[:-1].reshape(sizes.shape)
     except Exception:  # A real fault in the curve is raised again by the calls below.
         pass
     values = np.array([curve.performance(n) for n in sizes.ravel().tolist()], dtype=float)

@@ -19,9 +19,9 @@ def upset(q: Floats, rho: Floats, k: Floats) -> Floats:
     chance = q.copy()
     helps = (k > 1) & (q > 0) & (q < 0.5) & (rho < 1)
     independent = helps & (rho < _INDEPENDENT)
-    chance[independent] = betainc(k[independent], k[independent], q[independent])
     correlated = helps & ~independent
     for part, method in (
+        (independent, _binomial),
         (correlated & (k <= _SUMMED), _summed),
         (correlated & (k > _SUMMED), _integrated),
     ):
@@ -73,6 +73,16 @@ def _stirling_rest(x: Floats) -> Floats:
         x = x[small]
         rest[small] = gammaln(x) - (x - 0.5) * np.log(x) + x - 0.5 * np.log(2 * np.pi)
     return rest
+
+
+def _binomial(q: Floats, _: Floats, k: Floats) -> Floats:
+    """Return I_q(k, k), the chance that k or more of 2k − 1 independent votes err."""
+    # Where a large vote is close, SciPy is slow and its older versions lose digits. Student's
+    # form of the same function has neither fault.
+    squared_lead = (1 - 2 * q) ** 2
+    close = (k > 16) & (k * squared_lead < 4)
+    chance = betainc(np.where(close, 0.5, k), k, np.where(close, squared_lead, q))
+    return np.where(close, (1 - chance) / 2, chance)
 
 
 def _summed(q: Floats, rho: Floats, k: Floats) -> Floats:

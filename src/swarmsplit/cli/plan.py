@@ -1,0 +1,114 @@
+"""``swarmsplit plan``: the best split of a mission's fleet, and what to make of it."""
+
+import math
+from pathlib import Path
+from typing import Annotated, Any, Optional
+
+import typer
+
+from swarmsplit.allocation import Allocation
+from swarmsplit.allocation.baselines import Baseline, baselines
+from swarmsplit.allocation.outlook import Gain, Growth, Stop, growth, next_gains
+from swarmsplit.allocation.problem import Problem
+from swarmsplit.allocation.solver import solve
+from swarmsplit.cli import plan_table
+from swarmsplit.cli.output import JsonFlag, print_json, warn
+from swarmsplit.cli.plan_table import figure, percent, say
+from swarmsplit.errors import InputError
+from swarmsplit.files.wording import listed
+from swarmsplit.mission.mission_file import load_mission
+from swarmsplit.mission.planning import pose_tasks
+
+_RULES = {"equal": "An equal split", "difficulty": "A split by difficulty"}
+
+
+def command(
+    mission: Annotated[str, typer.Argument(help="A mission file, or a shipped name such as demo.")],
+    robots: Annotated[
+        Optional[int], typer.Option(metavar="N", help="Plan for this many robots instead.")  # noqa: UP045
+    ] = None,
+    plot: Annotated[
+        Optional[Path],  # noqa: UP045
+        typer.Option(metavar="FILE", help="Draw the curves and the shares (.png, .svg or .pdf)."),
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Split the fleet among the tasks so that they perform best together."""
+    if plot is not None:
+        # Matplotlib takes longer to load than all the rest, so only a plot loads it.
+        from swarmsplit.report import plan_plot, style
+
+        style.check_figure_path(plot)
+    loaded = load_mission(mission, robots=robots, notify=warn)
+    try:
+        problem = pose_tasks(loaded.tasks, epsilon=loaded.epsilon, objective=loaded.objective)
+        plan = solve(problem, loaded.robots)
+        grown = growth(problem, plan)
+    except InputError as error:
+        raise InputError(f"{mission}: {error}") from None
+    outlook, rivals = next_gains(problem, plan.teams), baselines(problem, plan)
+
+    plan_table.warn_of_oddities(loaded.tasks, plan)
+    if as_json:
+        print_json(_document(problem, plan, outlook, grown, rivals))
+    else:
+        plan_table.print_plan(problem, plan, outlook)
+        for rule, rival in rivals.items():
+            say(_comparison(problem, plan, rule, rival))
+        say(_advice(problem, plan, grown))
+    if plot is not None:
+        style.save_figure(plan_plot.plan_figure(problem, plan), plot)
+
+
+def _comparison(problem: Problem, plan: Allocation, rule: str, rival: Baseline) -> str:
+    if rival.teams == plan.teams:
+        return f"{_RULES[rule]} gives the same teams."
+    outcome = f"{_RULES[rule]} gives {figure(rival.log_performance)}"
+    if rival.advantage == math.inf:
+        return f"{outcome}."
+    costs = ", counting epsilon" if problem.epsilon else ""
+    if rival.advantage <= 0:
+        return f"{outcome}: no measurable difference{costs}."
+    return f"{outcome}: the plan is {percent(math.log(rival.advantage))} better{costs}."
+
+
+def _advice(problem: Problem, plan: Allocation, grown: Growth | None) -> str:
+    if grown is None:
+        amount = "too little to pay for epsilon" if problem.epsilon else "nothing"
+        return f"One or two more robots would add {amount}."
+    moves = [
+        f"{problem.curves.names[task]} goes from {plan.teams[task]:,} to {team:,}"
+        for task, team in grown.teams.items()
+    ]
+    who = "One more robot" if grown.gain.robots == 1 else "One more robot would stay idle; two more"
+    if plan.log_performance == -math.inf:
+        return f"{who} would change the plan: {listed(moves, 'and')}."
+    gain = percent(plan_table.log_improvement(problem, plan, grown.gain))
+    return f"{who} would add {gain}: {listed(moves, 'and')}."
+
+
+def _document(
+    problem: Problem,
+    plan: Allocation,
+    outlook: list[Gain | Stop],
+    grown: Growth | None,
+    rivals: dict[str, Baseline],
+) -> dict[str, Any]:
+    names = problem.curves.names
+
+    def step(gain: Gain | Stop) -> dict[str, Any]:
+        if isinstance(gain, Stop):
+            return {"stop": gain.value}
+        log_share = plan_table.log_improvement(problem, plan, gain)
+        share = math.exp(log_share) if log_share < 700 else math.inf
+        return {"robots": gain.robots, "gain": share, "log_gain": log_share}
+
+    return plan_table.plan_document(problem, plan) | {
+        "next": dict(zip(names, map(step, outlook), strict=True)),
+        "growth": grown
+        and step(grown.gain) | {"teams": {names[task]: n for task, n in grown.teams.items()}},
+        "baselines": {
+            rule: vars(rival) | {"teams": dict(zip(names, rival.teams, strict=True))}
+            for rule, rival in rivals.items()
+        },
+    }
