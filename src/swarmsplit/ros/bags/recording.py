@@ -1,0 +1,106 @@
+"""Tell a run's history from its bag."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from swarmsplit.errors import InputError
+from swarmsplit.mission.records import Bulletin, History, Outcome, Plan, Refit
+from swarmsplit.ros import decode
+from swarmsplit.ros.bags.catalogue import STORY
+from swarmsplit.ros.bags.codec import deserialize
+from swarmsplit.ros.bags.fleet import Message, open_fleet
+from swarmsplit.ros.bags.stored import Notify
+from swarmsplit.ros.topics import ARENAS, CURVES, FLOORS, OUTCOMES, PLAN, VOTES, Topic
+
+
+@dataclass(frozen=True)
+class Recording:
+    """What a bag holds of one mission.
+
+    Floors, arenas and votes are messages in order of time, with NumPy arrays for arrays of numbers.
+    A round that was resumed starts again at its first step, and hardware repeats its votes.
+    """
+
+    history: History
+    floors: tuple[Any, ...] = ()
+    arenas: tuple[Any, ...] = ()
+    votes: tuple[Any, ...] = ()
+    namespace: str = "/"
+    bulletin: Bulletin | None = None
+    """The last plan as it was announced, with the robot model and whether the mission ended."""
+
+
+def read_bag(
+    path: Path | str, notify: Notify | None = None, *, namespace: str | None = None
+) -> Recording:
+    """Read a bag folder, one of its files, or a run folder. ``notify`` hears of any damage.
+
+    ``namespace`` picks one of several fleets.
+    """
+    notify = notify or (lambda _: None)
+    fleet = open_fleet(Path(path), namespace, (*STORY, FLOORS, ARENAS, VOTES), notify)
+    mission, refused = _Mission(), []
+    for message in fleet.kept:
+        try:
+            content = deserialize(message.address.topic, message.data)
+            if message.address.topic is PLAN and mission.is_ended_by(decode.bulletin(content)):
+                notify(f"{path}: another mission starts in this bag; using the later one")
+                mission = _Mission()
+            mission.take(message, content)
+        except InputError as error:
+            refused.append(f"on {message.address.name}: {error}")
+    if refused:
+        notify(f"{path}: passed over bad messages ({len(refused)}), the first {refused[0]}")
+    floors, arenas, votes = (tuple(mission.others[topic]) for topic in (FLOORS, ARENAS, VOTES))
+    return Recording(mission.history(), floors, arenas, votes, fleet.namespace, mission.bulletin)
+
+
+class _Mission:
+    """Collects one mission's messages. A restart repeats some, and the first of those counts."""
+
+    def __init__(self) -> None:
+        self.bulletin: Bulletin | None = None
+        self.others: dict[Topic, list[Any]] = {FLOORS: [], ARENAS: [], VOTES: []}
+        self._plans: dict[int, Plan] = {}
+        self._outcomes: dict[tuple[int, str], Outcome] = {}
+        self._refits: dict[int, Refit] = {}
+        self._opened: dict[int, int] = {}
+        self._nanoseconds = 0
+
+    def is_ended_by(self, bulletin: Bulletin) -> bool:
+        """Whether another planner starts over, and does not merely take over."""
+        other = self.bulletin is not None and bulletin.planner != self.bulletin.planner
+        return other and bool(bulletin.plan.teams) and bulletin.plan.round in self._refits
+
+    def take(self, message: Message, content: Any) -> None:
+        topic = message.address.topic
+        if topic is PLAN:
+            self.bulletin = decode.bulletin(content)
+            if (plan := self.bulletin.plan).teams:
+                self._plans[plan.round] = plan
+                self._opened.setdefault(plan.round, message.time)
+        elif topic is OUTCOMES:
+            outcome = decode.outcome(content)
+            self._outcomes.setdefault((outcome.round, outcome.task), outcome)
+        elif topic is CURVES:
+            if (refit := decode.refit(content)).round and refit.round not in self._refits:
+                self._refits[refit.round] = refit
+                self._nanoseconds += message.time - self._opened.get(refit.round, message.time)
+        else:
+            self.others[topic].append(content)
+
+    def history(self) -> History:
+        plans = tuple(self._plans[number] for number in sorted(self._plans))
+        return History(
+            plans=plans,
+            outcomes=_as_planned(self._outcomes.values(), plans),
+            refits=tuple(self._refits[number] for number in sorted(self._refits)),
+            seconds=self._nanoseconds / 1e9,
+        )
+
+
+def _as_planned(outcomes: Iterable[Outcome], plans: Iterable[Plan]) -> tuple[Outcome, ...]:
+    places = {(p.round, team.task.name): i for p in plans for i, team in enumerate(p.teams)}
+    return tuple(sorted(outcomes, key=lambda o: (o.round, places.get((o.round, o.task), 0))))

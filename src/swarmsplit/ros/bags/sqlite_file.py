@@ -1,0 +1,40 @@
+"""Read rosbag2's sqlite3 storage, as far as it goes and without changing it."""
+
+import shutil
+import sqlite3
+from collections.abc import Iterator
+from contextlib import ExitStack, closing
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from swarmsplit.ros.bags.stored import Notify, Stored, Stream
+
+MAGIC = b"SQLite format 3\0"
+
+
+def read_sqlite(path: Path, notify: Notify) -> Iterator[Stored]:
+    """Yield every message that can be read, and tell ``notify`` of what cannot."""
+    with ExitStack() as stack:
+        address = f"{path.resolve().as_uri()}?immutable=1"
+        logs = [log for end in ("-wal", "-journal") if (log := Path(f"{path}{end}")).exists()]
+        if logs:
+            # A killed recorder's last messages are in its log, which SQLite applies by writing.
+            scratch = Path(stack.enter_context(TemporaryDirectory()))
+            for file in (path, *logs):
+                shutil.copyfile(file, scratch / file.name)
+            address = (scratch / path.name).as_uri()
+        try:
+            yield from _messages(stack.enter_context(closing(sqlite3.connect(address, uri=True))))
+        except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
+            notify(f"is damaged or cut short ({error}); using what comes before")
+
+
+def _messages(database: sqlite3.Connection) -> Iterator[Stored]:
+    # Without this, SQLite refuses all of a file that is shorter than its header says.
+    database.execute("PRAGMA writable_schema = ON")
+    topics = database.execute("SELECT id, name, type FROM topics")
+    streams = {number: Stream(str(name), str(type)) for number, name, type in topics}
+    rows = database.execute("SELECT topic_id, timestamp, data FROM messages ORDER BY id")
+    for topic, time, data in rows:
+        if topic in streams and isinstance(time, int) and isinstance(data, bytes):
+            yield Stored(streams[topic], time, data)
