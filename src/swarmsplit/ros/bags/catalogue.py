@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
 
 from swarmsplit.ros import topics
 from swarmsplit.ros.topics import Topic
@@ -46,11 +48,22 @@ def type_name(topic: Topic) -> str:
     return topic.type if "/" in topic.type else f"swarmsplit_interfaces/msg/{topic.type}"
 
 
+def ros_class(topic: Topic) -> Any:
+    """Import the class that ROS has for the topic. tf2_msgs is optional: TF's may be ``None``."""
+    package, _, name = type_name(topic).split("/")
+    try:
+        return getattr(import_module(f"{package}.msg"), name)
+    except ModuleNotFoundError:
+        if topic is TF:
+            return None
+        raise
+
+
 def locate(name: str, type: str) -> Address | None:
     """Return the address of the absolute topic ``name``, or ``None`` if it is not of our kinds."""
     for topic in RECORDED:
         if type == type_name(topic):
-            pattern = topic.name.format(task="[A-Za-z][A-Za-z0-9_]*")
+            pattern = topic.name.format(task="[A-Za-z](?:_?[A-Za-z0-9]){0,63}")
             if found := re.fullmatch(f"(.*)/({pattern})", name):
                 return Address(found[1] or "/", found[2], topic)
     return None

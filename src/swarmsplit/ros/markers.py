@@ -1,0 +1,143 @@
+"""The markers node: shows the fleet in RViz, and publishes a simulation's clock and TF."""
+
+import math
+import time
+from collections.abc import Iterable
+from typing import Any
+
+from geometry_msgs.msg import Point, TransformStamped, Vector3
+from rclpy.duration import Duration
+from rclpy.time import Time
+from rosgraph_msgs.msg import Clock
+from std_msgs.msg import ColorRGBA
+from visualization_msgs.msg import Marker, MarkerArray
+
+from swarmsplit.mission.records import Plan
+from swarmsplit.ros import settings, topics
+from swarmsplit.ros.bags.catalogue import CLOCK, FLOOR_MARKERS, MARKERS, TF, ros_class
+from swarmsplit.ros.names import votes_topic
+from swarmsplit.ros.node import FleetNode, qos
+from swarmsplit.ros.scene.floors import draw_floors
+from swarmsplit.ros.scene.frames import Frame, frames
+from swarmsplit.ros.scene.labels import draw_labels
+from swarmsplit.ros.scene.layout import Layout, lay_out
+from swarmsplit.ros.scene.robots import draw_robots
+from swarmsplit.ros.scene.shapes import Numbering, Shape
+from swarmsplit.ros.scene.situation import Situation
+
+_SHARE = 0.1  # Of one core. A scene that would take more is drawn less often.
+_REPEAT = 5.0  # Seconds between copies of a still picture, for `ros2 bag play --start-offset`.
+_LINGER = 0.2  # Seconds after the mission's end, for its last outcomes.
+
+
+def nodes() -> list[FleetNode]:
+    return [MarkersNode()]
+
+
+class MarkersNode(FleetNode):
+    def __init__(self) -> None:
+        super().__init__("markers")
+        rate = self.quantity("marker_rate", 10.0, "The most markers, clocks and TF in a second.")
+        self._frame = self.setting("frame", "map", "The frame of the scene and of the fleet's map.")
+        self._metres = settings.Scale.of(self).metres
+        self._exit = settings.exit_when_finished(self)
+
+        self._situation = situation = Situation()
+        self._action, self._floors = (
+            _Picture(self._offer(topic), self._frame) for topic in (MARKERS, FLOOR_MARKERS)
+        )
+        self._clocks, self._transforms = self._offer(CLOCK), ros_class(TF) and self._offer(TF)
+        self._voting: set[str] = set()
+        self._due = self._time = 0.0
+        self._ended: float | None = None
+
+        self.listen(topics.FLOORS, situation.hear_floor)
+        self.listen(topics.ARENAS, situation.hear_arena)
+        self.listen(topics.RESULTS, situation.hear_outcome)
+        self.listen(topics.OUTCOMES, situation.hear_outcome)
+        self.listen(topics.HEARTBEATS, situation.hear_heartbeat)
+        self.listen(topics.PLAN, situation.hear_plan)
+        self.every(1 / rate, self._tick)
+
+    def _offer(self, topic: topics.Topic) -> Any:
+        return self.create_publisher(ros_class(topic), topic.name, qos(topic))
+
+    def _tick(self) -> None:
+        situation, now, spent = self._situation, time.monotonic(), time.thread_time()
+        if situation.plan is None or (now < self._due and not situation.finished):
+            return
+        self._draw(situation.plan, now)
+        self._due = now + (time.thread_time() - spent) / _SHARE
+        if self._exit and situation.finished:
+            self._ended = self._ended or now
+            self.done = now >= self._ended + _LINGER
+
+    def finish(self) -> None:
+        self._action.publisher.wait_for_all_acked(Duration(seconds=_LINGER))
+
+    def _draw(self, plan: Plan, now: float) -> None:
+        situation = self._situation
+        layout = lay_out(plan, situation.grounds)
+        if not situation.grounds:  # Arenas tell the opinions themselves.
+            for task in {team.task.name for team in plan.teams} - self._voting:
+                self._voting.add(task)
+                self.listen(topics.VOTES, situation.hear_vote, votes_topic(task))
+        self._floors.show([(s.corner, s.ground) for s in layout.sites], now, draw_floors(layout))
+        self._action.show(
+            situation.changes,
+            now,
+            draw_robots(situation, plan, layout, self._metres),
+            draw_labels(situation, plan, layout),
+        )
+        self._tell_time(layout)
+
+    def _tell_time(self, layout: Layout) -> None:
+        before, self._time = self._time, self._situation.time()
+        if self._time > before:  # TF complains of a stamp that it has had before.
+            stamp = Time(seconds=self._time % 2**31).to_msg()
+            self._clocks.publish(Clock(clock=stamp))
+            if self._transforms:
+                poses = [_transform(f, self._frame, stamp) for f in frames(self._situation, layout)]
+                self._transforms.publish(ros_class(TF)(transforms=poses))
+
+
+class _Picture:
+    """A latched topic on which every message is complete, so that any one serves a newcomer."""
+
+    def __init__(self, publisher: Any, frame: str) -> None:
+        self.publisher, self._frame = publisher, frame
+        self._numbering, self._message = Numbering(), MarkerArray()
+        self._version: object = None
+        self._sent = -math.inf
+
+    def show(self, version: object, now: float, *layers: Iterable[Shape]) -> None:
+        """Publish ``layers``, which are only drawn if ``version`` has changed."""
+        if version != self._version:
+            numbered = self._numbering.assign(shape for layer in layers for shape in layer)
+            self._message = MarkerArray(markers=[_marker(self._frame, *n) for n in numbered])
+        elif now < self._sent + _REPEAT:
+            return
+        self._version, self._sent = version, now
+        self.publisher.publish(self._message)
+
+
+def _marker(frame: str, group: str, number: int, shape: Shape | None) -> Marker:
+    # With no stamp and in the fixed frame, RViz needs neither a clock nor TF to place it.
+    marker = Marker(ns=group, id=number, action=Marker.ADD if shape else Marker.DELETE)
+    marker.header.frame_id = frame
+    if shape:
+        marker.type, marker.text = int(shape.kind), shape.text
+        place, (r, g, b, a), (x, y, z) = marker.pose.position, shape.colour, shape.scale
+        place.x, place.y, place.z = shape.position
+        marker.color, marker.scale = ColorRGBA(r=r, g=g, b=b, a=a), Vector3(x=x, y=y, z=z)
+        marker.points = [Point(x=x, y=y, z=z) for x, y, z in shape.points]
+    return marker
+
+
+def _transform(frame: Frame, parent: str, stamp: Any) -> TransformStamped:
+    message = TransformStamped(child_frame_id=frame.name)
+    message.header.frame_id, message.header.stamp = parent, stamp
+    shift, turn = message.transform.translation, message.transform.rotation
+    shift.x, shift.y = frame.x, frame.y
+    turn.z, turn.w = math.sin(frame.heading / 2), math.cos(frame.heading / 2)
+    return message
