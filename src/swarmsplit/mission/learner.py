@@ -48,8 +48,9 @@ class Learner:
         largest = max(self._reach(task), posterior.experience.largest)
         if not learning.enabled:
             return Estimate(task.name, posterior.curve, posterior.curve)
-        explores = learning.explore and round > 0
-        found = forecast(posterior, largest, self._uniforms(task, round) if explores else None)
+        uniforms = self._uniforms(task, round)
+        explores = learning.explore and round > 0 and uniforms[-1] < posterior.curiosity
+        found = forecast(posterior, largest, uniforms if explores else None)
         return Estimate(
             task.name,
             found.curve,

@@ -4,26 +4,22 @@ A robot in a team of n is right with probability Φ(z · clarity(crowding, n)), 
 opinions have correlation ρ: the number who are right is beta-binomial.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
 from scipy.special import betaln, gammaln, log_ndtr, ndtr
 
+from swarmsplit.fitting.posterior.crowding import CROWDINGS, Sampling, clarity
 from swarmsplit.fitting.posterior.grid import Axis, Floats, Grid
 from swarmsplit.fitting.posterior.majority import amplification, teammates
 from swarmsplit.fitting.posterior.vote import Vote
 
-PROBITS = 0.3 * np.sinh(np.arange(-82.5, 92) * 0.035)
-"""p from 0.004 to 0.9999, in steps of 0.004 near one half, where a small change matters most."""
-CORRELATIONS = np.array([0.003, 0.01, 0.022, 0.04, 0.07, 0.12, 0.2, 0.35, 0.6])
-CROWDINGS = 1 / np.geomspace(180, 4, 10)
-"""One over the team size at which a majority does best."""
-
-
-def clarity(crowding: Floats, sizes: Floats | int) -> Floats:
-    """Return the share of a lone robot's probit that is left to a robot in a team."""
-    return 1 / (1 + crowding * (sizes - 1))
+PROBITS = 0.3 * np.sinh(np.arange(-60.5, 71) * 0.045)
+"""p from 0.01 to 0.9998, in steps of 0.005 near one half, where a small change matters most."""
+CORRELATIONS = np.array([0.004, 0.015, 0.035, 0.065, 0.11, 0.19, 0.33, 0.6])
+PERVERSE = 0.05
+"""The share of its prior weight that p < ½ keeps, unless the mission itself says p < ½."""
 
 
 def team_probit(z: Floats, crowding: Floats, rho: Floats, sizes: Floats, skill: Floats) -> Floats:
@@ -37,6 +33,7 @@ class Accuracy:
     """The posterior of (z, crowding, ρ)."""
 
     grid: Grid
+    sampling: Sampling = field(default_factory=Sampling)
     graded: float = 0.0
     """The votes whose true colour was known, less those whose colour was not."""
 
@@ -49,31 +46,33 @@ class Accuracy:
         # Jeffreys' Beta(½, ½) and the imagined opinions; the last terms are the cells' widths in p.
         right, wrong = strength * p - 0.5, strength * (1 - p) - 0.5
         beta = right * log_ndtr(z) + wrong * log_ndtr(-z) - z * z / 2 + np.log(np.gradient(z))
+        if p >= 0.5:
+            beta += np.where(z < 0, np.log(PERVERSE), 0)
         if crowding:
-            near = -trust * np.log(CROWDINGS / crowding) ** 2
-            crowdings = Axis.of(CROWDINGS, near).favouring(0.0, 0.1 / trust)
+            near = -trust * np.log(CROWDINGS[1:] / crowding) ** 2
+            crowdings = Axis.of(CROWDINGS[1:], near).favouring(0.0, 0.1 / trust)
         else:
-            crowdings = Axis.of(CROWDINGS).favouring(0.0, trust / crowding_odds)
+            crowdings = Axis.of(CROWDINGS[1:]).favouring(0.0, trust / crowding_odds)
         # The imagined opinions make strength / 2 pairs, which tell ρ with variance 2 / strength.
         rhos = Axis.of(CORRELATIONS, -strength / 4 * (CORRELATIONS - rho) ** 2)
-        return cls(Grid((Axis.of(z, beta), crowdings, rhos.favouring(rho, 2 * trust))))
+        return cls(Grid.of(Axis.of(z, beta), crowdings, rhos.favouring(rho, 2 * trust)))
 
     def aged(self, kept: float) -> "Accuracy":
         """Let the evidence fade."""
-        return Accuracy(self.grid.aged(kept), kept * self.graded)
+        return Accuracy(self.grid.aged(kept), self.sampling.aged(kept), kept * self.graded)
 
     def updated(self, vote: Vote) -> "Accuracy":
         """Take in the first opinions, or the decision where the team told no more than that."""
         if vote.opinions:
             evidence = self._of_opinions(vote)
         elif vote.decision and vote.truth:
-            z, crowding, rho = np.ix_(*(axis.values for axis in self.grid.axes))
+            z, crowding, rho = self.grid.values
             team = team_probit(z, crowding, rho, np.array(vote.size), np.array(1.0))
             evidence = log_ndtr(vote.decision * vote.truth * team)
         else:
             return self
         graded = self.graded + (1 if vote.truth else -1)
-        return replace(self, grid=self.grid.updated(evidence), graded=graded)
+        return Accuracy(self.grid.updated(evidence), self.sampling.updated(vote), graded)
 
     def draw(self, uniforms: Floats) -> list[Floats]:
         """Return columns of z, crowding and ρ, from four uniforms a row."""
@@ -81,20 +80,19 @@ class Accuracy:
 
     def typical(self, size: int) -> tuple[float, float]:
         """Return the posterior means of a robot's accuracy in a team of ``size``, and of ρ."""
-        _, crowding, rho = (axis.values for axis in self.grid.axes)
+        rho = self.grid.axes[2].values
         cells = self._believed.probabilities.reshape(-1, rho.size)
-        accuracy = ndtr(np.outer(PROBITS, clarity(crowding, size))).ravel()
+        accuracy = ndtr(np.outer(PROBITS, clarity(CROWDINGS, size))).ravel()
         return float((accuracy @ cells).sum()), float((cells @ rho).sum())
 
     @cached_property
     def _believed(self) -> Grid:
-        if self.graded >= 0:
-            return self.grid
-        # Agreement cannot tell p from 1 − p: robots are taken to be better than chance.
-        return self.grid.updated(np.where(PROBITS < 0, -np.inf, 0.0)[:, None, None])
+        # Agreement cannot tell p from 1 − p: robots are then taken to be better than chance.
+        ruled_out = np.where((PROBITS < 0) & (self.graded < 0), -np.inf, 0.0)
+        return self.grid.updated(np.add.outer(ruled_out, self.sampling.log_likelihood())[..., None])
 
     def _of_opinions(self, vote: Vote) -> Floats:
-        _, crowding, rho = (axis.values for axis in self.grid.axes)
+        rho = self.grid.axes[2].values
         right = (vote.opinions + vote.margin * (vote.truth or 1)) // 2
         wrong = vote.opinions - right
         p, spread = ndtr(PROBITS)[:, None], 1 / np.clip(rho, 1e-7, 1 - 1e-7) - 1
@@ -104,7 +102,8 @@ class Accuracy:
             table = np.logaddexp(table, gammaln(a + wrong) + gammaln(b + right))
         table -= gammaln(spread + vote.opinions) + betaln(a, b)
         # Crowding only moves z, so its cells are read off this table: a tenth of the work.
-        crowded = np.outer(PROBITS, clarity(crowding, vote.size))
+        crowded = np.outer(PROBITS, clarity(CROWDINGS, vote.size))
         place = np.interp(crowded, PROBITS, np.arange(PROBITS.size))
         row = np.minimum(place.astype(int), PROBITS.size - 2)
-        return table[row] + (place - row)[..., None] * np.diff(table, axis=0)[row]
+        slopes = np.diff(table, axis=0).take(row, axis=0)
+        return table.take(row, axis=0) + (place - row)[..., None] * slopes

@@ -15,7 +15,7 @@ from swarmsplit.curves.curve import tabulate
 from swarmsplit.fitting.posterior.grid import Floats
 from swarmsplit.fitting.posterior.majority import amplification, probit, teammates
 
-CORRELATIONS = np.append(0, np.geomspace(0.004, 0.7, 31))[:, None]
+CORRELATIONS = np.append(0, np.geomspace(0.004, 0.7, 23))[:, None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ def jury(target: Target) -> Jury:
     wanted, others = probit(target.values), teammates(target.sizes)
     weights = target.weights * np.exp(-wanted * wanted)  # From errors of probits to those of C.
     z = np.full_like(CORRELATIONS, wanted[0])
-    for _ in range(3):
+    for _ in range(2):
         factor = amplification(z, CORRELATIONS, others)
         z = ((factor * wanted) @ weights / (factor**2 @ weights))[:, None]
     errors = ndtr(z * amplification(z, CORRELATIONS, others)) - target.values
@@ -59,10 +59,7 @@ def usl(target: Target, *, peak: float | None = None, ceiling: float = np.inf) -
     Its peak is free, or at ``peak``, which may be infinite. It never exceeds ``ceiling``.
     """
     # n/C = a + b(n − 1) + c·n(n − 1), where a = 1/k, b = α/k, c = β/k, and a = b + c·peak².
-    if peak is None:
-        shapes = np.eye(3)
-    else:
-        shapes = np.array([[1, 1, 0], [1, 0, 1 / peak**2]])
+    shapes = np.eye(3) if peak is None else np.array([[1, 1, 0], [1, 0, 1 / peak**2]])
     n = target.sizes
     terms = np.array([np.ones_like(n), n - 1, n * (n - 1)]).T @ shapes.T
     root = np.sqrt(target.weights)

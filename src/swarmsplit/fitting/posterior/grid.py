@@ -41,7 +41,18 @@ class Grid:
     """Independent priors, and the evidence, which is kept apart so that it alone can fade."""
 
     axes: tuple[Axis, ...]
+    log_prior: Floats
     log_likelihood: Floats | float = 0.0
+
+    @classmethod
+    def of(cls, *axes: Axis) -> "Grid":
+        """Return the grid of all combinations, before any observation."""
+        return cls(axes, reduce(np.add.outer, [axis.log_prior for axis in axes]))
+
+    @property
+    def values(self) -> tuple[Floats, ...]:
+        """Each axis's values, shaped to broadcast over the grid."""
+        return np.ix_(*(axis.values for axis in self.axes))
 
     def aged(self, kept: float) -> "Grid":
         """Return the grid in which each observation so far counts ``kept`` times as much."""
@@ -54,7 +65,7 @@ class Grid:
     @cached_property
     def probabilities(self) -> Floats:
         """The posterior probability of each cell."""
-        log = self.log_likelihood + reduce(np.add.outer, [axis.log_prior for axis in self.axes])
+        log = self.log_likelihood + self.log_prior
         # The floor keeps exp() off its slow path for numbers that underflow.
         weights = np.exp(np.maximum(log - log.max(), -60.0))
         return weights / weights.sum()

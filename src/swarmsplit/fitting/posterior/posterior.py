@@ -1,5 +1,6 @@
 """The contract that the posteriors of votes and of reports both keep."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
 from typing import ClassVar
@@ -21,6 +22,8 @@ class Experience:
     outcomes: float = 0.0
     log_sizes: float = 0.0
     largest: int = 1
+    latest: int = 0
+    """The size of the last team seen."""
 
     def aged(self, kept: float) -> "Experience":
         """Let each outcome so far count ``kept`` times as much."""
@@ -28,7 +31,8 @@ class Experience:
 
     def updated(self, size: int) -> "Experience":
         """Count one more outcome."""
-        return Experience(self.outcomes + 1, self.log_sizes + np.log(size), max(self.largest, size))
+        log_sizes = self.log_sizes + math.log(size)
+        return Experience(self.outcomes + 1, log_sizes, max(self.largest, size), size)
 
     @property
     def usual_size(self) -> float | None:
@@ -60,6 +64,14 @@ class Posterior(ABC):
     def believed(self, sizes: Floats) -> Floats:
         """Return the performance that the prior's curve stands for, level beyond its limit."""
         return tabulate(self.curve, np.minimum(sizes, self.curve.max_robots or np.inf))
+
+    @property
+    def curiosity(self) -> float:
+        """The share of rounds to plan with a curve drawn at random.
+
+        A large team teaches much whatever it was chosen for, and a lone robot almost nothing.
+        """
+        return max(0.25, 1 / max(self.experience.latest, 1))
 
     @property
     def prior_share(self) -> float:

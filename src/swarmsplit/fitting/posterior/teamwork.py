@@ -44,7 +44,7 @@ class Teamwork:
         """Expect ``habit``; the stronger the prior, the likelier a plain count."""
         faithful, blind = (odds * (1 + strength) / 11 for odds in habit.value)
         fidelity = Axis.of(FIDELITIES, FIDELITIES).favouring(1.0, faithful)
-        return cls(Grid((fidelity, Axis.of(INSIGHTS, -INSIGHTS).favouring(0.0, blind))))
+        return cls(Grid.of(fidelity, Axis.of(INSIGHTS, -INSIGHTS).favouring(0.0, blind)))
 
     def aged(self, kept: float) -> "Teamwork":
         """Let the evidence fade."""
@@ -52,7 +52,7 @@ class Teamwork:
 
     def updated(self, vote: Vote, p: float, rho: float) -> "Teamwork":
         """Take in a decision by robots of accuracy ``p`` and correlation ``rho``."""
-        fidelity, insight = np.ix_(*(axis.values for axis in self.grid.axes))
+        fidelity, insight = self.grid.values
         # Signs are taken from the decision, so the question is how likely a positive sum was.
         margin = vote.decision * vote.margin / np.sqrt(vote.opinions)
         mean, variance = (2 * p - 1) * np.sqrt(vote.opinions), (vote.opinions - 1) * rho

@@ -7,8 +7,9 @@ import numpy as np
 from swarmsplit.fitting.posterior.grid import Axis, Floats, Grid
 from swarmsplit.fitting.posterior.vote import Vote
 
-HAZARDS = np.geomspace(1e-4, 100, 61)
-GROWTHS = np.array([0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 6.0])
+HAZARDS = np.geomspace(1e-4, 100, 49)
+GROWTHS = np.array([-3, -2, -1, -0.3, 0.3, 1, 1.5, 2, 3, 4, 6])
+"""Below 0, small teams are the slow ones: their robots seldom meet."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +22,7 @@ class Timeouts:
     def prior(cls, strength: float) -> "Timeouts":
         """Expect no time-out, until one is seen."""
         hazard = Axis.of(HAZARDS).favouring(0.0, 100 * (1 + strength) / 11)
-        return cls(Grid((hazard, Axis.of(GROWTHS).favouring(0.0, 0.5))))
+        return cls(Grid.of(hazard, Axis.of(GROWTHS).favouring(0.0, 0.5)))
 
     def aged(self, kept: float) -> "Timeouts":
         """Let the evidence fade."""
@@ -29,8 +30,7 @@ class Timeouts:
 
     def updated(self, vote: Vote) -> "Timeouts":
         """Take in whether the team finished."""
-        hazard, growth = np.ix_(*(axis.values for axis in self.grid.axes))
-        risk = hazard * (vote.size / 16) ** growth
+        risk = _risk(*self.grid.values, np.array(vote.size))
         # "Never" is given a small chance, so that one time-out can be forgotten.
         evidence = np.log(1e-9 - np.expm1(-risk)) if vote.timed_out else -risk
         return Timeouts(self.grid.updated(evidence))
@@ -38,4 +38,11 @@ class Timeouts:
     def draw(self, uniforms: Floats, sizes: Floats) -> Floats:
         """Return rows of the chance of finishing at each size, from three uniforms a row."""
         hazard, growth = self.grid.draw(uniforms)
-        return np.exp(-hazard * np.exp(growth * np.log(sizes / 16)))
+        chances, some = np.ones((len(uniforms), len(sizes))), hazard[:, 0] > 0
+        chances[some] = np.exp(-_risk(hazard[some], growth[some], sizes))
+        return chances
+
+
+def _risk(hazard: Floats, growth: Floats, sizes: Floats) -> Floats:
+    # A lone robot has nobody to wait for.
+    return np.where((sizes == 1) & (growth < 0), 0.0, hazard * (sizes / 16) ** growth)

@@ -7,7 +7,8 @@ from scipy.special import ndtr
 
 from swarmsplit.curves import Curve, Jury
 from swarmsplit.curves.curve import tabulate
-from swarmsplit.fitting.posterior.accuracy import CORRELATIONS, CROWDINGS, Accuracy, team_probit
+from swarmsplit.fitting.posterior.accuracy import CORRELATIONS, Accuracy, team_probit
+from swarmsplit.fitting.posterior.crowding import CROWDINGS
 from swarmsplit.fitting.posterior.grid import Floats
 from swarmsplit.fitting.posterior.majority import probit
 from swarmsplit.fitting.posterior.posterior import Experience, Posterior, ladder
@@ -109,7 +110,11 @@ def _likeness(sizes: Floats, chances: Floats) -> tuple[float, float, float]:
     # Far beyond its peak a USL curve falls below a coin's one half, which crowding cannot explain.
     near = sizes <= (3 * sizes[best] if falls else np.inf)
     probits = probit(np.linspace(0.01, 0.99, 99))
-    axes = probits, CROWDINGS if falls else np.zeros(1), np.append(0, [] if falls else CORRELATIONS)
+    axes = (
+        probits,
+        CROWDINGS[1:] if falls else np.zeros(1),
+        np.append(0, [] if falls else CORRELATIONS),
+    )
     z, crowding, rho, n = np.ix_(*axes, sizes[near])
     misfit = ((ndtr(team_probit(z, crowding, rho, n, PLAIN)) - chances[near]) ** 2).sum(axis=-1)
     i, j, k = np.unravel_index(misfit.argmin(), misfit.shape)
