@@ -21,7 +21,7 @@ def test_dots_mark_the_teams_and_names_stay_text():
     dots = [tuple(line.get_xydata()[0]) for line in left.lines if line.get_marker() == "o"]
     assert dots == [(n, curve.performance(n)) for curve, n in zip(curves, plan.teams, strict=True)]
     assert any("_haul: 10" in text.get_text() for text in right.get_legend().texts)
-    assert rb"\$\nonsense\$: 7" in render(figure, "svg")
+    assert rb"$\nonsense$: 7" in render(figure, "svg")
 
 
 def test_tasks_beyond_the_palette_share_a_band():
