@@ -4,6 +4,7 @@ from pathlib import Path
 
 from setuptools import find_packages, setup
 
+DEFINITIONS = "src/swarmsplit_interfaces/msg"
 SIM = ["numba>=0.59", "pybullet>=3.2.5"]
 BAGS = ["rosbags>=0.11,<0.12"]
 # Community builds of ROS 2 Kilted for Linux x86-64. With ROS installed, leave these out.
@@ -38,6 +39,8 @@ setup(
         ("share/ament_index/resource_index/packages", ["resource/swarmsplit"]),
         ("share/swarmsplit", ["package.xml"]),
         *(folder(name, f"share/swarmsplit/{name}") for name in ("config", "launch", "worlds")),
+        # Bags hold the message definitions, and are written without ROS too.
+        folder(DEFINITIONS, f"share/swarmsplit/{DEFINITIONS}"),
         folder("scripts", "lib/swarmsplit"),
     ],
     entry_points={"console_scripts": ["swarmsplit = swarmsplit.cli.main:main"]},
@@ -57,18 +60,5 @@ setup(
         "bags": BAGS,
         "ros": [*ROS_WHEELS, *SIM, *BAGS],
         "cluster": ["dask[distributed]>=2023.12", *SIM],
-        "dev": [
-            "hypothesis",
-            "import-linter",
-            "mcap",
-            "mcap-ros2-support",
-            "mpmath",
-            "mypy",
-            "psutil",
-            "pytest",
-            "pytest-xdist",
-            "ruff",
-            "types-PyYAML",
-        ],
     },
 )

@@ -7,19 +7,9 @@ from typing import Annotated, NoReturn
 
 import typer
 
-from swarmsplit.errors import InputError, RunError
+from swarmsplit.errors import InputError, RunError, missing
 
 COMMANDS = ("plan", "size", "fit", "simulate", "run", "report", "replay", "reproduce")
-
-# Top-level modules that come with an extra, not with the base install.
-_EXTRAS = {
-    "rclpy": "ros",
-    "rosbags": "ros",
-    "pybullet": "sim",
-    "numba": "sim",
-    "dask": "cluster",
-    "distributed": "cluster",
-}
 
 
 def main() -> None:
@@ -43,10 +33,7 @@ def main() -> None:
     except RunError as error:
         _fail(str(error), 1)
     except ModuleNotFoundError as error:
-        extra = _EXTRAS.get((error.name or "").partition(".")[0])
-        if extra is None:
-            raise
-        _fail(f"this needs {error.name}; in swarmsplit's folder, run: pip install '.[{extra}]'", 1)
+        _fail(missing(error.name), 1)
 
 
 def _print_version(wanted: bool) -> None:

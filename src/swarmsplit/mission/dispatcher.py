@@ -1,13 +1,16 @@
 """The planner's mind: which plan is in force, and when the next one starts."""
 
+import hashlib
+import json
 import secrets
 from dataclasses import replace
 from pathlib import Path
 
+from swarmsplit.errors import InputError
 from swarmsplit.mission import journal
 from swarmsplit.mission.agenda import Agenda
 from swarmsplit.mission.dropped import Dropped, Reason
-from swarmsplit.mission.entries import Entry, plan_entry, read_plan
+from swarmsplit.mission.entries import Entry, plan_entry, read_plan, task_entry
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.proposal import propose
 from swarmsplit.mission.records import Bulletin, Plan, Refit, Team
@@ -38,8 +41,9 @@ class Dispatcher:
         self.agenda = Agenda.of(mission.tasks)
         self.plan: Plan | None = None
         """The plan in force, or the last one."""
-        if state and state.exists():
-            journal.read_one(state, self._restore)
+        self._fingerprint = _fingerprint(mission) if state else ""
+        if state and state.exists() and journal.read_one(state, self._restore) != self._fingerprint:
+            raise InputError(f"{state}: belongs to another mission; name a new file for this one")
 
     @property
     def finished(self) -> bool:
@@ -68,11 +72,9 @@ class Dispatcher:
         """Return the plan in force for the robots that are there now."""
         before = self.plan, self._announced_end
         self._announced_end = self.finished
-        if self.finished:
-            pass
-        elif self.plan and self.plan.teams and self.plan.round > self._closed:
+        if self.plan and self.plan.teams and self.plan.round > self._closed:
             self.plan = _attendance(self.plan, fleet)
-        else:
+        elif not self.finished:
             self.plan = self._propose(self._closed + 1, self.agenda, fleet)
         if (self.plan, self._announced_end) != before:
             self._revision += 1
@@ -94,6 +96,7 @@ class Dispatcher:
     def _save(self) -> None:
         if self._state:
             entry = {
+                "mission": self._fingerprint,
                 "planner": self._planner,
                 "revision": self._revision,
                 "closed": self._closed,
@@ -102,11 +105,18 @@ class Dispatcher:
             }
             journal.write_one(self._state, entry)
 
-    def _restore(self, entry: Entry) -> None:
+    def _restore(self, entry: Entry) -> str:
         self._planner, self._revision = int(entry["planner"]), int(entry["revision"])
         self._closed = int(entry["closed"])
         self.agenda = Agenda.read(entry["agenda"])
         self.plan = entry["plan"] and read_plan(entry["plan"])
+        return str(entry["mission"])
+
+
+def _fingerprint(mission: Mission) -> str:
+    """Return a digest of the tasks as filed, which a stored agenda would silently replace."""
+    tasks = [task_entry(task) for task in mission.tasks]
+    return hashlib.sha256(json.dumps(tasks, sort_keys=True).encode()).hexdigest()
 
 
 def _attendance(plan: Plan, fleet: Fleet) -> Plan:

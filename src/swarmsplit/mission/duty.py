@@ -27,7 +27,8 @@ class Duty:
         self.planner = planner
         self.round = round
         self.team = team
-        """Its ``lost`` members change as the round goes on."""
+        self.lost = team.lost
+        """The members that the planner misses now."""
         self.model = model
         self.box = BallotBox(round, team, model.timeout)
         self.local = controller_named(team.task.controller).local
@@ -65,6 +66,6 @@ class Duty:
             vote.ballot
             for robot, vote in zip(self.team.robots, self.box.latest, strict=True)
             if robot != self._name
-            and robot not in self.team.lost
+            and robot not in self.lost
             and (not self.local or math.dist(position, vote.position or position) <= reach)
         ]

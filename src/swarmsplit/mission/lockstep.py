@@ -20,6 +20,8 @@ class Lockstep:
         """The seats that have not answered this step."""
         self.forward = [0.0] * len(team.robots)
         self.turn = [0.0] * len(team.robots)
+        self.cast = [0] * len(team.robots)
+        """By seat, the votes that were cast before this step; 0 for a lost robot."""
         self._box = BallotBox(round, team, model.timeout)
         self._timeout = model.timeout
         self._truth = truth
@@ -41,8 +43,10 @@ class Lockstep:
 
     def lose(self, seats: Iterable[int]) -> None:
         """Go on without ``seats``."""
-        self.present.difference_update(seats)
-        self.waiting &= self.present
+        for seat in seats:
+            self.present.discard(seat)
+            self.waiting.discard(seat)
+            self.cast[seat] = 0
 
     def advance(self) -> Outcome | None:
         """Once all have answered, return the outcome, or begin the next step."""
@@ -50,6 +54,8 @@ class Lockstep:
         if ballots and not verdict(ballots) and self.step < self._timeout:
             self.step += 1
             self.waiting = set(self.present)
+            for seat in self.present:
+                self.cast[seat] = self.votes[seat].sequence
             return None
         lost = [r for seat, r in enumerate(self._box.team.robots) if seat not in self.present]
         return self._box.outcome(lost, self._truth, self.step)

@@ -84,6 +84,16 @@ class Outcome:
         """Whether the team chose the prevailing colour; ``None`` if that is not known."""
         return None if self.truth is Opinion.NONE else self.decision is self.truth
 
+    def summary(self) -> str:
+        """Return the outcome in a few words."""
+        team = f"{self.team_size} robot{'s' * (self.team_size != 1)}"
+        if self.performance is not None:
+            return f"{team} reached {self.performance:g}"
+        if self.timed_out:
+            return f"{team} timed out after {self.steps:,} steps"
+        judged = {True: ", rightly,", False: ", wrongly,", None: ""}[self.correct]
+        return f"{team} chose {self.decision.name.lower()}{judged} in {self.steps:,} steps"
+
 
 @dataclass(frozen=True)
 class Estimate:

@@ -67,8 +67,9 @@ class RunFolder:
                 f"{folder.mission_file}: this run has other {' and '.join(different)} than the "
                 "mission given; resume with this file, or name another folder"
             )
-        if changed:
-            write_whole(folder.mission_file, dump_mission(mission))
+        with folder.recording():
+            if changed:
+                write_whole(folder.mission_file, dump_mission(mission))
         return folder
 
     @staticmethod

@@ -5,7 +5,7 @@ import signal
 import sys
 from importlib import import_module
 
-from swarmsplit.errors import InputError, RunError
+from swarmsplit.errors import InputError, RunError, missing
 
 EXECUTABLES = ("planner", "monitor", "arena", "arenas", "robot", "robots", "markers", "recorder")
 
@@ -31,7 +31,7 @@ def main() -> int:
         print(f"error: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
     except ModuleNotFoundError as error:
-        print(f"error: {name} needs {error.name}; see docs/install.md", file=sys.stderr)
+        print(f"error: {missing(error.name)}", file=sys.stderr)
         return 1
     return 0
 

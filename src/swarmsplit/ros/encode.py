@@ -7,9 +7,11 @@ from dataclasses import asdict
 from typing import Any
 
 from swarmsplit.curves import Curve
+from swarmsplit.mission.ballot_box import Vote
 from swarmsplit.mission.mission import Task
 from swarmsplit.mission.records import Bulletin, Estimate, Outcome, Refit, Team
 from swarmsplit.ros.names import votes_topic
+from swarmsplit.swarm.robot import Ballot
 
 
 def curve(types: Any, curve: Curve) -> Any:
@@ -70,6 +72,31 @@ def outcome(types: Any, outcome: Outcome) -> Any:
 
 def refit(types: Any, refit: Refit) -> Any:
     return types.Curves(round=refit.round, estimates=[_estimate(types, e) for e in refit.estimates])
+
+
+def ballot(types: Any, ballot: Ballot) -> Any:
+    return types.Ballot(
+        opinion=int(ballot.opinion),
+        first_opinion=int(ballot.first_opinion),
+        settled=bool(ballot.settled),
+    )
+
+
+def vote(types: Any, vote: Vote, *, planner: int, round: int, task: str) -> Any:
+    x, y = _floats(vote.position or (0, 0))
+    return types.Vote(
+        planner=planner,
+        round=round,
+        task=task,
+        robot=vote.robot,
+        sequence=vote.sequence,
+        step=vote.step,
+        ballot=ballot(types, vote.ballot),
+        samples=vote.samples,
+        has_pose=vote.position is not None,
+        x=x,
+        y=y,
+    )
 
 
 def _team(types: Any, team: Team) -> Any:

@@ -4,6 +4,8 @@ import hashlib
 import re
 import unicodedata
 
+from swarmsplit.errors import InputError
+
 _TOKEN = re.compile(r"[A-Za-z](_?[A-Za-z0-9])*")
 _LONGEST = 48
 
@@ -21,6 +23,22 @@ def token(name: str) -> str:
 def votes_topic(task: str) -> str:
     """Return a team's vote topic, relative to the fleet's namespace."""
     return f"tasks/{token(task)}/votes"
+
+
+def arena_node(task: str) -> str:
+    """Return the name of a task's arena node."""
+    return f"arena_{token(task)}"
+
+
+def absolute(namespace: str) -> str:
+    """Return ``namespace`` with one slash at its start and none at its end, or refuse it."""
+    parts = [part for part in namespace.split("/") if part]
+    if len(namespace) > 100 or not all(re.fullmatch(r"[A-Za-z_]\w*", p, re.ASCII) for p in parts):
+        raise InputError(
+            f"{namespace!r} is no ROS namespace: use at most 100 letters, digits, underscores "
+            "and slashes, and start no part with a digit"
+        )
+    return "/" + "/".join(parts)
 
 
 def join(namespace: str, name: str) -> str:

@@ -10,11 +10,12 @@ from rclpy.clock import Clock
 from rclpy.clock_type import ClockType
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
-from swarmsplit_interfaces import msg
 
-from swarmsplit.errors import InputError
+from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.dropped import Dropped, Reason
+from swarmsplit.ros.names import absolute
 from swarmsplit.ros.topics import Topic
+from swarmsplit_interfaces import msg
 
 T = TypeVar("T", bool, int, float, str, list[str], list[float])
 
@@ -38,8 +39,12 @@ class FleetNode(Node):
         super().__init__(name, **options)
         self.done = False
         """Set this to end the process, once its other nodes are done too."""
+        self.failure: Exception | None = None
+        """What a callback raised. It ends the process; an executor would print its traceback."""
+        self.progress = 0
+        """Counts the work done, so that a supervisor can tell a stall from a long round."""
         self.dropped: Counter[Reason] = Counter()
-        self._steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self.steady = Clock(clock_type=ClockType.STEADY_TIME)
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
         self.every(1.0, self._diagnose)
 
@@ -65,6 +70,13 @@ class FleetNode(Node):
             raise self.wrong(name, f"it must be {'0, or ' * zero}between 1e-6 and 1e9")
         return value
 
+    def checked_namespace(self, name: str, value: str) -> str:
+        """Return the value of the parameter ``name`` as an absolute namespace."""
+        try:
+            return absolute(value)
+        except InputError as error:
+            raise self.wrong(name, str(error)) from None
+
     def wrong(self, name: str, reason: str) -> InputError:
         """Return the error for a bad value of the parameter ``name``."""
         value = self.get_parameter(name).value
@@ -72,7 +84,15 @@ class FleetNode(Node):
 
     def every(self, seconds: float, callback: Callable[[], None]) -> Any:
         """Start a timer that neither simulated time nor a reset of the wall clock disturbs."""
-        return self.create_timer(seconds, callback, clock=self._steady)
+
+        def tick() -> None:
+            try:
+                if not self.failure:
+                    callback()
+            except (InputError, RunError) as error:
+                self.failure = error
+
+        return self.create_timer(seconds, tick, clock=self.steady)
 
     def offer(self, topic: Topic, name: str | None = None) -> Any:
         """Return a publisher of ``topic``, under another ``name`` if one is given."""
@@ -90,11 +110,14 @@ class FleetNode(Node):
 
         def guard(message: Any) -> None:
             try:
-                callback(message)
+                if not self.failure:
+                    callback(message)
             except Dropped as dropped:
                 self.drop(dropped)
             except InputError as error:
                 self.drop(Dropped(Reason.IMPOSSIBLE, str(error)))
+            except RunError as error:
+                self.failure = error
 
         return guard
 

@@ -13,7 +13,7 @@ from rclpy.task import Future
 
 from swarmsplit.errors import InputError
 from swarmsplit.ros.node import FleetNode
-from swarmsplit.ros.pulse import Pulse
+from swarmsplit.ros.pulse import FINISHED, Pulse
 
 _TICK = 0.1  # Seconds between looks at whether to stop.
 
@@ -36,12 +36,20 @@ def spin(make: Callable[[], Sequence[FleetNode]], stopping: Callable[[], bool]) 
             executor.add_node(node)
 
         def look() -> None:
-            over = stopping() or not pulse.beat(time.monotonic()) or all(n.done for n in nodes)
-            if over and not ended.done():
+            supervised = pulse.beat(time.monotonic(), sum(node.progress for node in nodes))
+            over = all(node.done for node in nodes) or any(node.failure for node in nodes)
+            if (over or stopping() or not supervised) and not ended.done():
                 ended.set_result(None)
 
-        nodes[0].every(_TICK, look)
-        executor.spin_until_future_complete(ended)
+        nodes[0].create_timer(_TICK, look, clock=nodes[0].steady)
+        while not ended.done():
+            # Without a time-out, the events executor of rclpy 9.1.2 never fires a timer.
+            executor.spin_until_future_complete(ended, timeout_sec=1.0)
+        for node in nodes:
+            if node.failure:
+                raise node.failure
+        if all(node.done for node in nodes):
+            pulse.send(FINISHED)
 
 
 def _executor() -> Any:

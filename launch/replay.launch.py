@@ -1,0 +1,23 @@
+"""A bag played again, in a namespace that no real robot listens to."""
+
+from swarmsplit.ros.launching import actions
+from swarmsplit.ros.launching.arguments import COMMON, RVIZ, describe
+
+ARGUMENTS = {
+    "bag": (None, "A bag, or a run folder."),
+    "rate": ("1", "How many times as fast as it was recorded."),
+    "start": ("0", "The seconds into the bag at which to start."),
+    "namespace": ("/replay", "The namespace to publish in."),
+    **RVIZ,
+    **COMMON,
+}
+
+
+def generate_launch_description():
+    return describe(ARGUMENTS, start)
+
+
+def start(arguments):
+    options = [f"--{name}={arguments.text(name)}" for name in ("rate", "start", "namespace")]
+    replay = actions.last_command(arguments, "replay", *options, "--", str(arguments.path("bag")))
+    return [replay, *actions.rviz(arguments, arguments.namespace())]

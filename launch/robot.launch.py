@@ -1,0 +1,33 @@
+"""One robot node on hardware."""
+
+import socket
+
+from swarmsplit.ros.bringup import Process
+from swarmsplit.ros.launching import actions
+from swarmsplit.ros.launching.arguments import COMMON, NODES, describe
+from swarmsplit.ros.names import join, token
+
+ARGUMENTS = {
+    "name": ("", "The robot's name in plans. Default: that of its namespace, or of this machine."),
+    "fleet": ("", "The planner's namespace. Default: the one above the robot's."),
+    "namespace": ("", "Where its scan, odom, ground and cmd_vel are. Default: fleet/name."),
+    "stay": ("false", "Wait for another mission when this one is over."),
+    **NODES,
+    **COMMON,
+}
+
+
+def generate_launch_description():
+    return describe(ARGUMENTS, start)
+
+
+def start(arguments):
+    namespace = arguments.namespace()
+    name = arguments.text("name") or namespace.rpartition("/")[2] or socket.gethostname()
+    parameters = {"name": name, "exit_when_finished": not arguments.flag("stay")}
+    if arguments.text("fleet"):
+        parameters["fleet"] = arguments.namespace("fleet")
+    if not arguments.text("namespace"):
+        namespace = join(arguments.namespace("fleet"), token(name))
+    robot = Process("robot", "robot", parameters)
+    return [actions.node(robot, arguments, namespace, actions.ending("robot"))]

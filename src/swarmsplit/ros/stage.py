@@ -1,0 +1,98 @@
+"""One round in an arena, and what viewers are told of it."""
+
+import math
+import time
+from collections.abc import Collection, Sequence
+from typing import Any, Protocol
+
+import numpy as np
+
+from swarmsplit.mission.records import Bulletin, Team
+from swarmsplit.ros import topics
+from swarmsplit.ros.node import FleetNode
+from swarmsplit.ros.settings import Scale
+from swarmsplit.sim.bullet import Arena
+from swarmsplit.swarm.controllers import controller_named
+from swarmsplit.swarm.placement import check_room
+from swarmsplit.swarm.world import World
+from swarmsplit_interfaces import msg
+
+
+class Stage:
+    """A team's bodies on this round's floor."""
+
+    def __init__(self, bulletin: Bulletin, team: Team, world: World, *, gui: bool) -> None:
+        self.planner, self.round = bulletin.planner, bulletin.plan.round
+        self.team, self.model = team, bulletin.model
+        self.local = controller_named(team.task.controller).local
+        self.floor = world.floor(team.seed)
+        self.step = 0
+        size, interference = len(team.robots), team.task.interference
+        check_room(world, size, self.model, interference)
+        self.arena = Arena(
+            self.floor, size, self.model, interference=interference, seed=team.seed, gui=gui
+        )
+
+    def is_for(self, planner: int, round: int) -> bool:
+        return (planner, round) == (self.planner, self.round)
+
+
+class Mode(Protocol):
+    """How an arena talks with its robots."""
+
+    def clear(self, keep: Collection[str]) -> None:
+        """End the round, and drop the links to all robots but those in ``keep``."""
+
+    def begin(self, stage: Stage) -> None:
+        """Start a round."""
+
+    def miss(self, lost: Collection[str]) -> None:
+        """The planner misses these members."""
+
+
+class Viewers:
+    """Publishes floors, and snapshots of the arena at a capped rate."""
+
+    def __init__(self, node: FleetNode, scale: Scale) -> None:
+        self._scale = scale
+        rate = node.quantity("state_rate", 25.0, "The most snapshots published in a second.")
+        self._period, self._due = 1 / rate, 0.0
+        self._floors, self._states = node.offer(topics.FLOORS), node.offer(topics.ARENAS)
+
+    def show_floor(self, stage: Stage) -> None:
+        self._due = 0.0
+        width, height = stage.floor.size
+        floor = msg.Floor(
+            round=stage.round,
+            task=stage.team.task.name,
+            width=width,
+            height=height,
+            tile_size=self._scale.metres,
+            tiles=stage.floor.tiles.astype(np.uint8).tobytes(),
+            truth=int(stage.floor.truth),
+        )
+        self._floors.publish(floor)
+
+    def is_due(self) -> bool:
+        return time.monotonic() >= self._due
+
+    def show(self, stage: Stage, seats: list[int], opinions: Sequence[int], ranges: Any) -> None:
+        """Publish the robots in ``seats``. ``opinions`` and ``ranges`` have all seats."""
+        self._due = time.monotonic() + self._period
+        metres, model, poses = self._scale.metres, stage.model, stage.arena.poses[seats]
+        state = msg.ArenaState(
+            round=stage.round,
+            task=stage.team.task.name,
+            step=stage.step,
+            time=stage.step * self._scale.seconds,
+            robots=[stage.team.robots[seat] for seat in seats],
+            x=(poses[:, 0] * metres).tolist(),
+            y=(poses[:, 1] * metres).tolist(),
+            heading=poses[:, 2].tolist(),
+            opinions=[int(opinions[seat]) for seat in seats],
+            ranges=(ranges[seats] * metres).ravel().tolist(),
+            body_radius=model.radius(stage.team.task.interference) * metres,
+            sensor_range=model.sensor_range * metres,
+            radio_range=model.radio_range * metres if stage.local else math.inf,
+        )
+        self._states.publish(state)
