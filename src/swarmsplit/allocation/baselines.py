@@ -72,10 +72,10 @@ def _compare(problem: Problem, plan: Allocation, teams: Ints) -> Baseline:
     saved = problem.cost * (int(teams.sum()) - sum(plan.teams))
     lead = plan.log_performance - log_performance
     if math.isclose(plan.log_performance, log_performance, rel_tol=1e-14):
-        lead = 0.0
+        # Rounding hides what the plan's further robots earn, so their cost is left out as well.
+        lead, saved = 0.0, max(saved, 0.0)
     with np.errstate(over="ignore", divide="ignore"):
-        if problem.relative:
-            advantage = np.expm1(lead + saved)
-        else:
-            advantage = np.expm1(lead) + (np.divide(saved, performance) if saved else 0)
+        advantage = np.expm1(lead + saved if problem.relative else lead)
+        if saved and not problem.relative and advantage < math.inf:
+            advantage += np.divide(saved, performance)
     return Baseline(tuple(teams.tolist()), performance, log_performance, float(advantage))
