@@ -1,0 +1,182 @@
+// One team's figure: unpacks its reel (see reel.py) and draws it at any step.
+
+const ABSENT = 0xffff;
+const TURN = 2 * Math.PI;
+const OPINIONS = ["#ffffff", "#0072b2", "#e69f00"]; // None, black, white.
+const TILES = [[150, 156, 164], [240, 241, 243]]; // Low in contrast, so that robots stand out.
+const INK = "#1c232b";
+const TRAIL_STEPS = 70;
+const CROWD = 80; // In a larger team, trails and links would hide the robots.
+
+const bytes = (text) => Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0));
+
+/** Return the index of the last of the ascending `steps` that is not after `step`, or 0. */
+function frameAt(steps, step) {
+  let low = 0;
+  for (let high = steps.length; high - low > 1; ) {
+    const middle = (low + high) >> 1;
+    if (steps[middle] <= step) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** Return a canvas with a pixel for each tile. */
+function paintFloor({ rows, columns, tiles }) {
+  const bits = bytes(tiles);
+  const image = new ImageData(columns, rows);
+  for (let tile = 0; tile < rows * columns; tile++) {
+    image.data.set([...TILES[(bits[tile >> 3] >> (7 - (tile & 7))) & 1], 255], 4 * tile);
+  }
+  const canvas = Object.assign(document.createElement("canvas"), { width: columns, height: rows });
+  canvas.getContext("2d").putImageData(image, 0, 0);
+  return canvas;
+}
+
+class Arena {
+  constructor(figure, reel) {
+    this.figure = figure;
+    this.reel = reel;
+    this.poses = new DataView(bytes(reel.poses).buffer);
+    this.floor = reel.floor && paintFloor(reel.floor);
+    this.canvas = figure.querySelector("canvas");
+    this.pen = this.canvas.getContext("2d");
+    this.robots = [];
+    this.canvas.onpointermove = (event) => this.nameRobot(event);
+  }
+
+  /** Show the team at `step`, or at its end if that came first. */
+  show(step) {
+    const { end, changes } = this.reel;
+    step = Math.min(step, end);
+    const opinions = changes.map((own) => own.findLast(([at]) => at <= step)?.[1] ?? 0);
+    this.tell(opinions, step === end);
+    this.fit();
+    this.robots = opinions
+      .map((opinion, seat) => ({ seat, opinion, ...this.pose(seat, step) }))
+      .filter((robot) => "x" in robot);
+    this.drawGround();
+    if (this.robots.length <= CROWD) {
+      for (const robot of this.robots) this.drawTrail(robot, step);
+      this.drawLinks();
+    }
+    for (const robot of this.robots) this.drawRobot(robot);
+  }
+
+  tell(opinions, ended) {
+    const find = (selector) => this.figure.querySelector(selector);
+    const [black, white] = [1, 2].map((colour) => opinions.filter((o) => o === colour).length);
+    find(".tally .black").style.width = `${(100 * black) / opinions.length}%`;
+    find(".tally .white").style.width = `${(100 * white) / opinions.length}%`;
+    find(".live").textContent = black + white ? `${black} black, ${white} white` : "exploring";
+    find(".live").hidden = ended;
+    find(".result").hidden = !ended;
+  }
+
+  /** Centre the view in the canvas. From here on, lengths are in pixels from its top left. */
+  fit() {
+    const side = this.canvas.clientWidth || 300;
+    const pixels = Math.round(side * Math.max(devicePixelRatio, 2)); // Sharp on paper too.
+    if (this.canvas.width !== pixels || this.canvas.height !== pixels) {
+      this.canvas.width = this.canvas.height = pixels;
+    }
+    this.scale = side / Math.max(...this.reel.size);
+    [this.width, this.height] = this.reel.size.map((metres) => metres * this.scale);
+    this.corner = [(side - this.width) / 2, (side - this.height) / 2];
+    const token = Math.min(side / 34, side / 4 / Math.sqrt(this.reel.robots.length));
+    this.radius = Math.max(this.reel.radius * this.scale, token);
+    this.pen.resetTransform();
+    this.pen.clearRect(0, 0, pixels, pixels);
+    this.pen.scale(pixels / side, pixels / side);
+    this.pen.translate(...this.corner);
+    this.pen.lineCap = this.pen.lineJoin = "round";
+  }
+
+  recorded(seat, frame) {
+    const start = 6 * (frame * this.reel.robots.length + seat);
+    const share = (field) => this.poses.getUint16(start + 2 * field, true) / (ABSENT - 1);
+    if (share(0) > 1) return null;
+    return { x: share(0) * this.width, y: (1 - share(1)) * this.height, heading: share(2) * TURN };
+  }
+
+  /** Return a robot's pose between two frames, or null if it is not there. */
+  pose(seat, step) {
+    const { steps, headings } = this.reel;
+    if (step < steps[0] && !headings) return null;
+    const frame = frameAt(steps, step);
+    const from = this.recorded(seat, frame);
+    const to = frame + 1 < steps.length && this.recorded(seat, frame + 1);
+    if (!from || !to) return from;
+    const part = Math.max(0, (step - steps[frame]) / (steps[frame + 1] - steps[frame]));
+    const turn = ((to.heading - from.heading + 1.5 * TURN) % TURN) - TURN / 2;
+    return {
+      x: from.x + part * (to.x - from.x),
+      y: from.y + part * (to.y - from.y),
+      heading: from.heading + part * turn,
+    };
+  }
+
+  drawGround() {
+    const { pen, width, height } = this;
+    if (this.floor) {
+      pen.imageSmoothingEnabled = false;
+      pen.drawImage(this.floor, 0, 0, width, height);
+      return;
+    }
+    pen.fillStyle = `rgb(${TILES[1]})`;
+    pen.fillRect(0, 0, width, height);
+    const metres = 10 ** Math.floor(Math.log10(this.reel.size[0] / 2));
+    const end = 10 + metres * this.scale;
+    this.stroke([{ x: 10, y: height - 10 }, { x: end, y: height - 10 }], INK, 1.5);
+    pen.fillStyle = INK;
+    pen.font = "11px sans-serif";
+    pen.fillText(`${+metres.toPrecision(1)} m`, end + 5, height - 6);
+  }
+
+  drawTrail({ seat, opinion }, step) {
+    const points = [];
+    for (let age = 0; age <= Math.min(TRAIL_STEPS, step); age += 5) {
+      points.push(this.pose(seat, step - age));
+    }
+    const colour = opinion ? `${OPINIONS[opinion]}b0` : `${INK}70`;
+    this.stroke(points.filter(Boolean), colour, this.radius / 3);
+  }
+
+  drawLinks() {
+    const reach = this.reel.radio * this.scale;
+    for (const a of this.robots) {
+      for (const b of this.robots) {
+        const near = a.seat < b.seat && Math.hypot(a.x - b.x, a.y - b.y) < reach;
+        if (near) this.stroke([a, b], "#009e73", 1.75);
+      }
+    }
+  }
+
+  drawRobot({ x, y, heading, opinion }) {
+    const { pen, radius } = this;
+    pen.beginPath();
+    pen.arc(x, y, radius, 0, TURN);
+    Object.assign(pen, { fillStyle: OPINIONS[opinion], strokeStyle: INK, lineWidth: radius / 7 });
+    pen.fill();
+    pen.stroke();
+    if (!this.reel.headings) return;
+    const ahead = (share) => ({
+      x: x + share * radius * Math.cos(heading),
+      y: y - share * radius * Math.sin(heading),
+    });
+    this.stroke([ahead(0.15), ahead(0.75)], opinion === 1 ? "#fff" : INK, radius / 4.5);
+  }
+
+  stroke(points, strokeStyle, lineWidth) {
+    const pen = Object.assign(this.pen, { strokeStyle, lineWidth });
+    pen.beginPath();
+    for (const { x, y } of points) pen.lineTo(x, y);
+    pen.stroke();
+  }
+
+  nameRobot({ offsetX, offsetY }) {
+    const [x, y] = [offsetX - this.corner[0], offsetY - this.corner[1]];
+    const robot = this.robots.findLast((r) => Math.hypot(r.x - x, r.y - y) < this.radius + 3);
+    this.canvas.title = robot ? this.reel.robots[robot.seat] : "";
+  }
+}

@@ -1,0 +1,98 @@
+"""The playable top view: its controls, a figure for each team, and the reels."""
+
+import json
+from collections.abc import Sequence
+from itertools import groupby
+
+import numpy as np
+
+from swarmsplit.report.page import words
+from swarmsplit.report.page.chart import spread
+from swarmsplit.report.page.footage import Footage
+from swarmsplit.report.page.markup import Html, card, legend, section, tag
+from swarmsplit.report.page.reel import has_poses, reel
+from swarmsplit.report.page.words import count, percent
+
+_MOST_ROUNDS, _MOST_TEAMS, _MOST_SEATS = 30, 150, 3_000
+_MOST_POSES = 200_000  # Eight bytes each, in the page.
+_SPEEDS = (10, 30, 100, 300, 1_000, 3_000, 10_000)
+
+
+def arenas_section(footage: Sequence[Footage]) -> Html | None:
+    filmed = [list(teams) for _, teams in groupby(filter(has_poses, footage), lambda f: f.round)]
+    if not filmed:
+        return None
+    seats = max(sum(len(f.team.robots) for f in teams) for teams in filmed)
+    room = min(_MOST_ROUNDS, _MOST_TEAMS // max(map(len, filmed)), _MOST_SEATS // seats)
+    rounds = spread(filmed, max(1, room))
+    shown = [f for teams in rounds for f in teams]
+    frames = _most_frames(shown)
+    reels = [reel(f, frames) for f in shown]
+    lead = "Each team on its floor, seen from above. Robots wear the colour that they vote for."
+    if not all(f.snapshots for f in shown):
+        lead = "Each team seen from above, with its robots where their votes placed them."
+    if len(rounds) < len(filmed):
+        lead += f" {len(rounds)} of {count(len(filmed), 'recorded round')} are kept here."
+    if any(len(f.snapshots) > frames for f in shown):
+        lead += f" Long recordings are thinned to {frames:,} frames, joined by straight moves."
+    return section(
+        "arenas",
+        "The arenas",
+        lead,
+        tag("noscript", tag("p.note", "Open this file in a browser with JavaScript to play them.")),
+        tag(
+            "div.player",
+            _controls([teams[0].round for teams in rounds]),
+            (tag("div.stage", map(_figure, teams), hidden="") for teams in rounds),
+            legend(
+                black="thinks black",
+                white="thinks white",
+                none="no opinion yet",
+                link="within radio range" if any(r["radio"] for r in reels) else None,
+            ),
+            tag("p.keys", "Space plays, ← and → scrub, [ and ] change round, − and + speed."),
+            hidden="",
+        ),
+        tag("script", _json(reels), type="application/json", id="reels"),
+    )
+
+
+def _most_frames(shown: Sequence[Footage]) -> int:
+    """Return the longest reel that the page has room for. Short ones leave more to the others."""
+    seats = np.array([len(f.team.robots) for f in shown])
+    lengths = [len(f.snapshots) or sum(map(len, f.votes.values())) for f in shown]
+    most = 2_000
+    while most > 2 and seats @ np.minimum(lengths, most) > _MOST_POSES:
+        most = most * 9 // 10
+    return most
+
+
+def _controls(rounds: Sequence[int]) -> Html:
+    numbers = (tag("option", f"Round {number:,}", value=number) for number in rounds)
+    speeds = (tag("option", f"{speed:,} steps/s", value=speed) for speed in _SPEEDS)
+    return tag(
+        "div.controls",
+        tag("button", "Play", id="play", type="button"),
+        tag("select", numbers, id="round", aria_label="Round"),
+        tag("select", speeds, id="speed", aria_label="Speed"),
+        tag("input", id="scrub", type="range", min=0, aria_label="Step"),
+        tag("span", id="clock"),
+    )
+
+
+def _figure(footage: Footage) -> Html:
+    task, floor = footage.team.task, footage.floor
+    style, result = words.result(footage.outcome)
+    white = f"{percent(np.count_nonzero(floor.tiles) / len(floor.tiles))} white" if floor else ""
+    return card(
+        task.name,
+        f"{count(len(footage.team.robots), 'robot')}, {task.controller}",
+        tag("canvas", role="img", aria_label=f"{task.name} in round {footage.round}, from above"),
+        tag("div.tally", tag("i.black"), tag("i.white")),
+        tag("p.state", tag("span.live"), tag(f"span.result.{style}", result), tag("span", white)),
+    )
+
+
+def _json(value: object) -> Html:
+    """Return JSON that cannot end its script element, whatever the names in it."""
+    return Html(json.dumps(value, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c"))

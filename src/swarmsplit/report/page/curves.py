@@ -1,0 +1,106 @@
+"""Each task's learned curve and its band, over the outcomes that it was learned from."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from statistics import fmean
+
+import numpy as np
+
+from swarmsplit.curves.curve import Curve, tabulate
+from swarmsplit.report.page import words
+from swarmsplit.report.page.chance import wilson
+from swarmsplit.report.page.chart import SHARES, Axis, Chart, blocks, spread
+from swarmsplit.report.page.markup import Html, card, legend, section, tag
+from swarmsplit.report.page.stories import Story
+from swarmsplit.report.page.words import count, figure
+
+_MOST_POINTS, _MOST_DOTS = 120, 24
+
+
+def curves_section(stories: Sequence[Story], fleet: int) -> Html:
+    lead = (
+        "Performance against team size: for a vote, the chance of a right decision. A dot pools "
+        "the outcomes of one team size, and grows with their number."
+    )
+    if any(story.judged() for story in stories):
+        lead += " One decision is either right or wrong, so a small dot lies far from any curve."
+    keys = legend(
+        learned="learned curve",
+        band="its 95% band",
+        prior="curve of the first plan",
+        seen="observed" if any(story.judged() or story.reports() for story in stories) else None,
+        whisker="its 95% interval" if any(story.judged() for story in stories) else None,
+        latest="last team",
+    )
+    figures = (_figure(story, fleet) for story in stories)
+    return section("curves", "The curves", lead, keys, tag("div.cards", figures))
+
+
+def _figure(story: Story, fleet: int) -> Html:
+    estimate, teams = story.estimate, [len(team.robots) for team in story.teams.values()]
+    curve = estimate.curve if estimate else story.last.curve
+    banded = estimate.sizes if estimate else ()
+    # Far beyond the teams that were tried, a curve is a guess that would squeeze out the rest.
+    reach = max([*teams, min(max([12, *(3 * n for n in teams)]), max(banded, default=fleet)), 2])
+    sizes = spread(range(1, reach + 1), _MOST_POINTS)
+    learned, prior = _values(curve, sizes), _values(story.first.curve, sizes)
+    covered = [n for n in sizes if banded and n <= banded[-1]]
+    edges = (estimate.low, estimate.high) if estimate and covered else ()
+    band = [np.nan_to_num(np.interp(covered, banded, edge), posinf=0).tolist() for edge in edges]
+
+    highest = max([0, *learned, *story.reports().values(), *(band[1] if band else ())])
+    of_chances = story.votes and highest <= 1.05
+    if of_chances and max(prior, default=0) > 1.05:  # It told a shape, on another scale.
+        prior = []
+    scale = SHARES if of_chances else Axis.from_zero(max([highest, *prior]))
+    chart = Chart(Axis.counting(1, reach), scale)
+    marks = (
+        chart.area("band", covered, *band) if band else None,
+        chart.stroke("latest", (teams[-1],) * 2, (scale.low, scale.high)) if teams else None,
+        chart.line("prior", sizes[: len(prior)], prior) if prior else None,
+        chart.line("learned", sizes[: len(learned)], learned) if estimate and learned else None,
+        _observed(story, chart),
+    )
+    formula = words.formula(curve)
+    drawn = chart.draw("chart", f"{story.name}: {formula}", marks, caption="robots")
+    return card(story.name, formula, drawn, tag("p.remark", _remark(story)))
+
+
+def _values(curve: Curve, sizes: Sequence[int]) -> list[float]:
+    """Return the performance at as many of ``sizes`` as the curve allows."""
+    allowed = [n for n in sizes if n <= (curve.max_robots or n)]
+    return tabulate(curve, allowed).clip(0, 1e300).tolist()
+
+
+def _observed(story: Story, chart: Chart) -> Iterator[Html]:
+    by_size = defaultdict(list)
+    for outcome in story.outcomes.values():
+        value = outcome.correct if story.votes else outcome.performance
+        if value is not None and outcome.team_size:
+            by_size[outcome.team_size].append(float(value))
+    for sizes in blocks(sorted(by_size), _MOST_DOTS):
+        values = [value for size in sizes for value in by_size[size]]
+        x, mean = fmean(size for size in sizes for _ in by_size[size]), fmean(values)
+        if story.votes:
+            right = round(sum(values))
+            extent, told = wilson(right, len(values)), f"{right:,} of {len(values):,} right"
+        else:
+            extent = min(values), max(values)
+            told = f"{figure(mean)}, the mean of {count(len(values), 'report')}"
+        yield chart.stroke("whisker", (x, x), extent)
+        tip = f"Teams of {words.span(sizes[0], sizes[-1])}: {told}"
+        yield chart.dot("seen", x, mean, tip, min(2.5 + len(values) ** 0.3, 7))
+
+
+def _remark(story: Story) -> str | None:
+    if story.estimate is None:
+        return "Not refitted yet."
+    remarks = {
+        "Learning is off.": not story.estimate.sizes,
+        "Larger teams do worse.": story.estimate.retrograde,
+        "No outcome can be drawn, as the true colour is unknown.": story.votes
+        and not story.judged(),
+        "Whiskers span the reports.": len(story.reports()) > 1,
+        "An operator replaced this curve.": len({t.edition for t in story.teams.values()}) > 1,
+    }
+    return " ".join(remark for remark, holds in remarks.items() if holds)

@@ -1,0 +1,99 @@
+"""A run's records as CSV tables, at full precision."""
+
+import json
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from swarmsplit.curves import FAMILIES
+from swarmsplit.curves.curve import tabulate
+from swarmsplit.files.tables import csv_text
+from swarmsplit.mission.records import Estimate, History
+from swarmsplit.swarm.opinion import Opinion
+
+VERSION = 1
+
+Row = Sequence[object]
+
+_COLOURS = {Opinion.NONE: None, Opinion.BLACK: "black", Opinion.WHITE: "white"}
+_FLAGS = {None: None, False: 0, True: 1}  # Numbers, so that a spreadsheet can average them.
+_PARAMETERS = [
+    key
+    for key in dict.fromkeys(k for f in FAMILIES.values() for k in (*f.required, *f.optional))
+    if key != "values"
+]
+
+
+def outcomes_csv(history: History) -> str:
+    """Return a row for each task and round."""
+    expected = {(p.round, t.task.name): t.expected for p in history.plans for t in p.teams}
+    # In order of names, which a bag and a run folder share: they saw other orders of arrival.
+    rows = (
+        (
+            *(o.round, o.task, o.team_size, _COLOURS[o.decision], _COLOURS[o.truth]),
+            *(_FLAGS[o.correct], o.steps, _FLAGS[o.timed_out], o.performance),
+            expected.get((o.round, o.task)),
+            *map(o.first_opinions.count, (Opinion.BLACK, Opinion.WHITE)),
+        )
+        for o in sorted(history.outcomes, key=lambda o: (o.round, o.task))
+    )
+    header = "round task team_size decision truth correct steps timed_out performance expected"
+    return _table(f"{header} first_black first_white", rows)
+
+
+def plans_csv(history: History) -> str:
+    """Return a row for each task and round, and one for a round's idle robots."""
+    return _table("round task status team_size expected robots lost", _plan_rows(history))
+
+
+def curves_csv(history: History) -> str:
+    """Return each refit at that round's team size, and each task's last at all of its band's."""
+    header = f"round task team_size performance low high type {' '.join(_PARAMETERS)}"
+    return _table(f"{header} observations retrograde", _curve_rows(history))
+
+
+EXPORTS = {"outcomes.csv": outcomes_csv, "plans.csv": plans_csv, "curves.csv": curves_csv}
+
+
+def _table(header: str, rows: Iterator[Row]) -> str:
+    return csv_text([*header.split(), "version"], ((*row, VERSION) for row in rows))
+
+
+def _plan_rows(history: History) -> Iterator[Row]:
+    for plan in history.plans:
+        for team in plan.teams:
+            members = _names(team.robots), _names(team.lost)
+            yield plan.round, team.task.name, "served", len(team.robots), team.expected, *members
+        for task in plan.unserved:
+            yield plan.round, task.name, "unserved", 0, None, None, None
+        if plan.idle:
+            yield plan.round, None, "idle", len(plan.idle), None, _names(plan.idle), None
+
+
+def _names(robots: Sequence[str]) -> str | None:
+    # A name may hold any separator, so the cell is a JSON list.
+    return json.dumps(robots, ensure_ascii=False) if robots else None
+
+
+def _curve_rows(history: History) -> Iterator[Row]:
+    teams = {(p.round, t.task.name): len(t.robots) for p in history.plans for t in p.teams}
+    last = {e.task: refit.round for refit in history.refits for e in refit.estimates}
+    for refit in history.refits:
+        for estimate in refit.estimates:
+            sizes = {teams.get((refit.round, estimate.task), 1)}
+            if last[estimate.task] == refit.round:
+                sizes.update(estimate.sizes)
+            for row in _estimate_rows(estimate, sorted(sizes)):
+                yield refit.round, estimate.task, *row
+
+
+def _estimate_rows(estimate: Estimate, sizes: list[int]) -> Iterator[Row]:
+    spec = estimate.curve.to_spec()
+    about = (spec["type"], *map(spec.get, _PARAMETERS), estimate.observations)
+    for size, value in zip(sizes, tabulate(estimate.curve, sizes).tolist(), strict=True):
+        band = [
+            float(np.interp(size, estimate.sizes, edge)) if edge else None
+            for edge in (estimate.low, estimate.high)
+        ]
+        allowed = size <= (estimate.curve.max_robots or size)
+        yield size, value if allowed else None, *band, *about, _FLAGS[estimate.retrograde]

@@ -1,0 +1,71 @@
+"""The top of the page: the run in a sentence and a few figures, and what the report lacks."""
+
+from collections.abc import Iterator, Sequence
+from statistics import median
+
+from swarmsplit.mission.records import History, Outcome
+from swarmsplit.report.page import words
+from swarmsplit.report.page.chance import Tally
+from swarmsplit.report.page.markup import Html, name, tag
+from swarmsplit.report.page.source import Run
+from swarmsplit.report.page.stories import Story
+from swarmsplit.report.page.words import count, percent
+
+
+def fleet_size(history: History) -> int:
+    """Return the most robots that any plan had to place."""
+    sizes = (len(p.idle) + sum(len(team.robots) for team in p.teams) for p in history.plans)
+    return max(sizes, default=0)
+
+
+def headline(history: History, stories: Sequence[Story]) -> str:
+    if not history.plans:
+        return "No round has started"
+    robots, rounds = count(fleet_size(history), "robot"), count(len(history.plans), "round")
+    return f"{robots}, {count(len(stories), 'task')}, {rounds}"
+
+
+def overview(run: Run, stories: Sequence[Story], overall: Tally | None) -> Html:
+    figures = (tag("div", tag("dt", label), tag("dd", value)) for value, label in _figures(stories))
+    return tag(
+        "header",
+        tag("p.eyebrow", tag("b", "swarmsplit"), " report on ", name(run.name)),
+        tag("h1", headline(run.history, stories)),
+        tag("p.summary", _summary(overall)) if overall else None,
+        tag("dl.figures", figures),
+        (tag("p.note", note) for note in run.notes),
+    )
+
+
+def _summary(score: Tally) -> str:
+    ending = "so the teams did " + score.verdict
+    if score.low <= score.right <= score.high:
+        ending = "so the result agrees with them"
+    return (
+        f"Teams got {score.right:,} of {count(score.decisions, 'decision')} right. The plans "
+        f"expected {words.figure(score.expected)}, and chance alone allows "
+        f"{words.span(score.low, score.high)}, {ending}."
+    )
+
+
+def _figures(stories: Sequence[Story]) -> Iterator[tuple[str, str]]:
+    outcomes = [outcome for story in stories for outcome in story.outcomes.values()]
+    if judged := [outcome for outcome in outcomes if outcome.correct is not None]:
+        yield percent(sum(bool(o.correct) for o in judged) / len(judged)), "of teams were right"
+        if alone := _right_alone(judged):
+            yield percent(sum(alone) / len(alone)), "of robots were right on their own"
+    if decided := [outcome.steps for outcome in outcomes if outcome.decision]:
+        if not judged:
+            yield f"{len(decided):,}", "decisions"
+        yield f"{median(decided):,.0f}", "steps to a decision, median"
+    if reports := sum(len(story.reports()) for story in stories):
+        yield f"{reports:,}", "reports of performance"
+    if outcomes:
+        late = sum(outcome.timed_out for outcome in outcomes)
+        yield f"{late:,}", "time-out" + "s" * (late != 1)
+    if lost := {robot for s in stories for team in s.teams.values() for robot in team.lost}:
+        yield f"{len(lost):,}", f"robot{'s' * (len(lost) != 1)} lost at work"
+
+
+def _right_alone(judged: Sequence[Outcome]) -> list[bool]:
+    return [first is o.truth for o in judged for first in o.first_opinions if first]

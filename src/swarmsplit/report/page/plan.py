@@ -1,0 +1,95 @@
+"""The plan, round by round: a cell for each team, or a strip for each task in a long run."""
+
+from collections.abc import Callable, Sequence
+from statistics import fmean
+
+from swarmsplit.mission.records import Plan
+from swarmsplit.report.page import words
+from swarmsplit.report.page.chart import Axis, Chart, blocks
+from swarmsplit.report.page.markup import Content, Html, legend, name, section, table, tag
+from swarmsplit.report.page.stories import Story
+from swarmsplit.report.page.words import count, figure, percent
+
+_MOST_COLUMNS, _MOST_BLOCKS, _MOST_NAMES = 8, 150, 30
+
+
+def plan_section(stories: Sequence[Story], plans: Sequence[Plan]) -> Html:
+    largest = max(
+        [1, *(len(t.robots) for p in plans for t in p.teams), *(len(p.idle) for p in plans)]
+    )
+    lead = "How many robots went where. After each round the curves are refitted, and the fleet "
+    lead += "is split anew."
+    content = []
+    if len(plans) > _MOST_COLUMNS:
+        content.append(_strips(stories, plans, largest))
+        content.append(tag("h3.part", "The last three rounds"))
+    shown = plans[-3:] if content else plans
+    return section("plan", "The plan", lead, content, _columns(stories, shown, largest))
+
+
+def _columns(stories: Sequence[Story], plans: Sequence[Plan], largest: int) -> Html:
+    rows: list[list[Content]] = [
+        [name(story.name), *(_cell(story, plan.round, largest) for plan in plans)]
+        for story in stories
+    ]
+    if any(plan.idle for plan in plans):
+        rows.append([tag("em", "Idle"), *(_bar("idle", plan.idle, largest) for plan in plans)])
+    objective = tag("em", f"Expected {plans[-1].objective}")
+    rows.append([objective, *(figure(plan.performance) for plan in plans)])
+    return table("plan", ["Task", *(f"Round {plan.round:,}" for plan in plans)], rows)
+
+
+def _cell(story: Story, round: int, largest: int) -> Content:
+    if round not in story.teams:
+        unserved = tag("span.result.late", "unserved", title="The fleet was too small for it")
+        return unserved if round in story.unserved else tag("small", "not in the mission")
+    team, outcome, chance = story.teams[round], story.outcomes.get(round), story.chance(round)
+    style, result = words.result(outcome)
+    lost = len(team.robots) - outcome.team_size if outcome else len(team.lost)
+    expected = figure(team.expected) if chance is None else percent(chance)
+    return (
+        _bar("team", team.robots, largest),
+        tag("small", f"expected {expected}", f", {lost:,} lost" if lost else None),
+        tag(f"span.result.{style}", result),
+    )
+
+
+def _bar(style: str, robots: Sequence[str], largest: int) -> Html:
+    more = f" and {len(robots) - _MOST_NAMES:,} more" * (len(robots) > _MOST_NAMES)
+    return tag(
+        "div.bar",
+        tag("b", f"{len(robots):,}"),
+        tag("span", tag(f"i.{style}", style=f"width:{len(robots) / largest:.1%}")),
+        title=", ".join(robots[:_MOST_NAMES]) + more,
+    )
+
+
+def _strips(stories: Sequence[Story], plans: Sequence[Plan], largest: int) -> Content:
+    parts = blocks(plans, _MOST_BLOCKS)
+    edges = [*(part[0].round - 0.5 for part in parts), plans[-1].round + 0.5]
+    rounds = Axis.counting(plans[0].round, plans[-1].round)
+    chart, floor = Chart(rounds.bare(), Axis(0, largest)), [0] * len(parts)
+
+    def row(label: Content, style: str, size: Callable[[Plan], int]) -> list[Content]:
+        sizes = [list(map(size, part)) for part in parts]
+        extent = words.span(min(map(min, sizes)), max(map(max, sizes)))
+        marks = (
+            chart.stairs("band", edges, floor, map(max, sizes))
+            if len(parts) < len(plans)
+            else None,
+            chart.stairs(style, edges, floor, map(fmean, sizes)),
+        )
+        return [label, chart.draw("strip", f"{extent} robots", marks), extent]
+
+    def task_row(story: Story) -> list[Content]:
+        waited = f"unserved in {count(len(story.unserved), 'round')}"
+        label = name(story.name), tag("small", waited) if story.unserved else None
+        return row(label, "team", lambda plan: story.size(plan.round))
+
+    rows = list(map(task_row, stories))
+    if any(plan.idle for plan in plans):
+        rows.append(row(tag("em", "Idle"), "idle", lambda plan: len(plan.idle)))
+    rows.append([tag("em", "Round"), Chart(rounds, Axis(0, 1)).draw("ruler", "Rounds"), None])
+    pooled = f"about {count(round(len(plans) / len(parts)), 'round')}"
+    keys = legend(team=f"mean of {pooled}", band="largest") if len(parts) < len(plans) else None
+    return keys, table("strips", ["Task", f"Team size, from 0 to {largest:,}", "Robots"], rows)

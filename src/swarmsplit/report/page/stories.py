@@ -1,0 +1,83 @@
+"""A run's history, task by task."""
+
+from dataclasses import dataclass, field
+
+from swarmsplit.mission.mission import EXTERNAL, Task
+from swarmsplit.mission.records import Estimate, History, Outcome, Team
+
+_LARGEST_CHANCE = 1.05  # A curve that was fitted to chances may overshoot a little.
+
+
+@dataclass
+class Story:
+    """What happened to one task. Teams and outcomes go by round."""
+
+    first: Task
+    last: Task
+    """The task as its first and last plan had it."""
+    teams: dict[int, Team] = field(default_factory=dict)
+    unserved: set[int] = field(default_factory=set)
+    outcomes: dict[int, Outcome] = field(default_factory=dict)
+    estimate: Estimate | None = None
+    """The latest."""
+
+    @property
+    def name(self) -> str:
+        return self.last.name
+
+    @property
+    def votes(self) -> bool:
+        """Whether its teams decide, and do not report a performance."""
+        return self.last.controller != EXTERNAL
+
+    @property
+    def method(self) -> str:
+        return self.last.controller + ", with interference" * self.last.interference
+
+    def size(self, round: int) -> int:
+        return len(self.teams[round].robots) if round in self.teams else 0
+
+    def judged(self) -> list[Outcome]:
+        """Return the outcomes that are known to be right or wrong."""
+        return [outcome for outcome in self.outcomes.values() if outcome.correct is not None]
+
+    def chance(self, round: int) -> float | None:
+        """Return the predicted chance of a right decision, unless the curve was no chance."""
+        team = self.teams.get(round)
+        if team and team.task.controller != EXTERNAL and team.expected <= _LARGEST_CHANCE:
+            return min(team.expected, 1.0)
+        return None
+
+    def bets(self) -> dict[int, tuple[float, bool]]:
+        """Return, by round, the predicted chance and whether the team was right."""
+        pairs = ((outcome, self.chance(outcome.round)) for outcome in self.judged())
+        return {o.round: (chance, bool(o.correct)) for o, chance in pairs if chance is not None}
+
+    def reports(self) -> dict[int, float]:
+        """Return, by round, the performance that the team reported."""
+        return {n: o.performance for n, o in self.outcomes.items() if o.performance is not None}
+
+
+def tell(history: History) -> list[Story]:
+    """Return the story of each task that a plan names, in order of appearance."""
+    stories: dict[str, Story] = {}
+
+    def story_of(task: Task) -> Story:
+        if task.name not in stories:
+            stories[task.name] = Story(task, task)
+        stories[task.name].last = task
+        return stories[task.name]
+
+    for plan in history.plans:
+        for team in plan.teams:
+            story_of(team.task).teams[plan.round] = team
+        for task in plan.unserved:
+            story_of(task).unserved.add(plan.round)
+    for outcome in history.outcomes:
+        if outcome.task in stories:
+            stories[outcome.task].outcomes[outcome.round] = outcome
+    for refit in history.refits:
+        for estimate in refit.estimates:
+            if estimate.task in stories:
+                stories[estimate.task].estimate = estimate
+    return list(stories.values())
