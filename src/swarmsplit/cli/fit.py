@@ -1,7 +1,5 @@
 """``swarmsplit fit``: a table of measurements in, a curve out."""
 
-# ruff: noqa: UP045 (Typer 0.9 cannot read "X | None")
-
 import math
 from dataclasses import asdict
 from pathlib import Path

@@ -104,13 +104,9 @@ def _value(sheet: Sheet, row: Row, column: int, mark: str | None) -> float:
         if mark is not None and mark not in options:
             raise _wrong(sheet, row, column, f"that is no number with {mark!r} as the decimal mark")
         if mark is None and len(set(options.values())) > 1:
-            raise _wrong(
-                sheet,
-                row,
-                column,
-                f"that is {options['.']:f} with a decimal point and {options[',']:f} with a "
-                "decimal comma; set the decimal option to point or comma",
-            )
+            point, comma = float(options["."]), float(options[","])
+            reason = f"that is {point:g} with a decimal point and {comma:g} with a decimal comma"
+            raise _wrong(sheet, row, column, f"{reason}; set the decimal option to point or comma")
         value = float(options[mark or next(iter(options))])
     if not math.isfinite(value):
         raise _wrong(sheet, row, column, "that is too large a number")

@@ -144,6 +144,8 @@ class Entry:
 def read_document(path: Path, notify: Notify = ignore) -> Entry:
     """Return the top of a YAML or JSON file."""
     text = decode(read_bytes(path), path, notify)
+    if text.lstrip().startswith("```"):  # Copied out of Markdown, fence and all.
+        text = re.sub(r"^ *```\w* *$", "", text, flags=re.MULTILINE)
     try:
         looks_like_json = path.suffix.lower() == ".json" or re.match(r'\s*\{\s*"', text)
         roots = (parse_json if looks_like_json and text.strip() else parse_yaml)(text, path)

@@ -38,7 +38,7 @@ def parse_json(text: str, path: Path) -> list[Node]:
         elif token[0] == '"':
             tree.add(Node(line, json.loads(token, strict=False), quoted=True))
         elif token != "\n":
-            tree.add(Node(line, token))
+            tree.add(Node(line, "" if token == "null" else token))
         line += token.count("\n")
     return tree.roots
 

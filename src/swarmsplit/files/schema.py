@@ -10,6 +10,9 @@ from swarmsplit.files.document import Entry
 
 Schema = TypeVar("Schema", bound=BaseModel)
 
+Given: Any = object
+"""The type of a key that comes out as an entry, and where ``null`` is a word like any other."""
+
 _READERS: dict[type, Callable[[Entry], Any]] = {
     int: Entry.integer,
     float: Entry.number,
@@ -21,12 +24,12 @@ _READERS: dict[type, Callable[[Entry], Any]] = {
 def read_values(entry: Entry, types: Mapping[str, Any]) -> dict[str, Any]:
     """Return a mapping's values, each read as its type in ``types``; any other stays an entry.
 
-    A key whose type allows ``None``, or that holds a section, is left out if it is null.
+    A null is left out if its type allows ``None``, as ``Any`` does.
     """
     values = {}
     for key, field in entry.fields(types).items():
         kind, *optional = get_args(types[key]) or [types[key]]
-        if field.is_null and (optional or kind not in _READERS):
+        if field.is_null and (optional or kind is Any):
             continue
         values[key] = _READERS[kind](field) if kind in _READERS else field
     return values
@@ -40,7 +43,7 @@ def read_section(entry: Entry, schema: type[Schema]) -> Schema:
         first = error.errors()[0]
         key = str(first["loc"][0])
         if "missing" in first["type"]:
-            raise entry.error(f"has no {key}; add a line '{key}: ...'") from None
+            raise entry.error(f"has no {key}; add that key") from None
         bound = re.sub(r"^.*?(?=greater|less)", "it must be ", first["msg"])
         raise entry.fields()[key].wrong(bound) from None
 

@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -30,8 +30,17 @@ class Sheet:
         return self.header[column] or f"column {column + 1}"
 
 
-def read_table(path: Path, *, sheet: str | None = None, notify: Notify = ignore) -> Sheet:
-    """Read a table of numbers. Its content, not its suffix, says what kind of file it is."""
+def read_table(
+    path: Path,
+    *,
+    sheet: str | None = None,
+    is_heading: Callable[[str], bool] = lambda cell: False,
+    notify: Notify = ignore,
+) -> Sheet:
+    """Read a table of numbers. Its content, not its suffix, says what kind of file it is.
+
+    ``is_heading`` knows some headings, which helps to tell the header from a title or from units.
+    """
     data = read_bytes(path)
     if data.startswith(b"PK\x03\x04"):
         rows, delimiter = read_sheet(data, path, sheet, notify), None
@@ -41,16 +50,18 @@ def read_table(path: Path, *, sheet: str | None = None, notify: Notify = ignore)
         rows, delimiter = split_text(decode(data, path, notify), path)
     first = next((index for index, row in enumerate(rows) if row.is_data), None)
     if first is None:
+        problem = "no row holds two numbers" if rows else "the file is empty"
         raise InputError(
-            f"{path}: {'no row holds two numbers' if rows else 'the file is empty'}; "
-            "expected a CSV, TSV or xlsx table with a row for each measurement"
+            f"{path}: {problem}; expected a CSV, TSV or xlsx table with a row for each measurement"
         )
-    head = _find_header(rows[:first], rows[first])
+    head = _find_header(rows[:first], rows[first], is_heading)
     body = [row for row in rows if row.line > head.line and row.cells != head.cells]
     while body[0] is not rows[first] and not any(map(is_number, body[0].cells)):
         del body[0]
-    if head.cells and delimiter == ",":
-        _refuse_split_numbers(head, body, path)
+    if delimiter == " " and len(head.cells) != len(rows[first].cells):
+        head = Row(head.line, ())  # Its words cannot be matched with the columns.
+    if head.cells and delimiter:
+        _refuse_unnamed_numbers(head, body, delimiter, path)
     width = max(len(row.cells) for row in [head, *body])
     header = tuple(" ".join(str(head[column]).lstrip("#").split()) for column in range(width))
     return Sheet(path, header, tuple(body), delimiter)
@@ -65,29 +76,30 @@ def csv_text(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     return text.getvalue()
 
 
-def _find_header(above: list[Row], first: Row) -> Row:
-    """Return the last of the fullest rows of words above the data, or an empty row."""
+def _find_header(above: list[Row], first: Row, is_heading: Callable[[str], bool]) -> Row:
+    """Return the row above the data that is most like a header, or else an empty row."""
 
-    def names(row: Row) -> int:
-        cells = [str(cell) for cell in row.cells[: len(first.cells)]]
-        # A row of units, such as "[1/s]", names nothing.
-        return sum(cell[:1] not in "([" for cell in cells)
+    def likeness(row: Row) -> tuple[int, int, int]:
+        cells = {str(cell) for cell in row.cells[: len(first.cells)]}
+        # Units, such as "[1/s]" or "-", name nothing.
+        names = [cell for cell in cells if cell.strip("#%-– ")[:1] not in "(["]
+        return len(names), sum(map(is_heading, names)), row.line
 
-    wordy = [row for row in above if names(row) > 1 and not any(map(is_number, row.cells))]
-    return max(reversed(wordy), key=names, default=Row(_before_numbers(above, first), ()))
-
-
-def _before_numbers(above: list[Row], first: Row) -> int:
-    return next((row for row in above if is_number(row[0])), first).line - 1
+    wordy = [row for row in above if len(row.cells) > 1 and not any(map(is_number, row.cells))]
+    start = next((row for row in above if is_number(row[0])), first)
+    return max(wordy, key=likeness, default=Row(start.line - 1, ()))
 
 
-def _refuse_split_numbers(head: Row, body: list[Row], path: Path) -> None:
-    for row in body:
-        if row.is_data and any(map(is_number, row.cells[len(head.cells) :])):
-            raise InputError(
-                f"{path}:{row.line}: {len(row.cells)} cells under {len(head.cells)} headings; name "
-                "every column, and if a number has a comma in it, put the number in quotes"
-            )
+def _refuse_unnamed_numbers(head: Row, body: list[Row], delimiter: str, path: Path) -> None:
+    """Refuse rows that are longer than the header where that may have shifted their cells."""
+    rows = [row for row in body if row.is_data]
+    long = [row for row in rows if any(map(is_number, row.cells[len(head.cells) :]))]
+    # An unquoted decimal comma lengthens some rows; R's row names lengthen them all.
+    if long and (delimiter == "," or len(long) == len(rows)):
+        raise InputError(
+            f"{path}:{long[0].line}: {len(long[0].cells)} cells under {len(head.cells)} headings; "
+            "name every column, and if a number has a comma in it, put the number in quotes"
+        )
 
 
 def _inert(cell: object) -> object:

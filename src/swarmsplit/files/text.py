@@ -21,8 +21,8 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
 )
+_STRAY = re.compile("[\udc80-\udcff]")
 _NOT_TEXT = {
     b"PK\x03\x04": "a zip archive or an office document",
     b"\xd0\xcf\x11\xe0": "an old or password-protected office document",
@@ -61,23 +61,24 @@ def decode(data: bytes, path: Path, notify: Notify = ignore) -> str:
             raise InputError(f"{path}: this file is {kind}; save it as plain text")
     encoding = _unicode_form(data)
     try:
-        text = data.decode(encoding or "utf-8")
+        # Bytes that are no UTF-8 become lone surrogates, which are dealt with last.
+        text = data.decode(encoding, "surrogateescape" if encoding == "utf-8" else "strict")
     except UnicodeDecodeError as error:
-        if encoding:
-            raise InputError(
-                f"{path}: byte {error.start} breaks the file's {encoding.upper()} encoding; "
-                "save it again as UTF-8"
-            ) from None
-        text = None
+        raise InputError(
+            f"{path}: byte {error.start} breaks the file's {encoding.upper()} encoding; "
+            "save it again as UTF-8"
+        ) from None
     # Old DOS programs end a file with Ctrl-Z, and some copies pad it with zeros.
-    content = (data.decode("latin-1") if text is None else text).rstrip("\0\x1a")
-    if "\0" in content:
-        raise InputError(f"{path}: this file is not text; save it as plain text")
-    content = content.replace("\r\n", "\n").replace("\r", "\n")
-    return _as_western(content, path, notify) if text is None else content.lstrip("\ufeff")
+    text = text.lstrip("\ufeff").rstrip("\0\x1a").replace("\r\n", "\n").replace("\r", "\n")
+    if (zero := text.find("\0")) >= 0:
+        raise InputError(
+            f"{path}:{_line(text, zero)}: text has no NUL bytes, but this file does; "
+            "save it as plain text"
+        )
+    return _mend_legacy(text, path, notify)
 
 
-def _unicode_form(data: bytes) -> str | None:
+def _unicode_form(data: bytes) -> str:
     """Return the encoding that a byte-order mark, or the zeros in unmarked UTF-16, give away."""
     for mark, encoding in _MARKS:
         if data.startswith(mark):
@@ -86,19 +87,31 @@ def _unicode_form(data: bytes) -> str | None:
     even, odd = head[::2].count(0), head[1::2].count(0)
     if max(even, odd) > len(head) / 4 > 4 * min(even, odd):
         return "utf-16-be" if even > odd else "utf-16-le"
-    return None
+    return "utf-8"
 
 
-def _as_western(latin1: str, path: Path, notify: Notify) -> str:
-    """Read a legacy code page as Windows-1252, the commonest, and say so."""
-    text = latin1.encode("latin-1").decode("cp1252", errors="replace")
-    # Western words seldom have three accented letters in a row; Cyrillic and CJK always do.
-    text = re.sub(r"[^\0-\x7f]{3,}", lambda run: LOST * len(run[0]), text)
-    word = re.search(r"\w{0,30}[^\0-\x7f]+\w{0,30}", text)
-    if word:
-        line = text.count("\n", 0, word.start()) + 1
-        notify(
-            f"{path}:{line}: the file is not UTF-8, so it was read as Windows-1252; "
-            f"if {word[0][:40]!r} is misspelt, save it as UTF-8"
-        )
+def _mend_legacy(text: str, path: Path, notify: Notify) -> str:
+    """Read what is not UTF-8 as Windows-1252, the commonest code page, and say so."""
+    first = _STRAY.search(text)
+    if first is None:
+        return text
+    text = re.sub(r"[^\0-\x7f]+", lambda run: _as_western(run[0]), text)
+    before, after = text[: first.start()][-15:], text[first.start() :][:25]
+    word = re.split(r"\W", before)[-1] + after[0] + re.split(r"\W", after[1:])[0]
+    notify(
+        f"{path}:{_line(text, first.start())}: the file is not UTF-8, so it was read as "
+        f"Windows-1252; if {word!r} is misspelt, save it as UTF-8"
+    )
     return text
+
+
+def _as_western(run: str) -> str:
+    """Return a run of characters beyond ASCII, with each stray byte replaced by one character."""
+    # Western words seldom have three accented letters in a row; Cyrillic and CJK nearly always do.
+    if len(run) >= 3 and _STRAY.search(run):
+        return LOST * len(run)
+    return _STRAY.sub(lambda byte: bytes([ord(byte[0]) & 0xFF]).decode("cp1252", "replace"), run)
+
+
+def _line(text: str, position: int) -> int:
+    return text.count("\n", 0, position) + 1

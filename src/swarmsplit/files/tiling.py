@@ -44,16 +44,17 @@ def _uneven_grid(
     white: Pixels, places: NDArray[np.intp], changes: NDArray[np.intp]
 ) -> tuple[int, int] | None:
     """Return the coarsest grid that explains a picture enlarged unevenly, blurred or ruled."""
+    # By chance, two changes in five would lie near a grid's lines.
     height, width = white.shape
     for across in range(2, min(width // 4, 1024) + 1):
         side = width / across
         down = round(height / side)
         lines = np.round(places / side)
-        near = np.abs(places - lines * side) <= max(0.75, side / 8)
+        near = np.abs(places - lines * side) <= side / 5
         if (
             down >= 1
             and abs(down * side - height) <= 1.5
-            and changes[near].sum() >= 0.8 * changes.sum()
+            and changes[near].sum() >= 0.75 * changes.sum()
             and len(set(lines[near])) >= _TELLING
         ):
             redrawn = resample(resample(white, (across, down)), (width, height))

@@ -2,16 +2,19 @@
 
 import re
 from pathlib import Path
+from typing import Any
 
 import yaml
 
 from swarmsplit.errors import InputError
-from swarmsplit.files.tree import Node, TreeBuilder
+from swarmsplit.files.tree import MAX_DEPTH, Node, TreeBuilder
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _STANDARD_TAG = re.compile("tag:yaml.org,2002:(str|int|float|bool|null|seq|map)")
 # Web pages and word processors indent with no-break spaces.
-_PASTED_SPACES = re.compile("^[ \xa0-]*\xa0|(?<=:)\xa0", re.MULTILINE)
+_PASTED_SPACES = re.compile(r"^[ \xa0-]*(?:\w+:\xa0)?", re.MULTILINE)
+# YAML would read [0,6, 0,7] as four numbers.
+_DECIMAL_COMMAS = re.compile(r"\[ *[0-9]+,[0-9]+(?:[,;] +[0-9]+,[0-9]+)+ *\]")
 
 
 def parse_yaml(text: str, path: Path) -> list[Node]:
@@ -33,8 +36,10 @@ def _grow(text: str, path: Path) -> list[Node]:
     tree = TreeBuilder(path)
     anchored: dict[str | None, Node] = {}
     open_anchors = []
+    lines = text.split("\n")
     for event in yaml.parse(text, Loader=_LOADER):
-        line = event.start_mark.line + 1 if event.start_mark else 1
+        mark: Any = event.start_mark
+        line = mark.line + 1
         tag = getattr(event, "tag", None)
         if tag and not _STANDARD_TAG.fullmatch(tag):
             raise InputError(f"{path}:{line}: tags are not read; put text with a ! in quotes")
@@ -42,6 +47,11 @@ def _grow(text: str, path: Path) -> list[Node]:
             quoted = bool(event.style) or tag == "tag:yaml.org,2002:str"
             anchored[event.anchor] = tree.add(Node(line, event.value, quoted))
         elif isinstance(event, yaml.CollectionStartEvent):
+            if _DECIMAL_COMMAS.match(lines[min(line, len(lines)) - 1], mark.column):
+                raise InputError(
+                    f"{path}:{line}: in a list every comma ends a value; write decimal points, "
+                    "or a space after each comma"
+                )
             tree.open(line, is_mapping=isinstance(event, yaml.MappingStartEvent))
             open_anchors.append(event.anchor)
         elif isinstance(event, yaml.CollectionEndEvent):
@@ -60,6 +70,8 @@ def _explain(error: yaml.MarkedYAMLError, lines: list[str], path: Path) -> str:
     at = min(error.problem_mark.line if error.problem_mark else 0, len(lines) - 1)
     began = error.context_mark.line if error.context_mark else at
     problem = f"{error.problem} {error.context or ''}".strip()
+    if "nesting depth" in problem:  # The parser looks ahead, and has a limit of its own.
+        return f"{path}:{at + 1}: nested deeper than the limit of {MAX_DEPTH} levels"
     if began != at:
         problem += f" that began on line {began + 1}"
     if re.match(r"[ -]*\t", lines[at]):

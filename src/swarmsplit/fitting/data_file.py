@@ -16,7 +16,7 @@ from swarmsplit.fitting.measurements import Measurements, measure
 # The usual headings of each column, the most telling first.
 _HEADINGS = {
     "size": "team_size robots n_robots num_robots number_of_robots swarm_size group_size agents "
-    "size team n",
+    "size team n workers processors threads nodes users load",
     "trials": "trials n_trials num_trials runs attempts total",
     "successes": "successes success n_successes correct n_correct wins hits",
     "performance": "performance throughput accuracy speedup speed_up success_rate score",
@@ -43,11 +43,18 @@ def read_measurements(path: Path, layout: Layout, notify: Notify = ignore) -> Me
         raise InputError(f"decimal is {quoted(layout.decimal)}; expected point or comma")
     if layout.performance is not None and layout.successes is not None:
         raise InputError("name either the performance or the successes, not both")
-    sheet = read_table(path, sheet=layout.sheet, notify=notify)
+    sheet = read_table(path, sheet=layout.sheet, is_heading=_is_usual, notify=notify)
     roles = _assign(sheet, layout)
     decimal = _MARKS[fold(layout.decimal)] if layout.decimal else None
     numbers = read_numbers(sheet, list(roles.values()), decimal=decimal, notify=notify)
     lines, columns = _without_empty_teams(numbers, list(roles), path, notify)
+    names = [sheet.header[column] for column in roles.values()]
+    if layout.size is None and not any(map(_is_usual, names)) and _looks_swapped(columns):
+        other = roles["performance"]
+        notify(
+            f"{path}: took {quoted(sheet.title(roles['size']))} as the team size; if that is "
+            f"{quoted(sheet.title(other))}, say --size {other + 1}"
+        )
     data = measure(
         columns["size"],
         columns.get("performance"),
@@ -80,7 +87,11 @@ def _assign(sheet: Sheet, layout: Layout) -> dict[str, int]:
     wanted = _wanted(set(roles), set(known), len(numeric))
     chosen = {role: known[role] for role in wanted if role in known}
     missing = [role for role in wanted if role not in chosen]
-    spare = [column for column in numeric if column not in chosen.values()]
+    spare = [
+        column
+        for column in numeric
+        if column not in chosen.values() and "trials" not in _bare(sheet.header[column])
+    ]
     # Only two columns speak for themselves: a third might be anything.
     if missing and (len(spare) != len(missing) or "trials" in missing):
         titles = listed((quoted(sheet.title(column)) for column in numeric), "and")
@@ -119,6 +130,10 @@ def _bare(heading: str) -> str:
     return fold(re.sub(r"[(\[].*|[%:*]", "", heading).replace(".", " "))
 
 
+def _is_usual(heading: str) -> bool:
+    return any(_bare(heading) in usual.split() for usual in _HEADINGS.values())
+
+
 def _by_heading(sheet: Sheet, role: str, columns: list[int]) -> int | None:
     for usual in _HEADINGS[role].split():
         spellings = (usual, usual.replace("_", ""))
@@ -152,6 +167,19 @@ def _only(sheet: Sheet, found: list[int], role: str) -> int:
             f"each be {quoted(sheet.header[found[0]])}; pick one, as in --{role} {found[0] + 1}"
         )
     return found[0]
+
+
+def _looks_swapped(columns: dict[str, list[float]]) -> bool:
+    """Whether the performances look more like team sizes, whole and in order, than the sizes do."""
+
+    def likeness(values: list[float]) -> int:
+        return (
+            all(value % 1 == 0 for value in values)
+            + (min(values) >= 1)
+            + (values == sorted(values))
+        )
+
+    return "performance" in columns and likeness(columns["performance"]) > likeness(columns["size"])
 
 
 def _without_empty_teams(

@@ -132,10 +132,10 @@ class Estimate:
 
 def estimate(model: Model, data: Measurements) -> Estimate:
     """Return the best estimate from any of the model's guesses."""
-    found = [_descend(model, data, np.array(guess), "trf") for guess in model.guesses]
+    found = [_descend(model, data, np.array(guess), "trf", 1e-6) for guess in model.guesses]
     values = min(found, key=lambda values: _squares(model, data, values))
     # The first method keeps off the bounds; the second can come to rest on one.
-    values = _onto_bounds(model, data, _descend(model, data, values, "dogbox"))
+    values = _onto_bounds(model, data, _descend(model, data, values, "dogbox", 1e-13))
     usual = Estimate(model, data, values)
     return _widened(usual, model.wider) if model.wider and usual.at_bounds else usual
 
@@ -149,7 +149,9 @@ def _widened(usual: Estimate, model: Model) -> Estimate:
     return wider if (beyond > margin).any() and wider.criterion < usual.criterion else usual
 
 
-def _descend(model: Model, data: Measurements, start: Floats, method: str) -> Floats:
+def _descend(
+    model: Model, data: Measurements, start: Floats, method: str, tolerance: float
+) -> Floats:
     from scipy.optimize import least_squares
 
     low, high, scale = np.array([(p.low, p.high, p.scale) for p in model.parameters]).T
@@ -160,10 +162,10 @@ def _descend(model: Model, data: Measurements, start: Floats, method: str) -> Fl
             bounds=(low / scale, high / scale),
             method=method,
             x_scale="jac",
-            ftol=1e-13,
-            xtol=1e-13,
-            gtol=1e-13,
-            max_nfev=200,
+            ftol=tolerance,
+            xtol=tolerance,
+            gtol=1e-14,
+            max_nfev=100,
         )
     return np.clip(result.x * scale, low, high)
 

@@ -65,7 +65,7 @@ def jury(data: Measurements) -> Model:
         (Parameter("p", 0, 1, step),),
         Jury,
         _jury_accuracy,
-        ((0.5 + step,), (0.5 - step,), (float(np.clip(means[0], 0.01, 0.99)),)),
+        ((0.5 + step * (np.clip(means, 0, 1).mean() - 0.5) * 2,),),
         # Some room above 1 for noise.
         "it is a probability, and these data exceed 1; write percentages with a % sign"
         if means.max() > 1.2
@@ -80,7 +80,10 @@ def correlated_jury(data: Measurements) -> Model:
     return replace(
         plain,
         parameters=(*plain.parameters, Parameter("rho", 0, 1, scale)),
-        guesses=((*plain.guesses[0], scale / 2), (*plain.guesses[-1], 0.2)),
+        guesses=(
+            (*plain.guesses[0], scale / 2),
+            (np.clip(data.pooled[1][0], 0.01, 0.99), 0.2),
+        ),
     )
 
 

@@ -6,6 +6,7 @@ from typing import Any, get_type_hints
 
 import yaml
 
+from swarmsplit.allocation.problem import MAX_ROBOTS
 from swarmsplit.errors import InputError
 from swarmsplit.files.document import Entry, read_document
 from swarmsplit.files.paths import DOCUMENT_SUFFIXES, files_in, find_file
@@ -16,7 +17,6 @@ from swarmsplit.files.wording import suggestion
 from swarmsplit.mission.mission import Learning, Mission, Task
 from swarmsplit.mission.schema import (
     MAX_NAMED_ROBOTS,
-    MAX_ROBOTS,
     VERSION,
     LearningSchema,
     MissionSchema,
@@ -56,9 +56,7 @@ def load_mission(
         model=model,
         learning=_read_learning(section.learning),
         # Last, because a task without a curve is simulated, which is worth it only if all is well.
-        tasks=read_tasks(
-            section.tasks or top.fields()["tasks"], model, needs_worlds=needs_worlds, notify=notify
-        ),
+        tasks=read_tasks(section.tasks, model, needs_worlds=needs_worlds, notify=notify),
     )
 
 

@@ -1,18 +1,19 @@
 """The keys of a mission file, their types and their limits.
 
-A key of type ``Any`` has several forms, and comes out as an entry for its own reader.
+A key of type ``Any`` or ``Given`` has a reader of its own, and comes out as an entry.
 """
 
 from typing import Any
 
 from pydantic import BaseModel, Field
 
+from swarmsplit.allocation.problem import MAX_ROBOTS
+from swarmsplit.files.schema import Given
 from swarmsplit.mission.mission import Learning, Mission, Task
 from swarmsplit.swarm.chance import SEEDS
 
 VERSION = 1
 MAX_TASKS = 100_000
-MAX_ROBOTS = 10**12
 MAX_NAMED_ROBOTS = 100_000
 MAX_NAME_LENGTH = 1000
 MAX_ROUNDS = 10**9
@@ -21,9 +22,9 @@ MAX_ROUNDS = 10**9
 class MissionSchema(BaseModel):
     version: int = VERSION
     robots: Any = None
-    tasks: Any = Field(...)
+    tasks: Given = Field(...)
     epsilon: float = Field(Mission.epsilon, ge=0)
-    objective: Any = None
+    objective: Given = None
     rounds: int = Field(Mission.rounds, ge=1, le=MAX_ROUNDS)
     seed: int = Field(Mission.seed, ge=0, lt=SEEDS)
     model: Any = None
@@ -31,13 +32,13 @@ class MissionSchema(BaseModel):
 
 
 class TaskSchema(BaseModel):
-    name: Any = Field(...)
+    name: Given = Field(...)
     curve: Any = None
     weight: float = Field(Task.weight, gt=0)
     min_robots: int = Field(Task.min_robots, ge=1, le=MAX_ROBOTS)
     max_robots: int | None = Field(None, ge=1, le=MAX_ROBOTS)
     world: Any = None
-    controller: Any = None
+    controller: Given = None
     interference: bool = Task.interference
     position: Any = None
 

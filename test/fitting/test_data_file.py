@@ -1,0 +1,74 @@
+import pytest
+
+from swarmsplit.errors import InputError
+from swarmsplit.fitting.data_file import Layout, read_measurements
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(text, **layout):
+        (tmp_path / "t.csv").write_text(text, encoding="utf-8")
+        data = read_measurements(tmp_path / "t.csv", Layout(**layout), read.notes.append)
+        trials = None if data.trials is None else data.trials.tolist()
+        return data.sizes.tolist(), data.performance.tolist(), trials
+
+    read.notes = []
+    return read
+
+
+@pytest.mark.parametrize(
+    ("text", "layout"),
+    [
+        ("Größe,Leistung\n1,0.5\n3,0.75", {}),
+        ("Accuracy,Whatever\n0.5,1\n0.75,3", {}),
+        ("y, TEAM SIZE (robots)\n0.5,1\n0.75,3", {}),
+        (",a,b\n0,1,0.5\n1,3,0.75", {}),
+        ("site,a,b\nnorth,1,0.5\nsouth,3,0.75", {}),
+        ("seed,robots,throughput,steps\n7,1,0.5,9\n8,3,0.75,9", {}),
+        ("Results, May\nrobots,accuracy\ncount,share\n1,0.5\n3,0.75", {}),
+        ("a,B b,c\n9,0.5,1\n9,0.75,3", {"size": "C", "performance": "b_b"}),
+        ("9,0.5,1\n9,0.75,3", {"size": "3", "performance": "2"}),
+        ("robots,trials,correct,x\n1,8,1,0.5\n3,8,1,0.75", {"performance": "x"}),
+    ],
+)
+def test_columns_of_performance(read, text, layout):
+    assert read(text, **layout) == ([1, 3], [0.5, 0.75], None)
+    assert read.notes == []
+
+
+@pytest.mark.parametrize(
+    ("text", "layout"),
+    [
+        ("robots,trials,correct,timeouts,accuracy\n1,8,4,0,0.5\n3,8,6,1,0.75", {}),
+        ("Successes,N,Runs\n4,1,8\n6,3,8", {}),
+        ("robots,n,wins\n1,8,4\n3,8,6", {"trials": "n"}),
+        ("a,b,c\n1,8,4\n3,8,6", {"trials": "b", "successes": "c"}),
+        ("robots,runs,accuracy\n1,8,50%\n3,8,75%", {"trials": "runs"}),
+        ("robots,trials,correct\n0,8,0\n1,8,4\n2,0,0\n3,8,6", {}),
+    ],
+)
+def test_columns_of_counts(read, text, layout):
+    assert read(text, **layout) == ([1, 3], [0.5, 0.75], [8, 8])
+
+
+def test_two_unknown_columns_that_look_swapped_get_a_warning(read):
+    read("Leistung,Größe\n0.5,1\n0.75,3")
+    assert "--size 2" in read.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "layout", "message"),
+    [
+        ("a,b,c\n1,2,3", {}, "cannot tell .* 'a', 'b' and 'c'"),
+        ("robots,trials\n1,8", {}, "cannot tell which column holds the performance"),
+        ("robots,speed\n1,2", {"performance": "sped"}, r"did you mean speed\?"),
+        ("robots,score,score\n1,2,3", {}, "columns 2 and 3"),
+        ("a,b\n1,2", {"size": "a", "performance": "1"}, "different columns"),
+        ("a,b\n1,2", {"decimal": "dot?"}, "point or comma"),
+        ("Title\nrobots,trials,correct\n\n1,8,9", {}, "t.csv:4: successes is 9"),
+        ("a,b\n1,2\n2,-1", {}, "t.csv:3: performance is -1"),
+    ],
+)
+def test_doubts_are_named(read, text, layout, message):
+    with pytest.raises(InputError, match=message):
+        read(text, **layout)
