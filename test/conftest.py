@@ -1,7 +1,10 @@
 """Fixtures for tests that run real ROS processes."""
 
+import json
+import os
 import subprocess
 import sys
+import threading
 import time
 from contextlib import suppress
 from importlib.util import find_spec
@@ -97,3 +100,102 @@ def until():
         return value
 
     return until
+
+
+@pytest.fixture
+def write_mission(tmp_path):
+    """Write a mission of brief explorations on small floors. A task needs only its name."""
+
+    def write(tasks, file="mission.json", **keys):
+        usual = {
+            "curve": {"type": "jury", "p": 0.7},
+            "world": {"pattern": "checkerboard", "fill": 0.6, "size": [16, 16]},
+        }
+        model = {"explore_min": 30, "explore_max": 60, "vote_interval": 20, "timeout": 3000}
+        mission = {
+            **keys,
+            "model": model | keys.get("model", {}),
+            "tasks": [{k: v for k, v in (usual | task).items() if v is not None} for task in tasks],
+        }
+        (tmp_path / file).write_text(json.dumps(mission))
+        return tmp_path / file
+
+    return write
+
+
+@pytest.fixture
+def lines():
+    """Read the whole lines of a JSON Lines file that may not exist yet."""
+
+    def lines(path):
+        text = path.read_text() if path.exists() else ""
+        return [json.loads(line) for line in text.split("\n")[:-1]]
+
+    return lines
+
+
+class Peer:
+    """A real node in the test's own process, as a user's program would be."""
+
+    def __init__(self, node):
+        self.node = node
+
+    def collect(self, kind, topic, *, latched=True):
+        """Return a list that fills with the topic's messages."""
+        messages = []
+        self.node.create_subscription(kind, topic, messages.append, self.qos(latched, latched))
+        return messages
+
+    def publisher(self, kind, topic, *, latched=True, reliable=True):
+        return self.node.create_publisher(kind, topic, self.qos(latched, reliable))
+
+    def call(self, kind, service, **fields):
+        client = self.node.create_client(kind, service)
+        assert client.wait_for_service(60)
+        deadline = time.monotonic() + 60
+        future = client.call_async(kind.Request(**fields))
+        while not future.done():
+            assert time.monotonic() < deadline, f"no answer from {service}"
+            time.sleep(0.01)
+        return future.result()
+
+    @staticmethod
+    def qos(latched, reliable):
+        from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+        return QoSProfile(
+            depth=1000,
+            durability=DurabilityPolicy.TRANSIENT_LOCAL if latched else DurabilityPolicy.VOLATILE,
+            reliability=ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT,
+        )
+
+
+@pytest.fixture
+def peer(domain, ros_environment, monkeypatch):
+    """A :class:`Peer` in the test's domain, spinning in a thread."""
+    import rclpy
+    from rclpy.executors import SingleThreadedExecutor
+
+    for key in os.environ.keys() - ros_environment.keys():
+        monkeypatch.delenv(key)
+    for key in ("ROS_AUTOMATIC_DISCOVERY_RANGE", "ROS_LOG_DIR"):
+        monkeypatch.setenv(key, ros_environment[key])
+    context = rclpy.Context()
+    context.init(args=[], domain_id=domain)
+    node = rclpy.create_node("peer", context=context)
+    executor = SingleThreadedExecutor(context=context)
+    executor.add_node(node)
+    over = threading.Event()
+
+    def spin():
+        while not over.is_set():
+            executor.spin_once(timeout_sec=0.05)
+
+    thread = threading.Thread(target=spin, daemon=True)
+    thread.start()
+    yield Peer(node)
+    over.set()
+    thread.join(30)
+    executor.shutdown()
+    node.destroy_node()
+    context.try_shutdown()

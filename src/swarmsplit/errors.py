@@ -17,8 +17,8 @@ def missing(module: str | None) -> str:
     package = (module or "").partition(".")[0]
     if package == "swarmsplit_interfaces":
         return (
-            "swarmsplit's messages are not built; source the colcon workspace, or, with a C++ "
-            "compiler at hand, run in swarmsplit's folder: SWARMSPLIT_MESSAGES=1 pip install '.[ros]'"
+            "swarmsplit's messages are not built; source the colcon workspace, or get a C++ "
+            "compiler and run in swarmsplit's folder: SWARMSPLIT_MESSAGES=1 pip install '.[ros]'"
         )
     extra = f"[{_EXTRAS[package]}]" if package in _EXTRAS else ""
     return f"this needs {package}; in swarmsplit's folder, run: pip install '.{extra}'"

@@ -1,5 +1,6 @@
 """Dispatch to a subcommand, and turn its errors into a message and an exit status."""
 
+import gc
 import signal
 import sys
 from importlib import import_module
@@ -22,9 +23,13 @@ def main() -> None:
         context_settings={"help_option_names": ["-h", "--help"]},
     )
     app.callback()(_swarmsplit)
-    # Loading only the subcommand that was asked for keeps `plan` quick.
+    # Loading only the subcommand that was asked for keeps `plan` quick. Modules live until exit,
+    # so the garbage collector need not walk them.
+    gc.disable()
     for name in [name for name in COMMANDS if sys.argv[1:2] == [name]] or COMMANDS:
         app.command(name)(import_module(f"swarmsplit.cli.{name}").command)
+    gc.freeze()
+    gc.enable()
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app(prog_name="swarmsplit")

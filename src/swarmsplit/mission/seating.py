@@ -24,8 +24,9 @@ def seat(
 
     ``now`` says which task each robot has so far, and ``positions`` where the tasks are.
     """
-    wanted: Counter[Place] = Counter({None: len(fleet) - sum(sizes.values())})
+    wanted: Counter[Place] = Counter()
     wanted.update(sizes)
+    wanted[None] = len(fleet) - sum(sizes.values())
     have = Counter(now.get(robot) for robot in fleet)
     # Only a place with too many gives up robots, and only its surplus: no plan moves fewer.
     surplus, vacancies = have - wanted, list((wanted - have).elements())
@@ -35,10 +36,11 @@ def seat(
         stays = list(Counter({place: wanted[place] for place in surplus}).elements())
         places |= _nearest(candidates, stays, vacancies, fleet, places, positions)
     else:
-        for robot in reversed(candidates):
+        free = iter(vacancies)
+        for robot in candidates:
             if surplus[places[robot]]:
                 surplus[places[robot]] -= 1
-                places[robot] = vacancies.pop()
+                places[robot] = next(free)
     teams: dict[Place, list[str]] = {place: [] for place in (*sizes, None)}
     for robot, place in places.items():
         teams[place].append(robot)

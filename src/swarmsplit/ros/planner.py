@@ -50,7 +50,8 @@ class PlannerNode(FleetNode):
         self._dispatcher = Dispatcher(
             mission, Path(state) if state else None, simulated=not self._announced
         )
-        self._started = self._mustering = time.monotonic()
+        self._started = time.monotonic()
+        self._mustered = self._started + self._muster  # No plan is made before this time.
         self._ended: float | None = None
         self._bulletin: Bulletin | None = None
         self._stale = True
@@ -87,7 +88,7 @@ class PlannerNode(FleetNode):
         if self._roster.hear(message.robot, presence, now):
             self._stale = True
             if len(self._roster) == 1:  # The first to come, or to come back, is seldom alone.
-                self._mustering = now
+                self._mustered = now + self._muster
 
     def _on_curves(self, message: Any) -> None:
         self._dispatcher.close_round(decode.refit(message))
@@ -124,10 +125,10 @@ class PlannerNode(FleetNode):
             self._audience = sorted(set(self._audience) - {info.node_name for info in present})
             if self._audience and now > self._started + _AUDIENCE_PATIENCE:
                 raise RunError(f"{', '.join(self._audience)} did not subscribe to the plan in time")
-        gathering = len(self._roster) < self._expected and now < self._mustering + self._muster
-        return not self._audience and (
-            self._dispatcher.finished or not (self._announced and gathering)
-        )
+        is_whole = not self._announced or len(self._roster) >= self._expected
+        if is_whole or self._dispatcher.finished:
+            self._mustered = now
+        return not self._audience and now >= self._mustered
 
     def _publish(self) -> None:
         fleet = self._fleet()
