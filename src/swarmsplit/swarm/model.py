@@ -44,7 +44,7 @@ class RobotModel:
     """How far a local vote carries, in units between centres."""
     sample_spacing: float = 1.0
     """The distance driven between two samples of the floor, in units."""
-    body_radius: float = 1.5
+    body_radius: float = 1.7
     """In units, with interference. Without, a robot is a point."""
     mean_run: float = 100.0
     """The mean length of a straight run, in steps."""
