@@ -44,9 +44,9 @@ def command(
         raise InputError(f"--namespace: {error}") from None
 
     try:
-        from swarmsplit.ros.bags.catalogue import STORY
         from swarmsplit.ros.bags.fleet import open_fleet
         from swarmsplit.ros.bags.playlist import Playlist
+        from swarmsplit.ros.catalogue import STORY
 
         playlist = Playlist(open_fleet(bag, fleet, STORY, warn), start)
 

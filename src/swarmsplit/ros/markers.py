@@ -3,6 +3,7 @@
 import math
 import time
 from collections.abc import Iterable
+from itertools import chain
 from typing import Any
 
 from geometry_msgs.msg import Point, TransformStamped, Vector3
@@ -14,7 +15,7 @@ from visualization_msgs.msg import Marker, MarkerArray
 
 from swarmsplit.mission.records import Plan
 from swarmsplit.ros import settings, topics
-from swarmsplit.ros.bags.catalogue import CLOCK, FLOOR_MARKERS, MARKERS, TF, ros_class
+from swarmsplit.ros.catalogue import CLOCK, FLOOR_MARKERS, MARKERS, TF, ros_class
 from swarmsplit.ros.names import votes_topic
 from swarmsplit.ros.node import FleetNode, qos
 from swarmsplit.ros.scene.floors import draw_floors
@@ -25,9 +26,9 @@ from swarmsplit.ros.scene.robots import draw_robots
 from swarmsplit.ros.scene.shapes import Numbering, Shape
 from swarmsplit.ros.scene.situation import Situation
 
-_SHARE = 0.1  # Of one core. A scene that would take more is drawn less often.
+_SHARE = 0.1  # Of one core. A picture that would take more is drawn less often.
 _REPEAT = 5.0  # Seconds between copies of a still picture, for `ros2 bag play --start-offset`.
-_LINGER = 0.2  # Seconds after the mission's end, for its last outcomes.
+_LINGER = 0.4  # Seconds after the mission's end, for its last outcomes.
 
 
 def nodes() -> list[FleetNode]:
@@ -48,7 +49,7 @@ class MarkersNode(FleetNode):
         )
         self._clocks, self._transforms = self._offer(CLOCK), ros_class(TF) and self._offer(TF)
         self._voting: set[str] = set()
-        self._due = self._time = 0.0
+        self._time = 0.0
         self._ended: float | None = None
 
         self.listen(topics.FLOORS, situation.hear_floor)
@@ -59,37 +60,34 @@ class MarkersNode(FleetNode):
         self.listen(topics.PLAN, situation.hear_plan)
         self.every(1 / rate, self._tick)
 
+    def finish(self) -> None:
+        self._action.publisher.wait_for_all_acked(Duration(seconds=_LINGER))
+
     def _offer(self, topic: topics.Topic) -> Any:
         return self.create_publisher(ros_class(topic), topic.name, qos(topic))
 
     def _tick(self) -> None:
-        situation, now, spent = self._situation, time.monotonic(), time.thread_time()
-        if situation.plan is None or (now < self._due and not situation.finished):
+        situation, now = self._situation, time.monotonic()
+        if (plan := situation.plan) is None:
             return
-        self._draw(situation.plan, now)
-        self._due = now + (time.thread_time() - spent) / _SHARE
-        if self._exit and situation.finished:
-            self._ended = self._ended or now
-            self.done = now >= self._ended + _LINGER
-
-    def finish(self) -> None:
-        self._action.publisher.wait_for_all_acked(Duration(seconds=_LINGER))
-
-    def _draw(self, plan: Plan, now: float) -> None:
-        situation = self._situation
-        layout = lay_out(plan, situation.grounds)
+        self._ended = (self._ended or now) if situation.finished else None
+        if self._ended and now < self._ended + _LINGER:  # The last picture must not come late.
+            self._floors.due = self._action.due = now
+        elif self._ended:
+            self.done = self._exit
         if not situation.grounds:  # Arenas tell the opinions themselves.
-            for task in {team.task.name for team in plan.teams} - self._voting:
-                self._voting.add(task)
-                self.listen(topics.VOTES, situation.hear_vote, votes_topic(task))
+            self._follow_votes(plan)
+
+        layout = lay_out(plan, situation.grounds)
         self._floors.show([(s.corner, s.ground) for s in layout.sites], now, draw_floors(layout))
-        self._action.show(
-            situation.changes,
-            now,
-            draw_robots(situation, plan, layout, self._metres),
-            draw_labels(situation, plan, layout),
-        )
-        self._tell_time(layout)
+        robots = draw_robots(situation, plan, layout, self._metres)
+        if self._action.show(situation.changes, now, robots, draw_labels(situation, plan, layout)):
+            self._tell_time(layout)
+
+    def _follow_votes(self, plan: Plan) -> None:
+        for task in {team.task.name for team in plan.teams} - self._voting:
+            self._voting.add(task)
+            self.listen(topics.VOTES, self._situation.hear_vote, votes_topic(task))
 
     def _tell_time(self, layout: Layout) -> None:
         before, self._time = self._time, self._situation.time()
@@ -106,19 +104,25 @@ class _Picture:
 
     def __init__(self, publisher: Any, frame: str) -> None:
         self.publisher, self._frame = publisher, frame
-        self._numbering, self._message = Numbering(), MarkerArray()
+        self._numbering = Numbering()
+        self._drawn: dict[tuple[str, int], tuple[Shape | None, Marker]] = {}
         self._version: object = None
-        self._sent = -math.inf
+        self.due = self._sent = -math.inf
 
-    def show(self, version: object, now: float, *layers: Iterable[Shape]) -> None:
-        """Publish ``layers``, which are only drawn if ``version`` has changed."""
+    def show(self, version: object, now: float, *layers: Iterable[Shape]) -> bool:
+        """Publish if that is due, and return whether it was. A new ``version`` draws ``layers``."""
+        if now < self.due or (version == self._version and now < self._sent + _REPEAT):
+            return False
+        spent = time.thread_time()
         if version != self._version:
-            numbered = self._numbering.assign(shape for layer in layers for shape in layer)
-            self._message = MarkerArray(markers=[_marker(self._frame, *n) for n in numbered])
-        elif now < self._sent + _REPEAT:
-            return
+            for group, number, shape in self._numbering.assign(chain(*layers)):
+                before = self._drawn.get((group, number))
+                if before is None or before[0] != shape:
+                    self._drawn[group, number] = shape, _marker(self._frame, group, number, shape)
+        self.publisher.publish(MarkerArray(markers=[m for _, m in self._drawn.values()]))
         self._version, self._sent = version, now
-        self.publisher.publish(self._message)
+        self.due = now + (time.thread_time() - spent) / _SHARE
+        return True
 
 
 def _marker(frame: str, group: str, number: int, shape: Shape | None) -> Marker:

@@ -7,10 +7,10 @@ from typing import Any
 
 from swarmsplit.errors import InputError
 from swarmsplit.ros import decode, settings, topics
-from swarmsplit.ros.bags.catalogue import RECORDED, locate, ros_class, type_name
 from swarmsplit.ros.bags.codec import deserialize
 from swarmsplit.ros.bags.watchlist import Checklist, Thinning
 from swarmsplit.ros.bags.writer import BagWriter, stream_of
+from swarmsplit.ros.catalogue import RECORDED, locate, ros_class, type_name
 from swarmsplit.ros.names import join
 from swarmsplit.ros.node import FleetNode, qos
 from swarmsplit.ros.topics import Topic

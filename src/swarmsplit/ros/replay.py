@@ -12,8 +12,8 @@ from rclpy.node import Node
 from rclpy.signals import SignalHandlerOptions
 
 from swarmsplit.errors import InputError
-from swarmsplit.ros.bags.catalogue import STORY, Address, ros_class
 from swarmsplit.ros.bags.playlist import Playlist
+from swarmsplit.ros.catalogue import STORY, Address, ros_class
 from swarmsplit.ros.node import qos
 from swarmsplit.ros.topics import PLAN
 

@@ -12,7 +12,7 @@ from rosbags.typesys.store import Typestore
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.shipped import shipped
-from swarmsplit.ros.bags.catalogue import type_name
+from swarmsplit.ros.catalogue import type_name
 from swarmsplit.ros.topics import Topic
 
 _PACKAGE = "swarmsplit_interfaces/msg"

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from swarmsplit.errors import InputError
-from swarmsplit.ros.bags.catalogue import Address, locate
 from swarmsplit.ros.bags.storage import find_files, read_file
 from swarmsplit.ros.bags.stored import Notify
+from swarmsplit.ros.catalogue import Address, locate
 from swarmsplit.ros.topics import PLAN, Topic
 
 

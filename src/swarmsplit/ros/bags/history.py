@@ -13,10 +13,10 @@ from swarmsplit.errors import InputError
 from swarmsplit.files.durable import writing
 from swarmsplit.mission.records import Bulletin, History, Plan
 from swarmsplit.ros import encode
-from swarmsplit.ros.bags.catalogue import STORY
 from swarmsplit.ros.bags.codec import serialize, types
 from swarmsplit.ros.bags.recording import Recording, read_bag
 from swarmsplit.ros.bags.writer import BagWriter, stream_of
+from swarmsplit.ros.catalogue import STORY
 from swarmsplit.ros.names import join
 from swarmsplit.ros.topics import CURVES, OUTCOMES, PLAN, Topic
 from swarmsplit.swarm.model import RobotModel

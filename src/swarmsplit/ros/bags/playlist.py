@@ -9,9 +9,9 @@ from typing import Any
 
 from swarmsplit.errors import InputError
 from swarmsplit.ros import topics
-from swarmsplit.ros.bags.catalogue import STORY, Address
 from swarmsplit.ros.bags.codec import deserialize, serialize
 from swarmsplit.ros.bags.fleet import FleetBag, Message
+from swarmsplit.ros.catalogue import STORY, Address
 
 LONGEST_SILENCE = 5.0
 """Seconds. A run that was resumed the next day has a pause that nobody wants to sit through."""

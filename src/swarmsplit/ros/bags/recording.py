@@ -8,10 +8,10 @@ from typing import Any
 from swarmsplit.errors import InputError
 from swarmsplit.mission.records import Bulletin, History, Outcome, Plan, Refit
 from swarmsplit.ros import decode
-from swarmsplit.ros.bags.catalogue import STORY
 from swarmsplit.ros.bags.codec import deserialize
 from swarmsplit.ros.bags.fleet import Message, open_fleet
 from swarmsplit.ros.bags.stored import Notify
+from swarmsplit.ros.catalogue import STORY
 from swarmsplit.ros.topics import ARENAS, CURVES, FLOORS, OUTCOMES, PLAN, VOTES, Topic
 
 

@@ -5,12 +5,12 @@ from pathlib import Path
 
 from swarmsplit.errors import InputError
 from swarmsplit.ros.bags import metadata
-from swarmsplit.ros.bags.catalogue import locate
 from swarmsplit.ros.bags.mcap_file import MAGIC
 from swarmsplit.ros.bags.metadata import Contents
 from swarmsplit.ros.bags.split import Split
 from swarmsplit.ros.bags.storage import files_in, read_file
 from swarmsplit.ros.bags.stored import Stream
+from swarmsplit.ros.catalogue import locate
 
 
 def recover(folder: Path) -> list[Contents]:

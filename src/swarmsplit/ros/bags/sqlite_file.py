@@ -1,5 +1,6 @@
 """Read rosbag2's sqlite3 storage, as far as it goes and without changing it."""
 
+import os
 import shutil
 import sqlite3
 from collections.abc import Iterator
@@ -17,16 +18,28 @@ def read_sqlite(path: Path, notify: Notify) -> Iterator[Stored]:
     with ExitStack() as stack:
         address = f"{path.resolve().as_uri()}?immutable=1"
         logs = [log for end in ("-wal", "-journal") if (log := Path(f"{path}{end}")).exists()]
-        if logs:
+        # SQLite would fill up a torn page with zeros, and we would take those for messages.
+        whole, torn = _in_pages(path)
+        if logs or torn:
             # A killed recorder's last messages are in its log, which SQLite applies by writing.
             scratch = Path(stack.enter_context(TemporaryDirectory()))
             for file in (path, *logs):
                 shutil.copyfile(file, scratch / file.name)
+            os.truncate(scratch / path.name, whole)
             address = (scratch / path.name).as_uri()
         try:
             yield from _messages(stack.enter_context(closing(sqlite3.connect(address, uri=True))))
         except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
             notify(f"is damaged or cut short ({error}); using what comes before")
+
+
+def _in_pages(path: Path) -> tuple[int, int]:
+    """Return how many bytes of the file are whole pages, and how many are left over."""
+    with path.open("rb") as file:
+        stated = int.from_bytes(file.read(18)[16:], "big")
+    size = path.stat().st_size
+    torn = size % (stated if stated > 1 else 65536)
+    return size - torn, torn
 
 
 def _messages(database: sqlite3.Connection) -> Iterator[Stored]:

@@ -11,10 +11,10 @@ from pathlib import Path
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.files.durable import write_whole, writing
 from swarmsplit.ros.bags import metadata
-from swarmsplit.ros.bags.catalogue import type_name
 from swarmsplit.ros.bags.recovery import recover
 from swarmsplit.ros.bags.split import Split
 from swarmsplit.ros.bags.stored import Stored, Stream
+from swarmsplit.ros.catalogue import type_name
 from swarmsplit.ros.topics import Topic
 
 _LOCK_SECONDS = 10.0  # Time enough for the recorder of a killed run to go.

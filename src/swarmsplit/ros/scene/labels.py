@@ -50,16 +50,18 @@ def _site_label(situation: Situation, plan: Plan, site: Site, line: float) -> It
         return
     yield _text("labels", _expectation(site.team), shapes.TEXT, site.x, top + 3.0 * line, line)
 
-    outcome, snapshot = situation.outcomes.get(name), situation.snapshot(name)
-    if outcome and outcome.round == plan.round:
+    if outcome := situation.outcome(name):
         now, colour = _verdict(outcome), shapes.TEXT
         if outcome.timed_out or outcome.correct is False:
             colour = shapes.TROUBLE
         before = f"after {outcome.steps:,} steps" if outcome.steps else ""
     else:
-        now, colour = f"step {snapshot.step:,}" if snapshot else "at work", shapes.FAINT_TEXT
+        now, colour = "starting" if site.ground else "at work", shapes.FAINT_TEXT
+        if (snapshot := situation.snapshot(name)) and snapshot.round == plan.round:
+            now = f"step {snapshot.step:,}"
         # A round ends the moment its last team decides, too soon for anyone to read that.
-        before = f"round {outcome.round}: {_verdict(outcome)}" if outcome else ""
+        last = situation.outcomes.get(name)
+        before = f"round {last.round}: {_verdict(last)}" if last else ""
     yield _text("labels", now, colour, site.x, top + 1.9 * line, line)
     yield _text("labels", before, shapes.FAINT_TEXT, site.x, top + 0.85 * line, line * 0.85)
 
@@ -83,4 +85,4 @@ def _verdict(outcome: Outcome) -> str:
 
 def _text(group: str, text: str, colour: Colour, x: float, y: float, height: float) -> Shape:
     # RViz 2 takes scale.x as the width of a space, which is otherwise far too wide for small text.
-    return Shape(group, Kind.TEXT, colour, (height / 3, 0.0, height), (x, y, 0.0), text=text)
+    return Shape(group, Kind.TEXT, colour, (height / 2, 0.0, height), (x, y, 0.0), text=text)

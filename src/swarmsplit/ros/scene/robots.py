@@ -83,13 +83,17 @@ def _bodies(places: Array, opinions: NDArray[np.uint8], diameter: float) -> Iter
 
 def _links(voters: Array, reach: float, dot: float) -> Shape:
     """Join the voters that hear each other; where all hear all, by a star through their middle."""
+    voters = _at_most(_MOST_LINKS, voters)
     if math.isinf(reach) and len(voters) > 1:
         pairs = np.stack([voters, np.broadcast_to(voters.mean(axis=0), voters.shape)], axis=1)
     else:
         near = np.linalg.norm(voters[:, None] - voters, axis=-1) <= reach
         pairs = voters[np.argwhere(np.triu(near, 1))]
-    every = math.ceil(len(pairs) / _MOST_LINKS) or 1
-    return lines("vote links", shapes.LINK, dot / 6, _raised(pairs[::every], dot / 4))
+    return lines("vote links", shapes.LINK, dot / 6, _raised(_at_most(_MOST_LINKS, pairs), dot / 4))
+
+
+def _at_most(count: int, rows: Array) -> Array:
+    return rows[:: math.ceil(len(rows) / count) or 1]
 
 
 def _rows(count: int, first: tuple[float, float], width: float, pitch: float) -> Array:

@@ -41,18 +41,20 @@ class Situation:
         self._votes: dict[str, tuple[int, int, Opinion]] = {}  # round, sequence, opinion
         self._revisions = Revisions()
         self._planner: int | None = None
-        self._round = 0  # Of the newest snapshot.
-        self._round_start = self._round_length = self._time = 0.0
+        self._round_start = self._time = 0.0
 
     def hear_plan(self, message: Any) -> None:
         bulletin = decode.bulletin(message)
         self._revisions.admit(bulletin.planner, bulletin.revision)
-        if self._planner not in (None, bulletin.planner):
-            self.outcomes.clear()
-            self._votes.clear()
+        is_new_mission = self._planner not in (None, bulletin.planner)
+        if is_new_mission or bulletin.plan.round != self._round:
+            self._round_start += max(self._arena_times().values(), default=0.0)
+        if is_new_mission:
+            for latest in (self.outcomes, self._snapshots, self._votes):
+                latest.clear()
         self._planner, self.model = bulletin.planner, bulletin.model
         self.finished = bulletin.finished
-        if not (self.finished and self.plan):
+        if is_new_mission or not (self.finished and self.plan):
             self.plan = bulletin.plan
         self.changes += 1
 
@@ -60,14 +62,7 @@ class Situation:
         self._note(self.grounds, message.task, Ground.of(message))
 
     def hear_arena(self, message: Any) -> None:
-        snapshot, before = Snapshot.of(message), self._snapshots.get(message.task)
-        self._note(self._snapshots, message.task, snapshot)
-        starts_over = before and (snapshot.round, snapshot.step) < (before.round, before.step)
-        if snapshot.round > self._round or (starts_over and snapshot.round < self._round):
-            self._round_start += self._round_length
-            self._round, self._round_length = snapshot.round, 0.0
-        if snapshot.round == self._round:
-            self._round_length = max(self._round_length, snapshot.time)
+        self._note(self._snapshots, message.task, Snapshot.of(message))
 
     def hear_outcome(self, message: Any) -> None:
         outcome = decode.outcome(message)
@@ -89,7 +84,12 @@ class Situation:
     def opinion(self, robot: str) -> Opinion:
         """Return what a real robot has voted in this round."""
         round, _, opinion = self._votes.get(robot, (0, 0, Opinion.NONE))
-        return opinion if self.plan and round == self.plan.round else Opinion.NONE
+        return opinion if round == self._round else Opinion.NONE
+
+    def outcome(self, task: str) -> Outcome | None:
+        """Return the task's outcome in this round."""
+        outcome = self.outcomes.get(task)
+        return outcome if outcome and outcome.round == self._round else None
 
     def snapshot(self, task: str) -> Snapshot | None:
         """Return the arena's latest snapshot, if it belongs on the floor that is known."""
@@ -102,14 +102,18 @@ class Situation:
         Each arena has its own pace. The clock follows the one that is furthest behind, and a round
         lasts as long as its slowest decision.
         """
-        running = [
-            snapshot.time
-            for task, snapshot in self._snapshots.items()
-            if snapshot.round == self._round
-            and not (task in self.outcomes and self.outcomes[task].round >= self._round)
-        ]
-        self._time = max(self._time, self._round_start + min(running, default=self._round_length))
+        times = self._arena_times()
+        running = [time for task, time in times.items() if not self.outcome(task)]
+        in_round = min(running, default=max(times.values(), default=0.0))
+        self._time = max(self._time, self._round_start + in_round)
         return self._time
+
+    def _arena_times(self) -> dict[str, float]:
+        return {t: s.time for t, s in self._snapshots.items() if s.round == self._round}
+
+    @property
+    def _round(self) -> int:
+        return self.plan.round if self.plan else 0
 
     def _note(self, latest: dict[str, Any], name: str, value: Any) -> None:
         if latest.get(name) != value and (name in latest or len(latest) < _MOST):
