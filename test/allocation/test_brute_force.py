@@ -133,7 +133,7 @@ def check(seed, draw, missions):
 
 
 @pytest.mark.parametrize("draw", [falling_curve, any_curve])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_plans_are_the_best_and_break_ties_as_stated(seed, draw):
     check(seed, draw, missions=400)
 

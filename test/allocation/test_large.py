@@ -143,3 +143,11 @@ def test_a_table_competes_with_a_billion_robots_elsewhere():
     for last, team in ((2 + 12e-9, 8), (2 + 8e-9, 3)):
         plan = allocate([Linear(0), Table([1, 1, 2, 2, 2, 2, 2, last])], 10**9)
         assert plan.teams == (10**9 - team, team)
+
+
+def test_a_wide_irregular_task_beside_a_constant_gain_is_within_the_limits():
+    curve = USL(-2e-5, 1e-9)
+    sizes = np.arange(1, 40_000)
+    team = sizes[(curve.performance(sizes) - sizes).argmax()]
+    plan = allocate([curve, Linear(0)], 10**9, objective="sum")
+    assert (plan.teams, plan.method) == ((team, 10**9 - team), "dynamic programming")

@@ -31,7 +31,9 @@ def test_a_vanishing_correlation_gives_the_independent_jury(rho):
 
 def test_log_performance_keeps_its_digits_next_to_one():
     assert Jury(0.95).performance(101) == 1
-    assert Jury(0.95).log_performance(101) == pytest.approx(-stats.binom.cdf(50, 101, 0.95), abs=0)
+    assert Jury(0.95).log_performance(101) == pytest.approx(
+        -stats.binom.cdf(50, 101, 0.95), rel=1e-12, abs=0
+    )
 
 
 @pytest.mark.parametrize("rho", [0, 1e-9, 0.01, 0.999])

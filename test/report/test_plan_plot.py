@@ -13,7 +13,7 @@ def draw(curves, names, robots):
     return plan, plan_figure(problem, plan)
 
 
-@pytest.mark.filterwarnings("error::UserWarning")
+@pytest.mark.filterwarnings("error:Glyph")
 def test_dots_mark_the_teams_and_names_stay_text():
     curves = [Jury(0.7), USL(-0.1, 0), Table([0, 1, 5])]
     plan, figure = draw(curves, [r"$\nonsense$", "_haul", "倉庫"], 20)

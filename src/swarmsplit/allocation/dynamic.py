@@ -38,7 +38,7 @@ def choose(menus: list[Menu], robots: int) -> list[int]:
         return [int(menu.robots[-1]) for menu in menus]
     tolerance = TIE * sum(menu.gains[-1] for menu in menus)
     if _sums(menus, robots) > _PRUNE_FROM:
-        menus = _pruned(menus, robots, tolerance)
+        menus = _above_leftovers(_pruned(menus, robots, tolerance), robots)
     chosen = [int(menu.robots[0]) for menu in menus]
     undecided = {
         place: Menu(menu.task, menu.robots - menu.robots[0], menu.gains - menu.gains[0])
@@ -90,6 +90,16 @@ def _with_menu(rest: Floats, menu: Menu) -> Floats:
         sums += menu.gains[some, None]
         np.maximum(best, sums.max(axis=0), out=best)
     return best
+
+
+def _above_leftovers(menus: list[Menu], robots: int) -> list[Menu]:
+    """Drop the entries below what each menu can have even if all others take their largest."""
+    lacking = sum(int(menu.robots[-1]) for menu in menus) - robots
+    trimmed = []
+    for menu in menus:
+        first = np.searchsorted(menu.robots[1:], menu.robots[-1] - lacking, side="right")
+        trimmed.append(Menu(menu.task, menu.robots[first:], menu.gains[first:]))
+    return trimmed
 
 
 def _pruned(menus: list[Menu], robots: int, tolerance: float) -> list[Menu]:

@@ -25,10 +25,10 @@ _RULES = {"equal": "An equal split", "difficulty": "A split by difficulty"}
 def command(
     mission: Annotated[str, typer.Argument(help="A mission file, or a shipped name such as demo.")],
     robots: Annotated[
-        Optional[int], typer.Option(metavar="N", help="Plan for this many robots instead.")  # noqa: UP045
+        Optional[int], typer.Option(metavar="N", help="Plan for this many robots instead.")
     ] = None,
     plot: Annotated[
-        Optional[Path],  # noqa: UP045
+        Optional[Path],
         typer.Option(metavar="FILE", help="Draw the curves and the shares (.png, .svg or .pdf)."),
     ] = None,
     as_json: JsonFlag = False,
