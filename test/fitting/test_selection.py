@@ -153,6 +153,11 @@ def test_warnings(sizes, performance, curve, warning):
     assert warning in " ".join(fit(sizes, performance, curve=curve).warnings)
 
 
+def test_a_success_rate_that_would_pass_1_gets_a_warning():
+    result = fit([1, 2, 3, 4], trials=100, successes=[20, 36, 50, 62], curve="usl")
+    assert any("above 1" in warning for warning in result.warnings)
+
+
 def test_a_team_that_is_always_right_has_p_on_its_bound():
     result = fit(ODD, trials=50, successes=[50] * len(ODD))
     assert (result.curve, result.at_bounds) == (Jury(1), ("p",))

@@ -230,7 +230,7 @@ def test_limits(load):
         load(laughs)
     with pytest.raises(InputError, match="nested deeper"):
         load("[" * 10**5 + "]" * 10**5, "m.json")
-    with pytest.raises(InputError, match="has 100,001 tasks"):
+    with pytest.raises(InputError, match="has 50,001 tasks"):
         load("robots: 5\ntasks: [" + "a," * (MAX_TASKS + 1) + "]")
 
 

@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from swarmsplit.errors import InputError
-from swarmsplit.files.tree import MAX_DEPTH, Node, TreeBuilder
+from swarmsplit.files.tree import MAX_DEPTH, MAX_VALUES, Node, TreeBuilder
 
 # An unclosed string or comment runs to the end, so that no stretch of text is scanned twice.
 _STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"?'
@@ -16,6 +16,9 @@ _TOKEN = re.compile(rf"{_STRING}|[][{{}}\n]|[^][{{}}\s,:]+", re.DOTALL)
 
 def parse_json(text: str, path: Path) -> list[Node]:
     """Return a list that holds the top node of ``text``."""
+    # Each comma outside a string ends a value, and counting them is quick.
+    if re.sub(_STRING, "", text).count(",") > MAX_VALUES:
+        raise InputError(f"{path}: the file holds more than the limit of {MAX_VALUES:,} values")
     text = _TRAILING_COMMA.sub(_blank, _COMMENT.sub(_blank, text))
     # The standard parser judges the syntax, but it forgets lines and repeated keys.
     try:

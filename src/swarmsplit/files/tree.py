@@ -4,13 +4,14 @@ Scalars stay text until a schema asks for a number or a flag. That is why a task
 ``no`` or ``007``, and why ``1e-4`` is a number although YAML 1.1 says that it is not.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass
 from pathlib import Path
 
 from swarmsplit.errors import InputError
 
 MAX_DEPTH = 32
-MAX_VALUES = 2_000_000
+MAX_VALUES = 1_000_000
 """Keys and values in one file, counting what an alias stands for each time that it is used."""
 
 
@@ -22,7 +23,7 @@ class Node:
     text: str | None = None
     quoted: bool = False
     is_mapping: bool = False
-    children: list["Node"] = field(default_factory=list)
+    children: Sequence["Node"] = ()
     size: int = 1
     depth: int = 0
 
@@ -32,13 +33,10 @@ class TreeBuilder:
 
     def __init__(self, path: Path) -> None:
         self._path = path
-        self._open = [Node(line=1)]
-        self._count = 0
-
-    @property
-    def roots(self) -> list[Node]:
+        self.roots: list[Node] = []
         """The top node of each document."""
-        return self._open[0].children
+        self._open = [self.roots]
+        self._count = 0
 
     def add(self, node: Node) -> Node:
         """Add a scalar, or a finished node once more for an alias."""
@@ -52,16 +50,19 @@ class TreeBuilder:
             raise InputError(
                 f"{self._path}:{node.line}: nested deeper than the limit of {MAX_DEPTH} levels"
             )
-        self._open[-1].children.append(node)
+        self._open[-1].append(node)
         return node
 
     def open(self, line: int, *, is_mapping: bool) -> None:
         """Begin a list or a mapping."""
-        self._open.append(self.add(Node(line, is_mapping=is_mapping, depth=1)))
+        children: list[Node] = []
+        self.add(Node(line, is_mapping=is_mapping, children=children, depth=1))
+        self._open.append(children)
 
     def close(self) -> Node:
         """End the innermost list or mapping, and return it."""
-        node = self._open.pop()
+        self._open.pop()
+        node = self._open[-1][-1]
         node.size += sum(child.size for child in node.children)
         node.depth += max((child.depth for child in node.children), default=0)
         return node

@@ -58,6 +58,8 @@ def _open_questions(fit: Fit) -> Iterator[str]:
             f"the curve is superlinear and ends at {fit.curve.max_robots} robots; "
             f"do not trust it beyond the largest team measured ({largest:g})"
         )
+    if fit.method == "binomial" and fit.curve.performance(fit.peak.robots if fit.peak else 1e9) > 1:
+        yield "the curve rises above 1, which no success rate does; set max_robots, or fit a jury"
     rivals = [
         rival.family
         for rival in fit.ranking[1:]

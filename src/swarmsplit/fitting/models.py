@@ -118,7 +118,9 @@ MODELS: dict[str, Callable[[Measurements], Model]] = {
 
 
 def _jury_accuracy(values: Floats, n: Floats) -> Floats:
-    return Jury(*values).performance(n)
+    # The curve is straight between whole sizes, and many fractional sizes share the same ones.
+    whole = np.union1d(np.floor(n), np.ceil(n)).clip(min=1)
+    return np.interp(n, whole, Jury(*values).performance(whole))
 
 
 def _usl_performance(values: Floats, n: Floats) -> Floats:

@@ -13,7 +13,7 @@ from swarmsplit.mission.mission import Learning, Mission, Task
 from swarmsplit.swarm.chance import SEEDS
 
 VERSION = 1
-MAX_TASKS = 100_000
+MAX_TASKS = 50_000
 MAX_NAMED_ROBOTS = 100_000
 MAX_NAME_LENGTH = 1000
 MAX_ROUNDS = 10**9

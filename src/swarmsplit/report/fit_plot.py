@@ -12,7 +12,7 @@ from swarmsplit.report.style import COLOURS, IDLE, new_figure, plain
 
 def plot_fit(fit: Fit, title: str) -> Figure:
     """Draw ``fit`` over the measured sizes and a little beyond, up to a peak that is near."""
-    figure = new_figure()
+    figure = new_figure(height=4.8)
     axes = figure.subplots()
     largest = max(fit.data.sizes.max(), 2)
     peak = fit.peak if fit.peak and fit.peak.size <= 3 * largest else None
@@ -37,7 +37,7 @@ def plot_fit(fit: Fit, title: str) -> Figure:
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     axes.grid(color=IDLE, linewidth=0.5)
     axes.set_axisbelow(True)
-    axes.legend(loc="best")
+    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15), ncol=2, frameon=False)
     return figure
 
 
