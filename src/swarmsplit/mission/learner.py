@@ -43,11 +43,10 @@ class Learner:
         return Refit(round, tuple(self._estimate(task, round) for task in tasks))
 
     def _estimate(self, task: Task, round: int) -> Estimate:
-        history, learning = self._history(task), self._mission.learning
-        posterior = history.posterior(round)
-        largest = max(self._reach(task), posterior.experience.largest)
+        posterior, learning = self._history(task).posterior(round), self._mission.learning
         if not learning.enabled:
             return Estimate(task.name, posterior.curve, posterior.curve)
+        largest = max(self._reach(task), posterior.experience.largest)
         uniforms = self._uniforms(task, round)
         explores = learning.explore and round > 0 and uniforms[-1] < posterior.curiosity
         found = forecast(posterior, largest, uniforms if explores else None)
@@ -58,7 +57,7 @@ class Learner:
             sizes=tuple(found.sizes.astype(int).tolist()),
             low=tuple(found.low.tolist()),
             high=tuple(found.high.tolist()),
-            observations=history.outcomes,
+            observations=posterior.experience.outcomes,
             retrograde=found.retrograde,
         )
 

@@ -20,7 +20,6 @@ class TaskHistory:
     """The posterior before the latest round, and the outcomes since."""
 
     def __init__(self, task: Task, learning: Learning, largest: int) -> None:
-        self.outcomes = 0
         self._learning = learning
         self._external = task.controller == EXTERNAL
         self._round = 0
@@ -38,7 +37,6 @@ class TaskHistory:
         if outcome.round > self._round:
             self._before = self.posterior(outcome.round)
             self._round, self._latest = outcome.round, []
-        self.outcomes += 1
         self._latest.append(seen)
         self._after = self._before
         for each in sorted(self._latest):

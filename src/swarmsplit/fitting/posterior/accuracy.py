@@ -13,6 +13,7 @@ from scipy.special import betaln, gammaln, log_ndtr, ndtr
 from swarmsplit.fitting.posterior.crowding import CROWDINGS, Sampling, clarity
 from swarmsplit.fitting.posterior.grid import Axis, Floats, Grid
 from swarmsplit.fitting.posterior.majority import amplification, teammates
+from swarmsplit.fitting.posterior.posterior import trust
 from swarmsplit.fitting.posterior.vote import Vote
 
 PROBITS = 0.3 * np.sinh(np.arange(-60.5, 71) * 0.045)
@@ -42,20 +43,20 @@ class Accuracy:
         cls, p: float, crowding: float, rho: float, strength: float, crowding_odds: float
     ) -> "Accuracy":
         """Believe in these values as if ``strength`` first opinions had shown them."""
-        z, trust = PROBITS, (1 + strength) / 11
+        z, odds = PROBITS, trust(strength)
         # Jeffreys' Beta(½, ½) and the imagined opinions; the last terms are the cells' widths in p.
         right, wrong = strength * p - 0.5, strength * (1 - p) - 0.5
         beta = right * log_ndtr(z) + wrong * log_ndtr(-z) - z * z / 2 + np.log(np.gradient(z))
         if p >= 0.5:
             beta += np.where(z < 0, np.log(PERVERSE), 0)
         if crowding:
-            near = -trust * np.log(CROWDINGS[1:] / crowding) ** 2
-            crowdings = Axis.of(CROWDINGS[1:], near).favouring(0.0, 0.1 / trust)
+            near = -odds * np.log(CROWDINGS[1:] / crowding) ** 2
+            crowdings = Axis.of(CROWDINGS[1:], near).favouring(0.0, 0.1 / odds)
         else:
-            crowdings = Axis.of(CROWDINGS[1:]).favouring(0.0, trust / crowding_odds)
+            crowdings = Axis.of(CROWDINGS[1:]).favouring(0.0, odds / crowding_odds)
         # The imagined opinions make strength / 2 pairs, which tell ρ with variance 2 / strength.
         rhos = Axis.of(CORRELATIONS, -strength / 4 * (CORRELATIONS - rho) ** 2)
-        return cls(Grid.of(Axis.of(z, beta), crowdings, rhos.favouring(rho, 2 * trust)))
+        return cls(Grid.of(Axis.of(z, beta), crowdings, rhos.favouring(rho, 2 * odds)))
 
     def aged(self, kept: float) -> "Accuracy":
         """Let the evidence fade."""

@@ -9,17 +9,23 @@ from swarmsplit.fitting.posterior.vote import Vote
 
 CROWDINGS = np.append(0, 1 / np.geomspace(160, 4, 9))
 """None, or one over the team size at which a majority of independent robots does best."""
-SAMPLE_POWER = 0.8
+SAMPLE_POWER = 0.75
 """A robot's probit grows with this power of its floor samples (measured in simulation)."""
 SCATTER = 0.35
 """The standard deviation of the logarithm of one robot's samples, before any are seen."""
-DOUBT = 0.002
-"""The least likelihood that samples leave to a crowding, so that opinions can overrule them."""
+DOUBT = np.where(CROWDINGS > 0, 1e-3, 1e-7)
+"""The least likelihood that samples leave to each crowding, so that opinions can overrule them."""
 
 
 def clarity(crowding: Floats, sizes: Floats | int) -> Floats:
     """Return the share of a lone robot's probit that is left to a robot in a team."""
-    return 1 / (1 + (crowding * (sizes - 1)) ** 2 / 3)
+    return np.exp(-np.minimum(_loss(crowding, sizes), 30))
+
+
+def _loss(crowding: Floats, sizes: Floats | int) -> Floats:
+    # This shape follows simulated arenas, and makes √n · clarity peak where the load is 1.
+    load = crowding * (sizes - 1)
+    return load * (2 + load) / 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,7 +39,7 @@ class Sampling:
 
     votes: float = 0.0
     sums: Floats = field(default_factory=lambda: np.zeros((3, CROWDINGS.size)))
-    """The sums of 1, x and x² over all opinions."""
+    """The weighted sums of 1, x and x²."""
 
     def aged(self, kept: float) -> "Sampling":
         """Let the evidence fade."""
@@ -43,8 +49,9 @@ class Sampling:
         """Take in a team's samples, if it told them."""
         if vote.samples <= 0:
             return self
-        x = np.log(vote.samples) - np.log(clarity(CROWDINGS, vote.size)) / SAMPLE_POWER
-        return Sampling(self.votes + 1, self.sums + vote.opinions * x ** np.arange(3)[:, None])
+        x = np.log1p(vote.samples) + _loss(CROWDINGS, vote.size) / SAMPLE_POWER
+        weight = 1 / (1 / vote.opinions + 1 / 20)  # No team's mean is surer than the shape is.
+        return Sampling(self.votes + 1, self.sums + weight * x ** np.arange(3)[:, None])
 
     def log_likelihood(self) -> Floats:
         """Return the evidence for each of ``CROWDINGS``, for any mean and variance of x."""

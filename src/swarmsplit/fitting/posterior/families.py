@@ -28,7 +28,7 @@ class Target:
 
     def misfit(self, curve: Curve) -> float:
         """Return the root mean square of the curve's relative error."""
-        errors = np.log(np.maximum(tabulate(curve, self.sizes), 1e-300) / self.values)
+        errors = np.log(np.maximum(tabulate(curve, self.sizes), 1e-300)) - np.log(self.values)
         return float(np.sqrt(self.weights @ errors**2))
 
 

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from swarmsplit.curves import Curve
+from swarmsplit.curves import USL, Curve
 from swarmsplit.curves.curve import tabulate
 from swarmsplit.fitting.posterior.grid import Floats
 
@@ -19,25 +19,33 @@ UNIFORMS = 18
 class Experience:
     """How much a posterior has seen, and at what team sizes."""
 
-    outcomes: float = 0.0
+    outcomes: int = 0
+    weight: float = 0.0
+    """What the outcomes still count for, now that the older ones have faded."""
     log_sizes: float = 0.0
+    smallest: float = math.inf
     largest: int = 1
-    latest: int = 0
-    """The size of the last team seen."""
+    latest: int = 1
 
     def aged(self, kept: float) -> "Experience":
         """Let each outcome so far count ``kept`` times as much."""
-        return replace(self, outcomes=kept * self.outcomes, log_sizes=kept * self.log_sizes)
+        return replace(self, weight=kept * self.weight, log_sizes=kept * self.log_sizes)
 
     def updated(self, size: int) -> "Experience":
         """Count one more outcome."""
-        log_sizes = self.log_sizes + math.log(size)
-        return Experience(self.outcomes + 1, log_sizes, max(self.largest, size), size)
+        return Experience(
+            outcomes=self.outcomes + 1,
+            weight=self.weight + 1,
+            log_sizes=self.log_sizes + math.log(size),
+            smallest=min(self.smallest, size),
+            largest=max(self.largest, size),
+            latest=size,
+        )
 
     @property
     def usual_size(self) -> float | None:
         """The geometric mean of the teams' sizes."""
-        return float(np.exp(self.log_sizes / self.outcomes)) if self.outcomes > 1e-6 else None
+        return math.exp(self.log_sizes / self.weight) if self.weight > 1e-6 else None
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +60,7 @@ class Posterior(ABC):
 
     of_chances: ClassVar[bool]
     """Whether performance is the chance of being right."""
+    least_curiosity: ClassVar[float]
 
     @abstractmethod
     def aged(self, kept: float) -> "Posterior":
@@ -66,18 +75,33 @@ class Posterior(ABC):
         return tabulate(self.curve, np.minimum(sizes, self.curve.max_robots or np.inf))
 
     @property
+    def tabulated(self) -> bool:
+        """Whether the prior's curve ends like a table, so that estimates must end there too."""
+        return self.curve.max_robots is not None and not isinstance(self.curve, USL)
+
+    @property
     def curiosity(self) -> float:
         """The share of rounds to plan with a curve drawn at random.
 
         A large team teaches much whatever it was chosen for, and a lone robot almost nothing.
         """
-        return max(0.25, 1 / max(self.experience.latest, 1))
+        return max(self.least_curiosity, 1 / self.experience.latest)
+
+    @property
+    def trial_size(self) -> float | None:
+        """A smaller team that would teach more than a curve drawn at random, if there is one."""
+        return None
 
     @property
     def prior_share(self) -> float:
         """The weight that is left to details of the prior's curve which no model here explains."""
-        total = self.strength + self.experience.outcomes
+        total = self.strength + self.experience.weight
         return self.strength / total if total else 1.0
+
+
+def trust(strength: float) -> float:
+    """Return the factor by which a prior's strength raises its odds: 1 at a strength of 10."""
+    return (1 + strength) / 11
 
 
 def ladder(last: int, rungs: int = 32) -> Floats:

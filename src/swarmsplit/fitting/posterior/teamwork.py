@@ -17,6 +17,7 @@ import numpy as np
 from scipy.special import expit, ndtr
 
 from swarmsplit.fitting.posterior.grid import Axis, Floats, Grid
+from swarmsplit.fitting.posterior.posterior import trust
 from swarmsplit.fitting.posterior.vote import Vote
 
 FIDELITIES = np.array([0.05, 0.2, 0.35, 0.5, 0.6, 0.7, 0.78, 0.85, 0.9, 0.95, 0.98])
@@ -42,7 +43,7 @@ class Teamwork:
     @classmethod
     def prior(cls, habit: Habit, strength: float) -> "Teamwork":
         """Expect ``habit``; the stronger the prior, the likelier a plain count."""
-        faithful, blind = (odds * (1 + strength) / 11 for odds in habit.value)
+        faithful, blind = (odds * trust(strength) for odds in habit.value)
         fidelity = Axis.of(FIDELITIES, FIDELITIES).favouring(1.0, faithful)
         return cls(Grid.of(fidelity, Axis.of(INSIGHTS, -INSIGHTS).favouring(0.0, blind)))
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from swarmsplit.fitting.posterior.grid import Axis, Floats, Grid
+from swarmsplit.fitting.posterior.posterior import trust
 from swarmsplit.fitting.posterior.vote import Vote
 
 HAZARDS = np.geomspace(1e-4, 100, 49)
@@ -21,7 +22,7 @@ class Timeouts:
     @classmethod
     def prior(cls, strength: float) -> "Timeouts":
         """Expect no time-out, until one is seen."""
-        hazard = Axis.of(HAZARDS).favouring(0.0, 100 * (1 + strength) / 11)
+        hazard = Axis.of(HAZARDS).favouring(0.0, 100 * trust(strength))
         return cls(Grid.of(hazard, Axis.of(GROWTHS).favouring(0.0, 0.5)))
 
     def aged(self, kept: float) -> "Timeouts":
@@ -30,7 +31,8 @@ class Timeouts:
 
     def updated(self, vote: Vote) -> "Timeouts":
         """Take in whether the team finished."""
-        risk = _risk(*self.grid.values, np.array(vote.size))
+        hazard, growth = self.grid.values
+        risk = _risk(hazard, growth, np.array(vote.size))
         # "Never" is given a small chance, so that one time-out can be forgotten.
         evidence = np.log(1e-9 - np.expm1(-risk)) if vote.timed_out else -risk
         return Timeouts(self.grid.updated(evidence))

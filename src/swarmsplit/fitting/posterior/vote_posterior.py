@@ -33,6 +33,7 @@ class VotePosterior(Posterior):
     """The offset and factor that turn that curve into chances."""
 
     of_chances = True
+    least_curiosity = 0.25
 
     @classmethod
     def prior(
@@ -89,6 +90,17 @@ class VotePosterior(Posterior):
             explained = np.clip(team_probit(z, crowding, rho, sizes, PLAIN), -3, 3)
             team += self.prior_share * (believed - explained)
         return ndtr(team) * self.timeouts.draw(uniforms[:, 7:10], sizes)
+
+    @property
+    def trial_size(self) -> float | None:
+        # One round's samples show crowding, but only beside those of a team of another size.
+        seen, usual = self.experience, self.experience.usual_size or 0
+        alike = usual >= 8 and seen.smallest > 0.7 * usual
+        return (
+            usual / 2
+            if alike and 3 <= seen.outcomes <= 10 and self.accuracy.sampling.votes
+            else None
+        )
 
     def believed(self, sizes: Floats) -> Floats:
         offset, factor = self.scale
