@@ -58,8 +58,6 @@ def _open_questions(fit: Fit) -> Iterator[str]:
             f"the curve is superlinear and ends at {fit.curve.max_robots} robots; "
             f"do not trust it beyond the largest team measured ({largest:g})"
         )
-    if fit.method == "binomial" and fit.curve.performance(fit.peak.robots if fit.peak else 1e9) > 1:
-        yield "the curve rises above 1, which no success rate does; set max_robots, or fit a jury"
     rivals = [
         rival.family
         for rival in fit.ranking[1:]
@@ -75,6 +73,8 @@ def _misfits(fit: Fit, estimate: Estimate) -> Iterator[str]:
             f"the counts stray from the curve {np.sqrt(estimate.dispersion):.1f} times as far as "
             "chance explains, so the errors and intervals were widened by that factor"
         )
+    if fit.method == "binomial" and fit.curve.performance(fit.peak.robots if fit.peak else 1e9) > 1:
+        yield "the curve rises above 1, which no success rate does; set max_robots, or fit a jury"
     observed = fit.data.performance
     if fit.method != "binomial" and fit.rmse > max(1.2 * observed.std(), 0.02 * observed.mean()):
         yield f"a flat line would fit better than this {fit.family} curve; try another family"
