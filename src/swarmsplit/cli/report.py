@@ -1,5 +1,6 @@
 """``swarmsplit report``: one HTML page and CSV tables, from a run folder or a bag."""
 
+import os.path
 from pathlib import Path
 from typing import Annotated, Optional
 
@@ -36,6 +37,8 @@ def command(
     from swarmsplit.report.page import make_report
 
     if out is None and not RunFolder.holds_run(source):
+        if not os.path.lexists(source):
+            raise InputError(f"{source}: does not exist; name a run folder or a bag")
         raise InputError(f"{source}: is no run folder; for a bag, name a folder with --out DIR")
     report = make_report(source, out or source, warn, fleet=namespace)
     if as_json:

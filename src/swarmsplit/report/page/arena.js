@@ -3,7 +3,7 @@
 const ABSENT = 0xffff;
 const TURN = 2 * Math.PI;
 const OPINIONS = ["#ffffff", "#0072b2", "#e69f00"]; // None, black, white.
-const TILES = [[150, 156, 164], [240, 241, 243]]; // Low in contrast, so that robots stand out.
+const TILES = [[178, 184, 191], [241, 242, 244]]; // Low in contrast, so that robots stand out.
 const INK = "#1c232b";
 const TRAIL_STEPS = 70;
 const CROWD = 80; // In a larger team, trails and links would hide the robots.
@@ -49,9 +49,11 @@ class Arena {
   show(step) {
     const { end, changes } = this.reel;
     step = Math.min(step, end);
+    if (step === this.shown) return;
+    this.shown = step;
     const opinions = changes.map((own) => own.findLast(([at]) => at <= step)?.[1] ?? 0);
     this.tell(opinions, step === end);
-    this.fit();
+    this.pen.clearRect(-this.left, 0, this.width + 2 * this.left, this.height);
     this.robots = opinions
       .map((opinion, seat) => ({ seat, opinion, ...this.pose(seat, step) }))
       .filter((robot) => "x" in robot);
@@ -73,23 +75,21 @@ class Arena {
     find(".result").hidden = !ended;
   }
 
-  /** Centre the view in the canvas. From here on, lengths are in pixels from its top left. */
-  fit() {
-    const side = this.canvas.clientWidth || 300;
-    const pixels = Math.round(side * Math.max(devicePixelRatio, 2)); // Sharp on paper too.
-    if (this.canvas.width !== pixels || this.canvas.height !== pixels) {
-      this.canvas.width = this.canvas.height = pixels;
-    }
-    this.scale = side / Math.max(...this.reel.size);
-    [this.width, this.height] = this.reel.size.map((metres) => metres * this.scale);
-    this.corner = [(side - this.width) / 2, (side - this.height) / 2];
-    const token = Math.min(side / 34, side / 4 / Math.sqrt(this.reel.robots.length));
-    this.radius = Math.max(this.reel.radius * this.scale, token);
-    this.pen.resetTransform();
-    this.pen.clearRect(0, 0, pixels, pixels);
-    this.pen.scale(pixels / side, pixels / side);
-    this.pen.translate(...this.corner);
-    this.pen.lineCap = this.pen.lineJoin = "round";
+  /** Fit the view into `side` pixels squared. From here on, lengths are pixels from its top left. */
+  fit(side) {
+    const { canvas, pen, reel } = this;
+    this.scale = side / Math.max(...reel.size);
+    [this.width, this.height] = reel.size.map((metres) => metres * this.scale);
+    this.left = (side - this.width) / 2;
+    const token = Math.min(side / 32, 12, side / 4 / Math.sqrt(reel.robots.length));
+    this.radius = Math.max(reel.radius * this.scale, token);
+    const density = Math.max(devicePixelRatio, 2); // Sharp on paper too.
+    canvas.width = Math.ceil(side * density);
+    canvas.height = Math.ceil(this.height * density);
+    pen.scale(density, density);
+    pen.translate(this.left, 0);
+    pen.lineCap = pen.lineJoin = "round";
+    this.shown = null;
   }
 
   recorded(seat, frame) {
@@ -175,7 +175,7 @@ class Arena {
   }
 
   nameRobot({ offsetX, offsetY }) {
-    const [x, y] = [offsetX - this.corner[0], offsetY - this.corner[1]];
+    const [x, y] = [offsetX - this.left, offsetY];
     const robot = this.robots.findLast((r) => Math.hypot(r.x - x, r.y - y) < this.radius + 3);
     this.canvas.title = robot ? this.reel.robots[robot.seat] : "";
   }

@@ -10,7 +10,7 @@ from swarmsplit.report.page import words
 from swarmsplit.report.page.chart import spread
 from swarmsplit.report.page.footage import Footage
 from swarmsplit.report.page.markup import Html, card, legend, section, tag
-from swarmsplit.report.page.reel import has_poses, reel
+from swarmsplit.report.page.reel import reel
 from swarmsplit.report.page.words import count, percent
 
 _MOST_ROUNDS, _MOST_TEAMS, _MOST_SEATS = 30, 150, 3_000
@@ -19,7 +19,8 @@ _SPEEDS = (10, 30, 100, 300, 1_000, 3_000, 10_000)
 
 
 def arenas_section(footage: Sequence[Footage]) -> Html | None:
-    filmed = [list(teams) for _, teams in groupby(filter(has_poses, footage), lambda f: f.round)]
+    located = (f for f in footage if f.has_poses)
+    filmed = [list(teams) for _, teams in groupby(located, lambda f: f.round)]
     if not filmed:
         return None
     seats = max(sum(len(f.team.robots) for f in teams) for teams in filmed)
@@ -28,13 +29,14 @@ def arenas_section(footage: Sequence[Footage]) -> Html | None:
     shown = [f for teams in rounds for f in teams]
     frames = _most_frames(shown)
     reels = [reel(f, frames) for f in shown]
-    lead = "Each team on its floor, seen from above. Robots wear the colour that they vote for."
+    lead = "Each team on its floor, seen from above. Does black or white cover more of it?"
     if not all(f.snapshots for f in shown):
         lead = "Each team seen from above, with its robots where their votes placed them."
     if len(rounds) < len(filmed):
-        lead += f" {len(rounds)} of {count(len(filmed), 'recorded round')} are kept here."
+        lead += f" This page keeps {len(rounds)} of the {count(len(filmed), 'round')} recorded."
     if any(len(f.snapshots) > frames for f in shown):
         lead += f" Long recordings are thinned to {frames:,} frames, joined by straight moves."
+    stage = "div.stage.many" if max(map(len, rounds)) > 12 else "div.stage"
     return section(
         "arenas",
         "The arenas",
@@ -43,7 +45,7 @@ def arenas_section(footage: Sequence[Footage]) -> Html | None:
         tag(
             "div.player",
             _controls([teams[0].round for teams in rounds]),
-            (tag("div.stage", map(_figure, teams), hidden="") for teams in rounds),
+            (tag(stage, map(_figure, teams), hidden="") for teams in rounds),
             legend(
                 black="thinks black",
                 white="thinks white",
@@ -83,13 +85,13 @@ def _controls(rounds: Sequence[int]) -> Html:
 def _figure(footage: Footage) -> Html:
     task, floor = footage.team.task, footage.floor
     style, result = words.result(footage.outcome)
-    white = f"{percent(np.count_nonzero(floor.tiles) / len(floor.tiles))} white" if floor else ""
+    fill = floor and f"floor {percent(np.count_nonzero(floor.tiles) / len(floor.tiles))} white"
     return card(
         task.name,
         f"{count(len(footage.team.robots), 'robot')}, {task.controller}",
         tag("canvas", role="img", aria_label=f"{task.name} in round {footage.round}, from above"),
         tag("div.tally", tag("i.black"), tag("i.white")),
-        tag("p.state", tag("span.live"), tag(f"span.result.{style}", result), tag("span", white)),
+        tag("p.state", tag("span.live"), tag(f"span.result.{style}", result), tag("span", fill)),
     )
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from swarmsplit.curves.curve import Floats
 
 _TAIL, _Z = 0.025, 1.959964
+_FEW = 30  # With fewer decisions, a prediction can be off by 0.2 and go unnoticed.
 
 
 @dataclass(frozen=True)
@@ -23,12 +24,16 @@ class Tally:
     """If the predictions are true, at most 2.5% of runs fall below ``low``, and above ``high``."""
 
     @property
+    def is_few(self) -> bool:
+        return self.decisions < _FEW
+
+    @property
     def verdict(self) -> str:
         if self.right < self.low:
             return "worse than predicted"
         if self.right > self.high:
             return "better than predicted"
-        return "too few to tell" if self.high - self.low > self.decisions / 2 else "as predicted"
+        return "too few to tell" if self.is_few else "as predicted"
 
 
 def tally(bets: Sequence[tuple[float, bool]]) -> Tally:

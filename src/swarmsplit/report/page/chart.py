@@ -54,7 +54,8 @@ class Chart:
     y: Axis
 
     def line(self, style: str, xs: Numbers, ys: Numbers) -> Html:
-        return _stretched(style, f"M{self._points(xs, ys)}")
+        # The last segment has no length, but its round cap shows even a line of one point.
+        return _stretched(style, f"M{self._points(xs, ys)}h0")
 
     def area(self, style: str, xs: Sequence[float], low: Numbers, high: Numbers) -> Html:
         back = self._points(reversed(xs), reversed(list(low)))
@@ -71,6 +72,10 @@ class Chart:
     def dot(self, style: str, x: float, y: float, tip: str, radius: float = 4) -> Html:
         cx, cy = self._at(x, y)
         return tag(f"circle.{style}", tag("title", tip), cx=cx, cy=cy, r=f"{radius:.2g}")
+
+    def pointer(self, x: float) -> Html:
+        """Return an arrowhead that points down at the x axis."""
+        return tag("svg", tag("path.pointer", d="M0,0l-5,-8h10z"), x=self._at(x, 0)[0], y="100%")
 
     def draw(self, style: str, description: str, *marks: Content, caption: str = "") -> Html:
         """Return the chart with its grid. ``description`` is for those who cannot see it."""
@@ -102,9 +107,9 @@ class Chart:
 
 
 def blocks(items: Sequence[T], most: int) -> list[Sequence[T]]:
-    """Cut ``items`` into at most ``most`` runs, whose lengths differ by one at most."""
-    parts = min(most, len(items))
-    return [items[len(items) * i // parts : len(items) * (i + 1) // parts] for i in range(parts)]
+    """Cut ``items`` into at most ``most`` runs of one length. The last may be shorter."""
+    length = max(1, math.ceil(len(items) / max(1, most)))
+    return [items[start : start + length] for start in range(0, len(items), length)]
 
 
 def spread(items: Sequence[T], most: int) -> list[T]:

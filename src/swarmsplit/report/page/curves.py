@@ -11,7 +11,7 @@ from swarmsplit.report.page import words
 from swarmsplit.report.page.chance import wilson
 from swarmsplit.report.page.chart import SHARES, Axis, Chart, blocks, spread
 from swarmsplit.report.page.markup import Html, card, legend, section, tag
-from swarmsplit.report.page.stories import Story
+from swarmsplit.report.page.stories import LARGEST_CHANCE, Story
 from swarmsplit.report.page.words import count, figure
 
 _MOST_POINTS, _MOST_DOTS = 120, 24
@@ -30,7 +30,7 @@ def curves_section(stories: Sequence[Story], fleet: int) -> Html:
         prior="curve of the first plan",
         seen="observed" if any(story.judged() or story.reports() for story in stories) else None,
         whisker="its 95% interval" if any(story.judged() for story in stories) else None,
-        latest="last team",
+        pointer="last team",
     )
     figures = (_figure(story, fleet) for story in stories)
     return section("curves", "The curves", lead, keys, tag("div.cards", figures))
@@ -44,26 +44,28 @@ def _figure(story: Story, fleet: int) -> Html:
     reach = max([*teams, min(max([12, *(3 * n for n in teams)]), max(banded, default=fleet)), 2])
     sizes = spread(range(1, reach + 1), _MOST_POINTS)
     learned, prior = _values(curve, sizes), _values(story.first.curve, sizes)
-    covered = [n for n in sizes if banded and n <= banded[-1]]
+    covered: list[float] = [n for n in sizes if banded and n <= banded[-1]]
     edges = (estimate.low, estimate.high) if estimate and covered else ()
     band = [np.nan_to_num(np.interp(covered, banded, edge), posinf=0).tolist() for edge in edges]
 
     highest = max([0, *learned, *story.reports().values(), *(band[1] if band else ())])
-    of_chances = story.votes and highest <= 1.05
-    if of_chances and max(prior, default=0) > 1.05:  # It told a shape, on another scale.
+    of_chances = story.votes and highest <= LARGEST_CHANCE
+    if of_chances and max(prior, default=0) > LARGEST_CHANCE:  # It told a shape, on another scale.
         prior = []
     scale = SHARES if of_chances else Axis.from_zero(max([highest, *prior]))
     chart = Chart(Axis.counting(1, reach), scale)
+    if len(covered) == 1:  # A band at one size needs a width to be seen.
+        covered, band = [0.8, 1.2], [edge * 2 for edge in band]
     marks = (
         chart.area("band", covered, *band) if band else None,
-        chart.stroke("latest", (teams[-1],) * 2, (scale.low, scale.high)) if teams else None,
+        chart.pointer(teams[-1]) if teams else None,
         chart.line("prior", sizes[: len(prior)], prior) if prior else None,
         chart.line("learned", sizes[: len(learned)], learned) if estimate and learned else None,
-        _observed(story, chart),
+        _observed(story, chart) if of_chances or not story.votes else None,
     )
     formula = words.formula(curve)
     drawn = chart.draw("chart", f"{story.name}: {formula}", marks, caption="robots")
-    return card(story.name, formula, drawn, tag("p.remark", _remark(story)))
+    return card(story.name, formula, drawn, tag("p.remark", _remark(story, of_chances)))
 
 
 def _values(curve: Curve, sizes: Sequence[int]) -> list[float]:
@@ -73,9 +75,9 @@ def _values(curve: Curve, sizes: Sequence[int]) -> list[float]:
 
 
 def _observed(story: Story, chart: Chart) -> Iterator[Html]:
-    by_size = defaultdict(list)
+    by_size, reports = defaultdict(list), story.reports()
     for outcome in story.outcomes.values():
-        value = outcome.correct if story.votes else outcome.performance
+        value = outcome.correct if story.votes else reports.get(outcome.round)
         if value is not None and outcome.team_size:
             by_size[outcome.team_size].append(float(value))
     for sizes in blocks(sorted(by_size), _MOST_DOTS):
@@ -92,15 +94,16 @@ def _observed(story: Story, chart: Chart) -> Iterator[Html]:
         yield chart.dot("seen", x, mean, tip, min(2.5 + len(values) ** 0.3, 7))
 
 
-def _remark(story: Story) -> str | None:
+def _remark(story: Story, of_chances: bool) -> str:
     if story.estimate is None:
         return "Not refitted yet."
+    reporters = [story.outcomes[round].team_size for round in story.reports()]
     remarks = {
         "Learning is off.": not story.estimate.sizes,
-        "Larger teams do worse.": story.estimate.retrograde,
-        "No outcome can be drawn, as the true colour is unknown.": story.votes
-        and not story.judged(),
-        "Whiskers span the reports.": len(story.reports()) > 1,
+        "Past a peak, more robots do worse.": story.estimate.retrograde,
+        "No dots, as the true colour is unknown.": story.votes and not story.judged(),
+        "No dots, as this curve is no chance.": bool(story.judged()) and not of_chances,
+        "Whiskers span the reports.": len(set(reporters)) < len(reporters),
         "An operator replaced this curve.": len({t.edition for t in story.teams.values()}) > 1,
     }
     return " ".join(remark for remark, holds in remarks.items() if holds)

@@ -32,6 +32,11 @@ class Footage:
         ends = [int(run[-1].step) for run in (self.snapshots, *self.votes.values()) if run]
         return max(1, self.outcome.steps if self.outcome else 0, *ends)
 
+    @property
+    def has_poses(self) -> bool:
+        located = (vote.has_pose for votes in self.votes.values() for vote in votes)
+        return bool(self.snapshots) or any(located)
+
     def changes(self) -> list[Changes]:
         """Return each seat's changes of opinion. A lost robot's ends when it was last seen."""
         seen: dict[str, Changes] = {robot: [] for robot in self.team.robots}

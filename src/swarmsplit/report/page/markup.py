@@ -31,7 +31,7 @@ def tag(kind: str, /, *content: Content, **attributes: object) -> Html:
 
 def name(text: str) -> Html:
     """Return a user's name for something, kept from turning the text around it right to left."""
-    return tag("bdi", text)
+    return tag("bdi", text, title=text if len(text) > 25 else None)  # The styles cut it short.
 
 
 def section(anchor: str, title: str, lead: Content, *content: Content) -> Html:
@@ -40,7 +40,8 @@ def section(anchor: str, title: str, lead: Content, *content: Content) -> Html:
 
 def card(title: str, subtitle: Content, *content: Content) -> Html:
     """Return one task's figure."""
-    return tag("figure", tag("figcaption", tag("h3", name(title)), tag("p", subtitle)), content)
+    caption = tag("figcaption", tag("h3", name(title)), tag("p", subtitle))
+    return tag("figure", caption, tag("div", content))
 
 
 def legend(**keys: str | None) -> Html:

@@ -13,17 +13,17 @@ from swarmsplit.report.page.stories import Story
 from swarmsplit.report.page.words import count
 from swarmsplit.swarm.opinion import Opinion
 
-_MOST_ROUNDS, _MOMENTS, _MOST_BLOCKS = 6, 250, 40
+_MOST_ROUNDS, _MOST_STRIPS, _MOMENTS, _MOST_BLOCKS = 8, 120, 250, 40
 
 
 def opinions_section(stories: Sequence[Story], footage: Sequence[Footage]) -> Html | None:
     by_task = defaultdict(list)
     for team in footage:
         by_task[team.team.task.name].append(team)
-    if figures := [
-        _course(story, by_task[story.name]) for story in stories if story.name in by_task
-    ]:
-        lead = "How each team split, from its first step to its decision."
+    if by_task:
+        most = min(_MOST_ROUNDS, max(2, _MOST_STRIPS // len(by_task)))
+        figures = [_course(s, by_task[s.name], most) for s in stories if s.name in by_task]
+        lead = "How each team split. A strip runs from a round's first step to its last."
         keys = legend(black="think black", white="think white", undecided="no opinion yet, or lost")
     elif figures := [figure for story in stories if (figure := _first_opinions(story))]:
         lead = "What robots thought on their own, before they heard their teams, round by round."
@@ -50,8 +50,8 @@ def headcounts(footage: Footage, moments: int) -> tuple[list[int], list[int], li
     return steps.tolist(), black.tolist(), white.tolist()
 
 
-def _course(story: Story, footage: Sequence[Footage]) -> Html:
-    shown = spread(footage, _MOST_ROUNDS)
+def _course(story: Story, footage: Sequence[Footage], most: int) -> Html:
+    shown = spread(footage, most)
     chosen = f"; {len(shown)} of {count(len(footage), 'round')}" * (len(shown) < len(footage))
     return card(story.name, story.method + chosen, map(_strip, shown))
 

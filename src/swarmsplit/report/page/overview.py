@@ -1,5 +1,6 @@
 """The top of the page: the run in a sentence and a few figures, and what the report lacks."""
 
+import re
 from collections.abc import Iterator, Sequence
 from statistics import median
 
@@ -30,21 +31,23 @@ def overview(run: Run, stories: Sequence[Story], overall: Tally | None) -> Html:
     return tag(
         "header",
         tag("p.eyebrow", tag("b", "swarmsplit"), " report on ", name(run.name)),
-        tag("h1", headline(run.history, stories)),
-        tag("p.summary", _summary(overall)) if overall else None,
+        tag("h1", re.sub(r"(?<=\d) ", "\xa0", headline(run.history, stories))),
+        tag("p.summary", _summary(overall, stories)) if overall else None,
         tag("dl.figures", figures),
         (tag("p.note", note) for note in run.notes),
     )
 
 
-def _summary(score: Tally) -> str:
-    ending = "so the teams did " + score.verdict
-    if score.low <= score.right <= score.high:
-        ending = "so the result agrees with them"
+def _summary(score: Tally, stories: Sequence[Story]) -> str:
+    all_count = score.decisions == sum(len(story.judged()) for story in stories)
+    opening = "Teams" if all_count else "Where a chance was predicted, teams"
+    ending = f", so the teams did {score.verdict}"
+    if score.is_few and score.low <= score.right <= score.high:
+        ending = "; it takes more rounds to test them"
     return (
-        f"Teams got {score.right:,} of {count(score.decisions, 'decision')} right. The plans "
-        f"expected {words.figure(score.expected)}, and chance alone allows "
-        f"{words.span(score.low, score.high)}, {ending}."
+        f"{opening} got {score.right:,} of {count(score.decisions, 'decision')} right. The plans "
+        f"expected {words.figure(score.expected)} ({words.span(score.low, score.high)} by chance)"
+        f"{ending}."
     )
 
 

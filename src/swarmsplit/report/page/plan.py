@@ -10,15 +10,17 @@ from swarmsplit.report.page.markup import Content, Html, legend, name, section, 
 from swarmsplit.report.page.stories import Story
 from swarmsplit.report.page.words import count, figure, percent
 
-_MOST_COLUMNS, _MOST_BLOCKS, _MOST_NAMES = 8, 150, 30
+_MOST_COLUMNS, _MOST_BLOCKS, _MOST_NAMES = 8, 100, 30
 
 
 def plan_section(stories: Sequence[Story], plans: Sequence[Plan]) -> Html:
     largest = max(
         [1, *(len(t.robots) for p in plans for t in p.teams), *(len(p.idle) for p in plans)]
     )
-    lead = "How many robots went where. After each round the curves are refitted, and the fleet "
-    lead += "is split anew."
+    lead = (
+        "How many robots went where, what was expected of them, and what came of it. The objective "
+        f"is the weighted {plans[-1].objective} of a round's expectations."
+    )
     content = []
     if len(plans) > _MOST_COLUMNS:
         content.append(_strips(stories, plans, largest))
@@ -34,9 +36,10 @@ def _columns(stories: Sequence[Story], plans: Sequence[Plan], largest: int) -> H
     ]
     if any(plan.idle for plan in plans):
         rows.append([tag("em", "Idle"), *(_bar("idle", plan.idle, largest) for plan in plans)])
-    objective = tag("em", f"Expected {plans[-1].objective}")
-    rows.append([objective, *(figure(plan.performance) for plan in plans)])
-    return table("plan", ["Task", *(f"Round {plan.round:,}" for plan in plans)], rows)
+    rows.append([tag("em", "Objective"), *(figure(plan.performance) for plan in plans)])
+    headings = ["Task", *(f"Round {plan.round:,}" for plan in plans)]
+    sizes = f"--rounds:{len(plans)};--digits:{len(f'{largest:,}')}"
+    return tag("div", table("plan", headings, rows), style=sizes)
 
 
 def _cell(story: Story, round: int, largest: int) -> Content:
@@ -49,7 +52,7 @@ def _cell(story: Story, round: int, largest: int) -> Content:
     expected = figure(team.expected) if chance is None else percent(chance)
     return (
         _bar("team", team.robots, largest),
-        tag("small", f"expected {expected}", f", {lost:,} lost" if lost else None),
+        tag("small", f"expected {expected}", f", {lost:,} lost" if lost > 0 else None),
         tag(f"span.result.{style}", result),
     )
 
@@ -90,6 +93,6 @@ def _strips(stories: Sequence[Story], plans: Sequence[Plan], largest: int) -> Co
     if any(plan.idle for plan in plans):
         rows.append(row(tag("em", "Idle"), "idle", lambda plan: len(plan.idle)))
     rows.append([tag("em", "Round"), Chart(rounds, Axis(0, 1)).draw("ruler", "Rounds"), None])
-    pooled = f"about {count(round(len(plans) / len(parts)), 'round')}"
+    pooled = count(len(parts[0]), "round")
     keys = legend(team=f"mean of {pooled}", band="largest") if len(parts) < len(plans) else None
     return keys, table("strips", ["Task", f"Team size, from 0 to {largest:,}", "Robots"], rows)

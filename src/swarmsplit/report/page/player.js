@@ -15,38 +15,52 @@ const stages = [...player.querySelectorAll(".stage")].map((element) => {
 
 let step = 0;
 let request = null; // The next animation frame, while playing.
+let isPreview = false; // Whether the player chose this step, and not the reader.
 let speedIsChosen = false;
 
 const stage = () => stages[rounds.selectedIndex];
 const grouped = (number) => Math.floor(number).toLocaleString("en");
 
 function seek(wanted) {
+  step = Math.min(Math.max(wanted, 0), stage().end);
+  isPreview = false;
+  draw();
+}
+
+function draw() {
   const { arenas, end } = stage();
-  step = Math.min(Math.max(wanted, 0), end);
   scrub.value = step;
   clock.textContent = `step ${grouped(step)} of ${grouped(end)}`;
   for (const arena of arenas) arena.show(step);
+}
+
+function fit() {
+  const { arenas } = stage();
+  const side = arenas[0].canvas.clientWidth || 300; // A hidden frame has no width.
+  for (const arena of arenas) arena.fit(side);
 }
 
 function choose(select, index) {
   select.selectedIndex = Math.min(Math.max(index, 0), select.length - 1);
 }
 
-/** Show a round: from its start while playing, and otherwise its result. */
+/** Show a round: from its start while playing, or else just before its first team agrees. */
 function enter(index) {
   choose(rounds, index);
   for (const other of stages) other.element.hidden = other !== stage();
-  const { end } = stage();
+  const { arenas, end } = stage();
   scrub.max = end;
+  fit();
   if (!speedIsChosen) {
     const slow = [...speeds.options].filter(({ value }) => value * LONGEST_ROUND_SECONDS < end);
     choose(speeds, slow.length);
   }
-  seek(request ? 0 : end);
+  seek(request ? 0 : Math.min(...arenas.map((arena) => arena.reel.end)) - 2);
+  isPreview = !request;
 }
 
 function play() {
-  if (step === stage().end) seek(0);
+  if (isPreview || step === stage().end) seek(0);
   button.textContent = "Pause";
   let [before, rested] = [null, 0];
   request = requestAnimationFrame(function advance(now) {
@@ -100,6 +114,9 @@ rounds.onchange = () => enter(rounds.selectedIndex);
 speeds.onchange = () => changeSpeed(0);
 scrub.oninput = () => seek(+scrub.value);
 addEventListener("keydown", press);
-addEventListener("resize", () => seek(step));
+addEventListener("resize", () => {
+  fit();
+  draw();
+});
 player.hidden = false;
 enter(0);

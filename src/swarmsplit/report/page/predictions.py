@@ -61,7 +61,7 @@ def _row(label: Content, score: Tally) -> list[Content]:
         chart.stroke("predicted", (score.expected,) * 2, (0, 1)),
         chart.dot("seen", score.right, 0.5, _told(score), 5),
     )
-    figures = f"{score.right:,} of {score.decisions:,}, expected {figure(score.expected)}"
+    figures = f"{score.right:,} of {score.decisions:,}, expected\xa0{figure(score.expected)}"
     return [label, chart.draw("gauge", _told(score), marks), (figures, tag("small", score.verdict))]
 
 

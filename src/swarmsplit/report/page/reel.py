@@ -15,11 +15,6 @@ _FARTHEST = 1e9  # metres
 _MOST_TILES = 256  # A side; a picture of an arena has no room for more.
 
 
-def has_poses(footage: Footage) -> bool:
-    located = (vote.has_pose for votes in footage.votes.values() for vote in votes)
-    return bool(footage.snapshots) or any(located)
-
-
 def reel(footage: Footage, most_frames: int) -> dict[str, Any]:
     """Return the reel as JSON. Lengths are in metres, from the view's lower left corner.
 

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, field
 
+from swarmsplit.curves import Jury
 from swarmsplit.mission.mission import EXTERNAL, Task
 from swarmsplit.mission.records import Estimate, History, Outcome, Team
 
-_LARGEST_CHANCE = 1.05  # A curve that was fitted to chances may overshoot a little.
+LARGEST_CHANCE = 1.05  # A curve that was fitted to chances may overshoot a little.
+_LARGEST_REPORT = 1e300  # A bag holds whatever was published, even infinity and NaN.
 
 
 @dataclass
@@ -44,9 +46,13 @@ class Story:
     def chance(self, round: int) -> float | None:
         """Return the predicted chance of a right decision, unless the curve was no chance."""
         team = self.teams.get(round)
-        if team and team.task.controller != EXTERNAL and team.expected <= _LARGEST_CHANCE:
-            return min(team.expected, 1.0)
-        return None
+        if not team or team.task.controller == EXTERNAL or team.expected > LARGEST_CHANCE:
+            return None
+        # A speed-up is 1 for a lone robot, which is no claim to be always right.
+        is_speed_up = team.expected == len(team.robots) == 1 and not isinstance(
+            team.task.curve, Jury
+        )
+        return None if is_speed_up else min(team.expected, 1.0)
 
     def bets(self) -> dict[int, tuple[float, bool]]:
         """Return, by round, the predicted chance and whether the team was right."""
@@ -55,7 +61,8 @@ class Story:
 
     def reports(self) -> dict[int, float]:
         """Return, by round, the performance that the team reported."""
-        return {n: o.performance for n, o in self.outcomes.items() if o.performance is not None}
+        told = ((round, outcome.performance) for round, outcome in self.outcomes.items())
+        return {n: value for n, value in told if value is not None and abs(value) < _LARGEST_REPORT}
 
 
 def tell(history: History) -> list[Story]:
