@@ -1,7 +1,7 @@
 """The simulations behind the paper's results: which sweeps, how many trials, and running them."""
 
 import zlib
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import product
@@ -48,7 +48,7 @@ def every_series() -> Iterator[Series]:
 class Effort:
     """The team sizes, and the trials at each. Series that a criterion rests on get the most."""
 
-    sizes: range
+    sizes: Sequence[int]
     centralized: int
     centralized_with_interference: int
     decentralized_on_one_floor: int
