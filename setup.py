@@ -6,7 +6,7 @@ from setuptools import find_packages, setup
 
 DEFINITIONS = "src/swarmsplit_interfaces/msg"
 SIM = ["numba>=0.59", "pybullet>=3.2.5"]
-BAGS = ["rosbags>=0.11,<0.12"]
+BAGS = ["rosbags>=0.11.9,<0.12"]
 # Community builds of ROS 2 Kilted for Linux x86-64. With ROS installed, leave these out.
 ROS_WHEELS = [
     "ros-rclpy[fastrtps]==9.1.2",
@@ -43,7 +43,7 @@ setup(
         folder(DEFINITIONS, f"share/swarmsplit/{DEFINITIONS}"),
         folder("scripts", "lib/swarmsplit"),
     ],
-    entry_points={"console_scripts": ["swarmsplit = swarmsplit.cli.main:main"]},
+    entry_points={"console_scripts": ["swarmsplit = swarmsplit.__main__:main"]},
     install_requires=[
         "matplotlib>=3.6",
         "numpy>=1.26",

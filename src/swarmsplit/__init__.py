@@ -13,8 +13,25 @@ Give each task a curve, which says how its performance scales with the size of i
 Use ``Table`` for measured values, or subclass ``Curve``. Bad arguments raise ``InputError``.
 """
 
-from swarmsplit.allocation import Allocation, allocate
-from swarmsplit.curves import USL, Curve, Jury, Linear, Table
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from swarmsplit.errors import InputError
 
+if TYPE_CHECKING:
+    from swarmsplit.allocation import Allocation, allocate
+    from swarmsplit.curves import USL, Curve, Jury, Linear, Table
+
 __all__ = ["USL", "Allocation", "Curve", "InputError", "Jury", "Linear", "Table", "allocate"]
+
+
+def __getattr__(name: str) -> object:
+    # On first use, so that the command and the nodes can catch a Ctrl-C while NumPy loads.
+    if name not in __all__:
+        raise AttributeError(f"module 'swarmsplit' has no attribute {name!r}")
+    home = "allocation" if name in ("Allocation", "allocate") else "curves"
+    return getattr(import_module(f"swarmsplit.{home}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -8,6 +8,18 @@ class InputError(ValueError):
     """A file, flag or argument is wrong. The command line exits with status 2."""
 
 
+class ParameterError(InputError):
+    """One parameter is wrong. The message is ``parameter``, a space, and ``reason``."""
+
+    def __init__(self, parameter: str, reason: str) -> None:
+        super().__init__(parameter, reason)
+        self.parameter = parameter
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return f"{self.parameter} {self.reason}"
+
+
 class RunError(RuntimeError):
     """Sound input failed while running. The command line exits with status 1."""
 

@@ -59,6 +59,12 @@ def test_a_late_joiner_gets_the_plan_and_may_ask_for_others(node, peer, until):
     ]:
         answer = peer.call(Allocate, "/lab/allocate", **request)
         assert answer.error_code == code and cause in answer.error_msg
+    # Curves out of a bag, say: they close no round of this planner's.
+    diagnostics = peer.collect(DiagnosticArray, "/diagnostics", latched=False)
+    curves = peer.publisher(msg.Curves, "/lab/curves")
+    curves.publish(msg.Curves(planner=plan.planner - 1, round=1))
+    until(lambda: figures(diagnostics, "/lab/planner").get("dropped: from another round") == "1")
+    assert plans == [plan]
     refusal = peer.call(EditTask, "/lab/edit_task", action=ADD, task=mixed[0])
     assert refusal.error_code == refusal.NOT_POSSIBLE and "no arena" in refusal.error_msg
 

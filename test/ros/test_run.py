@@ -120,10 +120,10 @@ def test_an_early_end_leaves_no_process_and_whole_files(
     else:
         next(child for child in children if "__node:=arena_a" in child.cmdline()).kill()
 
-    assert process.wait(60) == 1
+    assert process.wait(60) == (1 if ending == "dead node" else 130)
     assert len(children) >= 6 and not alive(children)
-    cause = "node arena_a" if ending == "dead node" else "interrupted"
-    assert f"error: {cause}" in process.output() and "Traceback" not in process.output()
+    cause = "error: node arena_a" if ending == "dead node" else "Interrupted"
+    assert cause in process.output() and "Traceback" not in process.output()
     assert not list(out.rglob("*.draft")) and (out / "bag/metadata.yaml").is_file()
     assert (out / "outcomes.jsonl").read_text().endswith("\n")
     assert load_mission(out / "refitted.yaml").tasks[0].name == "a"

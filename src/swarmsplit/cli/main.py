@@ -1,7 +1,7 @@
 """Dispatch to a subcommand, and turn its errors into a message and an exit status."""
 
 import gc
-import signal
+import io
 import sys
 from importlib import import_module
 from typing import Annotated, NoReturn
@@ -13,8 +13,10 @@ from swarmsplit.errors import InputError, RunError, missing
 COMMANDS = ("plan", "size", "fit", "simulate", "run", "report", "replay", "reproduce")
 
 
-def main() -> None:
-    """Run the command line. Exit status: 0 done, 2 bad input, 1 failed while running."""
+def dispatch() -> None:
+    """Run the command line."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # An ASCII terminal may meet any task's name.
+        sys.stdout.reconfigure(errors="backslashreplace")
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -30,7 +32,6 @@ def main() -> None:
         app.command(name)(import_module(f"swarmsplit.cli.{name}").command)
     gc.freeze()
     gc.enable()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         app(prog_name="swarmsplit")
     except InputError as error:

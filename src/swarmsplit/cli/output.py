@@ -19,6 +19,11 @@ def warn(message: str) -> None:
     notices.print(f"warning: {message}", soft_wrap=True)
 
 
+def note(message: str) -> None:
+    """Print what reading a mission brought up, be it progress or a doubt."""
+    notices.print(f"note: {message}", soft_wrap=True)
+
+
 def print_json(document: dict[str, Any]) -> None:
     """Print strict JSON, in which a number that is not finite becomes ``null``."""
     print(json.dumps(_finite(document), indent=2, allow_nan=False))

@@ -12,7 +12,7 @@ from swarmsplit.allocation.outlook import Gain, Growth, Stop, growth, next_gains
 from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.solver import solve
 from swarmsplit.cli import plan_table
-from swarmsplit.cli.output import JsonFlag, print_json, warn
+from swarmsplit.cli.output import JsonFlag, note, print_json
 from swarmsplit.cli.plan_table import figure, percent, say
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import listed
@@ -39,7 +39,7 @@ def command(
         from swarmsplit.report import plan_plot, style
 
         style.check_figure_path(plot)
-    loaded = load_mission(mission, robots=robots, notify=warn)
+    loaded = load_mission(mission, robots=robots, notify=note)
     try:
         problem = pose_tasks(loaded.tasks, epsilon=loaded.epsilon, objective=loaded.objective)
         plan = solve(problem, loaded.robots)

@@ -8,7 +8,7 @@ from typing import Annotated, Optional
 
 import typer
 
-from swarmsplit.cli.output import JsonFlag, notices, print_json, results, warn
+from swarmsplit.cli.output import JsonFlag, note, notices, print_json, results, warn
 from swarmsplit.cli.run_progress import RunProgress
 from swarmsplit.cli.run_table import print_results, summary
 from swarmsplit.errors import InputError, RunError
@@ -60,12 +60,13 @@ def command(
         mission,
         out,
         simulated=True,
-        notify=warn,
+        notify=note,
         rounds=rounds,
         seed=seed,
         resume=resume,
         most_robots=bringup.MAX_SIMULATED_ROBOTS if on_ros else MAX_FLEET,
     )
+    advice = f"What was done is in {out}; add --resume to carry on."
     try:
         with RunProgress(loaded, folder, verbose=verbose) as progress:
             if progress.closed >= loaded.rounds:
@@ -83,9 +84,11 @@ def command(
         if record and (resume or not on_ros):
             _complete_bag(loaded, folder)
         _conclude(folder, as_json)
-    except (KeyboardInterrupt, RunError) as error:
-        cause = str(error) or "interrupted"
-        raise RunError(f"{cause}\nWhat was done is in {out}; add --resume to carry on.") from None
+    except RunError as error:
+        raise RunError(f"{error}\n{advice}") from None
+    except KeyboardInterrupt:
+        notices.print(f"Interrupted. {advice}", soft_wrap=True)
+        raise
 
 
 def _run_on_ros(

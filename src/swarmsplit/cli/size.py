@@ -12,7 +12,7 @@ from swarmsplit.allocation.outlook import Gain, Stop, next_gains
 from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.sizing import NEAR, Sizing, keeps_rising, smallest_fleet
 from swarmsplit.cli import plan_table
-from swarmsplit.cli.output import JsonFlag, print_json, warn
+from swarmsplit.cli.output import JsonFlag, note, print_json, warn
 from swarmsplit.cli.plan_table import count, figure, say
 from swarmsplit.curves import Curve, Jury
 from swarmsplit.errors import InputError
@@ -38,7 +38,7 @@ def command(
     if not 0 < target < math.inf:
         raise InputError(f"--target is {target:g}; give a performance above 0, such as 0.95")
     # The file's own fleet plays no part, and need not be there.
-    loaded = load_mission(mission, robots=MAX_ROBOTS, notify=warn)
+    loaded = load_mission(mission, robots=MAX_ROBOTS, notify=note)
     try:
         problem = pose_tasks(loaded.tasks, epsilon=loaded.epsilon, objective=loaded.objective)
         sizing = smallest_fleet(problem, target)

@@ -8,21 +8,13 @@ from typing import Any, ClassVar, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from swarmsplit.errors import InputError
+from swarmsplit.errors import InputError, ParameterError
 
 Floats: TypeAlias = NDArray[np.float64]
 
 
-class CurveError(InputError):
-    """A curve's parameter is wrong. The message is ``parameter``, a space, and ``reason``."""
-
-    def __init__(self, parameter: str, reason: str) -> None:
-        super().__init__(parameter, reason)
-        self.parameter = parameter
-        self.reason = reason
-
-    def __str__(self) -> str:
-        return f"{self.parameter} {self.reason}"
+class CurveError(ParameterError):
+    """A curve's parameter is wrong."""
 
 
 class Curve(ABC):

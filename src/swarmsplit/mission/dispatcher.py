@@ -33,7 +33,8 @@ class Dispatcher:
             for task in mission.tasks
             if simulated and task.world
         }
-        self._planner = secrets.randbits(63) + 1
+        self.planner = secrets.randbits(63) + 1
+        """Names this mission in messages, so that those of another are not believed."""
         self._revision = 0
         self._closed = 0
         self._in_step = False
@@ -91,13 +92,13 @@ class Dispatcher:
         return propose(self._mission, round, agenda, fleet, self.plan, self._limits)
 
     def _bulletin(self, plan: Plan) -> Bulletin:
-        return Bulletin(plan, self._planner, self._revision, self._mission.model, self.finished)
+        return Bulletin(plan, self.planner, self._revision, self._mission.model, self.finished)
 
     def _save(self) -> None:
         if self._state:
             entry = {
                 "mission": self._fingerprint,
-                "planner": self._planner,
+                "planner": self.planner,
                 "revision": self._revision,
                 "closed": self._closed,
                 "agenda": self.agenda.entry(),
@@ -106,7 +107,7 @@ class Dispatcher:
             journal.write_one(self._state, entry)
 
     def _restore(self, entry: Entry) -> str:
-        self._planner, self._revision = int(entry["planner"]), int(entry["revision"])
+        self.planner, self._revision = int(entry["planner"]), int(entry["revision"])
         self._closed = int(entry["closed"])
         self.agenda = Agenda.read(entry["agenda"])
         self.plan = entry["plan"] and read_plan(entry["plan"])

@@ -30,14 +30,14 @@ def task_entry(task: Task) -> Entry:
 def read_task(entry: Entry) -> Task:
     position = entry["position"]
     return Task(
-        name=entry["name"],
+        name=str(entry["name"]),
         curve=from_spec(entry["curve"]),
-        weight=entry["weight"],
-        min_robots=entry["min_robots"],
-        max_robots=entry["max_robots"],
-        controller=entry["controller"],
-        interference=entry["interference"],
-        position=None if position is None else (position[0], position[1]),
+        weight=float(entry["weight"]),
+        min_robots=int(entry["min_robots"]),
+        max_robots=_optional(int, entry["max_robots"]),
+        controller=str(entry["controller"]),
+        interference=bool(entry["interference"]),
+        position=None if position is None else (float(position[0]), float(position[1])),
     )
 
 
@@ -57,22 +57,22 @@ def read_plan(entry: Entry) -> Plan:
     teams = (
         Team(
             task=read_task(team["task"]),
-            robots=tuple(team["robots"]),
-            expected=team["expected"],
-            seed=team["seed"],
-            edition=team["edition"],
-            tokens=tuple(team["tokens"]),
-            lost=tuple(team["lost"]),
+            robots=tuple(map(str, team["robots"])),
+            expected=float(team["expected"]),
+            seed=int(team["seed"]),
+            edition=int(team["edition"]),
+            tokens=tuple(map(int, team["tokens"])),
+            lost=tuple(map(str, team["lost"])),
         )
         for team in entry["teams"]
     )
     return Plan(
         round=int(entry["round"]),
         teams=tuple(teams),
-        idle=tuple(entry["idle"]),
+        idle=tuple(map(str, entry["idle"])),
         unserved=tuple(map(read_task, entry["unserved"])),
-        performance=math.inf if entry["performance"] is None else entry["performance"],
-        objective=entry["objective"],
+        performance=math.inf if entry["performance"] is None else float(entry["performance"]),
+        objective=str(entry["objective"]),
     )
 
 
@@ -96,16 +96,16 @@ def outcome_entry(outcome: Outcome) -> Entry:
 def read_outcome(entry: Entry) -> Outcome:
     return Outcome(
         round=int(entry["round"]),
-        task=entry["task"],
+        task=str(entry["task"]),
         team_size=int(entry["team_size"]),
         decision=_OPINIONS[entry["decision"]],
         truth=_OPINIONS[entry["truth"]],
         steps=int(entry["steps"]),
-        timed_out=entry["timed_out"],
-        robots=tuple(entry["robots"]),
+        timed_out=bool(entry["timed_out"]),
+        robots=tuple(map(str, entry["robots"])),
         first_opinions=tuple(_OPINIONS[colour] for colour in entry["first_opinions"]),
-        samples=tuple(entry["samples"]),
-        performance=entry["performance"],
+        samples=tuple(map(int, entry["samples"])),
+        performance=_optional(float, entry["performance"]),
     )
 
 
@@ -120,15 +120,19 @@ def refit_entry(refit: Refit) -> Entry:
 def read_refit(entry: Entry) -> Refit:
     estimates = (
         Estimate(
-            task=estimate["task"],
+            task=str(estimate["task"]),
             curve=from_spec(estimate["curve"]),
             next_curve=from_spec(estimate["next_curve"]),
-            sizes=tuple(estimate["sizes"]),
-            low=tuple(estimate["low"]),
-            high=tuple(estimate["high"]),
-            observations=estimate["observations"],
-            retrograde=estimate["retrograde"],
+            sizes=tuple(map(int, estimate["sizes"])),
+            low=tuple(map(float, estimate["low"])),
+            high=tuple(map(float, estimate["high"])),
+            observations=int(estimate["observations"]),
+            retrograde=bool(estimate["retrograde"]),
         )
         for estimate in entry["estimates"]
     )
     return Refit(int(entry["round"]), tuple(estimates))
+
+
+def _optional(kind: type, value: Any) -> Any:
+    return None if value is None else kind(value)

@@ -62,7 +62,14 @@ def _parse(text: str, parse: Callable[[Entry], T], place: str) -> T:
         cause = f"this is not JSON ({error.msg}, column {error.colno}); restore the line"
     except KeyError as error:
         cause = f"the record lacks the key, or has the unknown value, {error}; restore the line"
-    except (TypeError, ValueError, IndexError, OverflowError, RecursionError) as error:
+    except (
+        TypeError,
+        ValueError,
+        LookupError,
+        AttributeError,
+        ArithmeticError,
+        RecursionError,
+    ) as error:
         cause = f"this is no record of a run ({error}); restore the line"
     raise InputError(f"{place}: {cause}")
 

@@ -70,8 +70,9 @@ def outcome(types: Any, outcome: Outcome) -> Any:
     )
 
 
-def refit(types: Any, refit: Refit) -> Any:
-    return types.Curves(round=refit.round, estimates=[_estimate(types, e) for e in refit.estimates])
+def refit(types: Any, refit: Refit, planner: int) -> Any:
+    estimates = [_estimate(types, estimate) for estimate in refit.estimates]
+    return types.Curves(planner=planner, round=refit.round, estimates=estimates)
 
 
 def ballot(types: Any, ballot: Ballot) -> Any:

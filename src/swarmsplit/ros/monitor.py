@@ -40,6 +40,7 @@ class MonitorNode(FleetNode):
         self._ledger = Ledger(mission, folder)
         self._inbox = Inbox(self._ledger, in_order=source == "arenas", drop=self.drop)
         self._revisions = Revisions()
+        self._planner = 0
         self._last_round: int | None = None
 
         # A replay brings outcomes and curves of its own, which must not be mixed with these.
@@ -56,7 +57,6 @@ class MonitorNode(FleetNode):
         for outcome in folder.history().outcomes if folder else ():
             if outcome.round >= self._ledger.refit.round:
                 self._announce(outcome)
-        self._curves.publish(encode.refit(msg, self._ledger.refit))
 
     def status(self) -> tuple[bool, str, dict[str, Any]]:
         closed = self._ledger.refit.round
@@ -77,6 +77,9 @@ class MonitorNode(FleetNode):
         bulletin = decode.bulletin(message)
         self._revisions.admit(bulletin.planner, bulletin.revision)
         self._last_round = bulletin.plan.round if bulletin.finished else None
+        if bulletin.planner != self._planner:  # It may not know which rounds are closed.
+            self._planner = bulletin.planner
+            self._curves.publish(encode.refit(msg, self._ledger.refit, self._planner))
         self._ledger.follow(bulletin.plan)
         if self._watch:
             self._watch.follow(bulletin, self._ledger.awaited(bulletin.plan.round))
@@ -92,8 +95,8 @@ class MonitorNode(FleetNode):
             self._announce(outcome)
             if self._watch:
                 self._watch.dismiss(outcome)
-        while refit := self._ledger.close():
-            self._curves.publish(encode.refit(msg, refit))
+        while self._planner and (refit := self._ledger.close()):
+            self._curves.publish(encode.refit(msg, refit, self._planner))
         if self._last_round is not None:
             self.done = self._exit and self._ledger.refit.round >= self._last_round
 

@@ -8,6 +8,7 @@ from rclpy.duration import Duration
 
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.dispatcher import Dispatcher
+from swarmsplit.mission.dropped import Dropped, Reason
 from swarmsplit.mission.records import Bulletin
 from swarmsplit.mission.roster import Fleet, Presence, Roster
 from swarmsplit.ros import decode, encode, settings, topics
@@ -91,6 +92,8 @@ class PlannerNode(FleetNode):
                 self._mustered = now + self._muster
 
     def _on_curves(self, message: Any) -> None:
+        if message.planner != self._dispatcher.planner:
+            raise Dropped(Reason.OTHER_ROUND, "curves of another mission")
         self._dispatcher.close_round(decode.refit(message))
         self._replan()
 

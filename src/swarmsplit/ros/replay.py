@@ -35,7 +35,7 @@ def replay(
         }
         if not _await_subscribers(publishers, wait):
             notify(f"nothing subscribes under {namespace} yet")
-        # A planner would take the recorded curves for news, and send its robots a new plan.
+        # A live monitor would take the recorded plans for news, and store them.
         if node.count_publishers(PLAN.name) > 1:
             raise InputError(
                 f"a planner or another replay is running under {namespace}; "

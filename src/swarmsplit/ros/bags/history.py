@@ -81,7 +81,7 @@ def _lacking(
             if (outcome.round, outcome.task) not in outcomes:
                 yield OUTCOMES, encode.outcome(types, outcome)
         if plan.round in refits and plan.round not in closed:
-            yield CURVES, encode.refit(types, refits[plan.round])
+            yield CURVES, encode.refit(types, refits[plan.round], last.planner)
     if finished and refits:
         end = Plan(max(refits), (), objective=history.plans[-1].objective)
         still_last = last.finished and last.plan.round == end.round
