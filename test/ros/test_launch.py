@@ -19,9 +19,9 @@ LAUNCH = Path(__file__).parents[2] / "launch"
 
 @pytest.fixture
 def launch(start):
-    def launch(name, *flags, **arguments):
+    def launch(file, *flags, **arguments):
         given = (f"{key}:={value}" for key, value in arguments.items())
-        return start("ros2", "launch", *flags, "swarmsplit", f"{name}.launch.py", *given)
+        return start("ros2", "launch", *flags, "swarmsplit", f"{file}.launch.py", *given)
 
     return launch
 

@@ -29,7 +29,8 @@ def spin(make: Callable[[], Sequence[FleetNode]], stopping: Callable[[], bool]) 
         raise InputError(f"ROS refuses these arguments or settings: {error}") from None
     with ExitStack() as stack:
         stack.callback(rclpy.try_shutdown)
-        nodes, executor, ended, pulse = make(), _executor(), Future(), Pulse()
+        nodes, executor, pulse = make(), _executor(), Pulse()
+        ended: Any = Future()
         stack.callback(executor.shutdown)
         for node in nodes:
             stack.callback(node.finish)

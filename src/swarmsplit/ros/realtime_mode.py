@@ -70,7 +70,8 @@ class RealtimeMode:
         places = (stage.arena.poses[:, :2] - centre) * metres + (stage.team.task.position or 0.0)
         for seat, base in enumerate(bases):
             base.report_scan(ranges[seat] * metres, stage.model.sensor_range * metres)
-            base.report_pose(*places[seat].tolist(), float(stage.arena.poses[seat, 2]))
+            x, y = places[seat].tolist()
+            base.report_pose(x, y, float(stage.arena.poses[seat, 2]))
             base.report_ground(bool(on_white[seat]))
         if self._viewers.is_due():
             self._viewers.show(stage, list(range(len(bases))), [*self._opinions.values()], ranges)
