@@ -168,6 +168,17 @@ def test_no_task_stays_starved_by_a_bad_guess(guess, ground_truth):
     assert final_share(tasks, truths, 30, 60, seed=1, ground_truth=ground_truth) > 0.97
 
 
+@pytest.mark.parametrize("curve", [Jury(0.6), Table(Jury(0.6).performance(np.arange(1, 32)))])
+def test_a_team_that_never_changes_is_tried_once_at_half_its_size(curve):
+    rng, task = np.random.default_rng(0), Task("alone", curve)
+    student, teams = learner(task, robots=31), [31]
+    for round in range(1, 21):
+        each = outcome(rng, round, task, teams[-1], Jury(0.7))
+        student.observe(task, replace(each, samples=(80,) * teams[-1]))
+        teams += allocate([student.refit(round, [task]).estimates[0].next_curve], 31).teams
+    assert [size for size in teams if size < 29] in ([13], [14], [15])
+
+
 def test_external_tasks_are_planned_alike_even_from_a_guess_that_starves_one():
     tasks = (replace(FORAGE, curve=Linear(1)), replace(FORAGE, name="cover"), VOTE)
     truths = [Linear(0.3), USL(0.05, 0.01, 5), Jury(0.7)]

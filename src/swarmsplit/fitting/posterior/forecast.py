@@ -90,9 +90,9 @@ def _quantiles(rows: Floats) -> Floats:
 def _cut(sizes: Floats, values: Floats, last: float) -> Floats:
     """Return ``values`` bent down after size ``last``, so that no larger team is planned."""
     kept = sizes <= last
-    return (
-        values if kept.all() else np.where(kept, values, values[kept][-1] * (last / sizes) ** 0.1)
-    )
+    if kept.all():
+        return values
+    return np.where(kept, values, values[kept][-1] * (last / sizes) ** 0.1)
 
 
 def _peaks(posterior: Posterior, values: Floats) -> bool:
