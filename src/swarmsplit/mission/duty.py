@@ -35,7 +35,7 @@ class Duty:
         self.seat = team.robots.index(name)
         self.robot = Robot(team.task.controller, model, seed=team.seed, seat=self.seat)
         self.steps = 0
-        self.votes_cast = 0
+        self.last_vote = Vote()
         self._name = name
         self._send = send
 
@@ -54,10 +54,11 @@ class Duty:
         move = robot.step(blocked=blocked, on_white=on_white, heard=heard, travelled=travelled)
         self.steps += 1
         if repeat or robot.ballot is not before:
-            self.votes_cast += 1
-            self._send(
-                Vote(self._name, self.votes_cast, self.steps, robot.ballot, robot.samples, position)
+            cast = self.last_vote.sequence + 1
+            self.last_vote = Vote(
+                self._name, cast, self.steps, robot.ballot, robot.samples, position
             )
+            self._send(self.last_vote)
         return move
 
     def heard_from(self, position: Position, reach: float) -> list[Ballot]:

@@ -1,6 +1,6 @@
 """The arena's side of a round in lockstep: nobody takes a step until all have taken the last."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 
 from swarmsplit.mission.ballot_box import BallotBox, Vote
 from swarmsplit.mission.dropped import Dropped, Reason
@@ -31,15 +31,19 @@ class Lockstep:
         """Where each seat stands."""
         return self._box.latest
 
-    def answer(self, seat: int, step: int, move: tuple[float, float], vote: Vote | None) -> None:
-        """Take a seat's move, and its vote if it cast one in this step."""
-        if step != self.step or seat not in self.waiting:
+    def answer(
+        self, step: int, moves: Mapping[int, tuple[float, float]], votes: Mapping[int | None, Vote]
+    ) -> None:
+        """Take some seats' moves, and the votes that they cast in this step. Repeats are ignored."""
+        seats = self.waiting & moves.keys()
+        if step != self.step or not seats:
             reason = Reason.IMPOSSIBLE if step > self.step else Reason.REPEATED
-            raise Dropped(reason, f"answer of seat {seat} to step {step}")
-        if vote:
-            self._box.put(vote)
-        self.forward[seat], self.turn[seat] = move
-        self.waiting.remove(seat)
+            raise Dropped(reason, f"answers to step {step}")
+        for seat in seats:
+            if seat in votes:
+                self._box.put(votes[seat])
+            self.forward[seat], self.turn[seat] = moves[seat]
+            self.waiting.remove(seat)
 
     def lose(self, seats: Iterable[int]) -> None:
         """Go on without ``seats``."""

@@ -1,6 +1,6 @@
 """The ROS 2 nodes, their bring-up, and bags.
 
-    planner ── plan ──► arenas ◄─ senses, drive ─► robots ◄─ votes ─► robots
+    planner ── plan ──► arenas ◄─ senses, drives ► robots ◄─ votes ─► robots
        ▲                  │ results
        └──── curves ── monitor ── outcomes ──►
 

@@ -50,7 +50,7 @@ class ArenaNode(FleetNode):
             *("lockstep", "realtime"),
         )
         if mode == "lockstep":
-            return LockstepMode(self, scale, self._viewers)
+            return LockstepMode(self, self._task, scale, self._viewers)
         from swarmsplit.ros.realtime_mode import RealtimeMode
 
         return RealtimeMode(self, scale, self._viewers)

@@ -15,7 +15,8 @@ MAX_SIMULATED_ROBOTS = 1_000
 """Each robot node takes memory, and discovery grows with the square of their number."""
 
 # Discovery on loopback reaches 32 processes, and the user's own tools need some of those.
-_MOST_ARENA_PROCESSES = 12
+_MOST_ARENA_PROCESSES = 16
+_FEW_ARENAS = 4  # So many get a process each, however few cores there are.
 _MOST_ROBOT_PROCESSES = 4
 
 
@@ -66,10 +67,12 @@ def simulation(
     filed = {"mission": str(folder.mission_file.absolute())}
     pace = {**filed, "real_time_factor": real_time_factor, "gui": gui}
     tasks = [task.name for task in mission.tasks]
-    if len(tasks) <= _MOST_ARENA_PROCESSES:
+    # A process can open only one window.
+    room = _MOST_ARENA_PROCESSES if gui else min(max(_cores(), _FEW_ARENAS), _MOST_ARENA_PROCESSES)
+    if len(tasks) <= room:
         arenas = [Process(arena_node(t), "arena", {**pace, "task": token(t)}) for t in tasks]
     else:
-        arenas = _shared("arenas", _MOST_ARENA_PROCESSES, pace)
+        arenas = _shared("arenas", room, {**pace, "gui": False})
     robots = _shared("robots", min(_cores(), _MOST_ROBOT_PROCESSES, mission.robots), filed)
     audience = ["monitor", *map(arena_node, tasks), *["recorder"] * record]
     return [*_command_post(folder, {"wait_for": audience}, "arenas", record), *arenas, *robots]

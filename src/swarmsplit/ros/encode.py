@@ -8,6 +8,7 @@ from typing import Any
 
 from swarmsplit.curves import Curve
 from swarmsplit.mission.ballot_box import Vote
+from swarmsplit.mission.duty import Duty
 from swarmsplit.mission.mission import Task
 from swarmsplit.mission.records import Bulletin, Estimate, Outcome, Refit, Team
 from swarmsplit.ros.names import votes_topic
@@ -83,12 +84,12 @@ def ballot(types: Any, ballot: Ballot) -> Any:
     )
 
 
-def vote(types: Any, vote: Vote, *, planner: int, round: int, task: str) -> Any:
+def vote(types: Any, duty: Duty, vote: Vote) -> Any:
     x, y = _floats(vote.position or (0, 0))
     return types.Vote(
-        planner=planner,
-        round=round,
-        task=task,
+        planner=duty.planner,
+        round=duty.round,
+        task=duty.team.task.name,
         robot=vote.robot,
         sequence=vote.sequence,
         step=vote.step,

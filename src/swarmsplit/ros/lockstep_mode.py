@@ -4,17 +4,15 @@ import math
 import time
 from array import array
 from collections.abc import Collection
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from swarmsplit.errors import RunError
-from swarmsplit.mission.ballot_box import Vote
 from swarmsplit.mission.dropped import Dropped, Reason
 from swarmsplit.mission.lockstep import Lockstep
 from swarmsplit.ros import decode, encode, topics
-from swarmsplit.ros.names import token
+from swarmsplit.ros.names import team_topic
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.ros.settings import Scale
 from swarmsplit.ros.stage import Stage, Viewers
@@ -24,9 +22,9 @@ _ROUNDING = 1.001  # The scaling to metres and back may cost a move its last dig
 
 
 class LockstepMode:
-    """Sends each robot its Senses, waits for every Drive, and publishes the team's result."""
+    """Sends the team's senses, waits for every robot's answer, and publishes the team's result."""
 
-    def __init__(self, node: FleetNode, scale: Scale, viewers: Viewers) -> None:
+    def __init__(self, node: FleetNode, task: str, scale: Scale, viewers: Viewers) -> None:
         self._node, self._scale, self._viewers = node, scale, viewers
         factor = node.quantity(
             "real_time_factor", 0.0, "Simulated seconds a second; 0 is flat out.", zero=True
@@ -34,7 +32,9 @@ class LockstepMode:
         self._patience = node.quantity("patience", 120.0, "Seconds to wait for a robot's answer.")
         self._pace = scale.seconds / factor if factor else 0.0
         self._results = node.offer(topics.RESULTS)
-        self._links: dict[str, tuple[Any, Any]] = {}
+        self._publisher = node.offer(topics.SENSES, team_topic(topics.SENSES, task))
+        node.listen(topics.DRIVES, self._on_drives, team_topic(topics.DRIVES, task))
+        self._senses = msg.Senses()  # Reused: this is the lockstep's inner loop.
         self._seats: dict[str, int] = {}
         self._running: tuple[Stage, Lockstep] | None = None
         self._ranges: Any = None
@@ -43,19 +43,9 @@ class LockstepMode:
 
     def clear(self, keep: Collection[str]) -> None:
         self._running = None
-        for robot in set(self._links) - set(keep):
-            publisher, subscription = self._links.pop(robot)
-            self._node.destroy_subscription(subscription)
-            self._node.destroy_publisher(publisher)
 
     def begin(self, stage: Stage) -> None:
         self._seats = {robot: seat for seat, robot in enumerate(stage.team.robots)}
-        for robot in self._seats.keys() - self._links.keys():
-            senses, drive = (f"{token(robot)}/{t.name}" for t in (topics.SENSES, topics.DRIVE))
-            self._links[robot] = (
-                self._node.offer(topics.SENSES, senses),
-                self._node.listen(topics.DRIVE, partial(self._on_drive, robot), drive),
-            )
         lockstep = Lockstep(stage.round, stage.team, stage.model, stage.floor.truth)
         self._running, self._due = (stage, lockstep), time.monotonic()
         self._ask(stage, lockstep)
@@ -72,20 +62,20 @@ class LockstepMode:
                 self._ask(stage, lockstep)
                 self._proceed()
 
-    def _on_drive(self, robot: str, drive: Any) -> None:
-        if not (self._running and self._running[0].is_for(drive.planner, drive.round)):
-            raise Dropped(Reason.OTHER_ROUND, f"drive of {robot!r}")
-        (stage, lockstep), seat = self._running, self._seats[robot]
-        forward, turn = move = self._scale.move(drive.linear, drive.angular)
-        if not (abs(forward) <= stage.model.speed * _ROUNDING and abs(turn) <= math.pi * _ROUNDING):
-            raise Dropped(Reason.IMPOSSIBLE, f"speed of {robot!r}")
-        vote = None
-        if drive.votes_cast != lockstep.votes[seat].sequence:
-            ballot = decode.ballot(drive.ballot)
-            vote = Vote(robot, drive.votes_cast, drive.step, ballot, drive.samples)
-        lockstep.answer(seat, drive.step, move, vote)
-        if not lockstep.waiting:
-            self._proceed()
+    def _on_drives(self, drives: Any) -> None:
+        if not (self._running and self._running[0].is_for(drives.planner, drives.round)):
+            raise Dropped(Reason.OTHER_ROUND, f"drives of round {drives.round}")
+        stage, lockstep = self._running
+        if not len(drives.seats) == len(drives.linear) == len(drives.angular):
+            raise Dropped(Reason.IMPOSSIBLE, "drives whose arrays do not match")
+        moves = map(self._scale.move, drives.linear, drives.angular)
+        answers = dict(zip(drives.seats, moves, strict=True))
+        top, half_turn = stage.model.speed * _ROUNDING, math.pi * _ROUNDING
+        if not all(abs(way) <= top and abs(turn) <= half_turn for way, turn in answers.values()):
+            raise Dropped(Reason.IMPOSSIBLE, "a speed beyond the robot's")
+        votes = {self._seats.get(vote.robot): decode.vote(vote) for vote in drives.votes}
+        lockstep.answer(drives.step, answers, votes)
+        self._proceed()
 
     def _proceed(self) -> None:
         if not self._running:
@@ -113,15 +103,13 @@ class LockstepMode:
     def _ask(self, stage: Stage, lockstep: Lockstep) -> None:
         self._asked = time.monotonic()
         self._ranges, on_white = stage.arena.sense()
-        metres = (self._ranges * self._scale.metres).astype(np.float32)
-        present = np.zeros(len(metres), dtype=np.uint8)
-        present[list(lockstep.present)] = 1
-        links = present * (1 + stage.arena.neighbours().view(np.uint8))
-        np.fill_diagonal(links, msg.Senses.ABSENT)
-        senses = msg.Senses(planner=stage.planner, round=stage.round, step=lockstep.step)
-        senses.votes_cast = array("I", lockstep.cast)
-        whites = on_white.tolist()
-        for seat in lockstep.waiting:
-            senses.ranges, senses.on_white = metres[seat], whites[seat]
-            senses.links = array("B", links[seat].tobytes())
-            self._links[stage.team.robots[seat]][0].publish(senses)
+        present = bytearray(len(on_white))
+        for seat in lockstep.present:
+            present[seat] = 1
+        senses = self._senses
+        senses.planner, senses.round, senses.step = stage.planner, stage.round, lockstep.step
+        senses.ranges = array("f", (self._ranges * self._scale.metres).astype("f").tobytes())
+        senses.on_white, senses.present = array("B", on_white.tobytes()), array("B", present)
+        near = np.packbits(stage.arena.neighbours(), axis=1).tobytes() if stage.local else b""
+        senses.in_range, senses.votes_cast = array("B", near), array("I", lockstep.cast)
+        self._publisher.publish(senses)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from swarmsplit.errors import InputError
+from swarmsplit.ros.topics import VOTES, Topic
 
 _TOKEN = re.compile(r"[A-Za-z](_?[A-Za-z0-9])*")
 _LONGEST = 48
@@ -20,9 +21,13 @@ def token(name: str) -> str:
     return f"{words if words[:1].isalpha() else 'n' + words}_{digest}"
 
 
+def team_topic(topic: Topic, task: str) -> str:
+    """Return the name that ``topic`` has for one team, relative to the fleet's namespace."""
+    return topic.name.format(task=token(task))
+
+
 def votes_topic(task: str) -> str:
-    """Return a team's vote topic, relative to the fleet's namespace."""
-    return f"tasks/{token(task)}/votes"
+    return team_topic(VOTES, task)
 
 
 def arena_node(task: str) -> str:

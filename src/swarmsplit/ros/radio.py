@@ -47,9 +47,7 @@ class Radio:
 
     def send(self, vote: Vote) -> None:
         if duty := self._duty:
-            task = duty.team.task.name
-            message = encode.vote(msg, vote, planner=duty.planner, round=duty.round, task=task)
-            self._publisher.publish(message)
+            self._publisher.publish(encode.vote(msg, duty, vote))
 
     def _on_vote(self, message: Any) -> None:
         duty, vote = self._duty, decode.vote(message)

@@ -10,6 +10,7 @@ from swarmsplit.mission.records import Team
 from swarmsplit.mission.revisions import Revisions
 from swarmsplit.ros import decode, settings, topics
 from swarmsplit.ros.body import Body
+from swarmsplit.ros.harness import Harness
 from swarmsplit.ros.names import join
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.ros.radio import Radio
@@ -18,13 +19,13 @@ from swarmsplit_interfaces import msg
 
 
 def nodes() -> list[FleetNode]:
-    return [RobotNode(body="hardware")]
+    return [RobotNode()]
 
 
 class RobotNode(FleetNode):
-    """One robot, in a namespace of its own. ``body`` is the default of that parameter."""
+    """One robot, in a namespace of its own. Hosted with a ``harness``, it is simulated by default."""
 
-    def __init__(self, *, body: str, **options: Any) -> None:
+    def __init__(self, harness: Harness | None = None, **options: Any) -> None:
         super().__init__("robot", **options)
         parent, _, own = self.get_namespace().rpartition("/")
         self._name = self.setting("name", own, "Its name in plans; by default its namespace's.")
@@ -32,7 +33,8 @@ class RobotNode(FleetNode):
             raise self.wrong("name", "give the robot a name, or a namespace of its own")
         fleet = self.setting("fleet", parent or "/", "The namespace of the planner's topics.")
         fleet = self.checked_namespace("fleet", fleet)
-        kind = self.setting("body", body, "What it drives.", "simulated", "hardware")
+        usual = "simulated" if harness else "hardware"
+        kind = self.setting("body", usual, "What it drives.", "simulated", "hardware")
         period = self.quantity("heartbeat_period", 1.0, "Seconds between heartbeats.")
         self._exit = settings.exit_when_finished(self)
 
@@ -40,7 +42,7 @@ class RobotNode(FleetNode):
         self._revisions = Revisions()
         self._duty: Duty | None = None
         self._begun: dict[int, int] = {}  # By planner, the last round that this robot began.
-        self._body = self._make_body(kind, fleet)
+        self._body = self._make_body(kind, fleet, harness)
         self._radio = Radio(self, fleet, self._body.heard)
         self._heartbeats = self.offer(topics.HEARTBEATS, join(fleet, topics.HEARTBEATS.name))
         self.listen(topics.PLAN, self._on_plan, join(fleet, topics.PLAN.name))
@@ -54,9 +56,9 @@ class RobotNode(FleetNode):
     def finish(self) -> None:
         self._body.halt()
 
-    def _make_body(self, kind: str, fleet: str) -> Body:
+    def _make_body(self, kind: str, fleet: str, harness: Harness | None) -> Body:
         if kind == "simulated":
-            return SimulatedBody(self)
+            return SimulatedBody(harness or Harness(self, fleet))
         from swarmsplit.ros.hardware.body import HardwareBody
 
         return HardwareBody(self, fleet)

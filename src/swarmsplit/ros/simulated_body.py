@@ -1,52 +1,40 @@
-"""A body in a lockstep arena: one Senses in, one Drive out."""
+"""A body in a lockstep arena."""
 
 import math
+from functools import partial
 from typing import Any
 
-from swarmsplit.mission.dropped import Dropped, Reason
+import numpy as np
+
 from swarmsplit.mission.duty import Duty
-from swarmsplit.ros import encode, topics
-from swarmsplit.ros.node import FleetNode
-from swarmsplit.ros.settings import Scale
+from swarmsplit.ros.harness import Cable, Harness
 from swarmsplit.swarm.robot import Ballot
 from swarmsplit_interfaces import msg
 
-_ABSENT, _IN_RANGE = msg.Senses.ABSENT, msg.Senses.IN_RANGE
-
 
 class SimulatedBody:
-    """Answers each Senses once it has the plan and every vote that was cast before."""
+    """Steps once it has the plan, the step's senses, and every vote that was cast before."""
 
     real = False
 
-    def __init__(self, node: FleetNode) -> None:
-        self._scale = Scale.of(node)
+    def __init__(self, harness: Harness) -> None:
+        self._harness = harness
         self._duty: Duty | None = None
-        self._senses: Any = None
-        self._counted: Any = None  # The last votes_cast whose votes had all come.
-        self._drive = msg.Drive()  # Reused: this is the lockstep's inner loop.
-        self._drives = node.offer(topics.DRIVE)
-        node.listen(topics.SENSES, self._on_senses)
+        self._cable: Cable | None = None
+        self._counted: Any = None  # The last votes_cast and present whose votes had all come.
+        self._ballots: dict[int, Ballot] = {}  # The others', by seat, as of that count.
 
     def take(self, duty: Duty | None) -> None:
-        self._duty, self._counted = duty, None
+        if self._cable and self._duty:
+            self._cable.unplug(self._duty)
+        self._duty, self._cable, self._counted = duty, None, None
         if duty:
-            self._drive = msg.Drive(planner=duty.planner, round=duty.round)
-            self.heard()
+            self._cable = self._harness.cable(duty.team.task.name)
+            self._cable.plug(duty, partial(self._answer, duty))
 
     def heard(self) -> None:
-        duty, senses = self._duty, self._senses
-        if not (duty and senses and (senses.planner, senses.round) == (duty.planner, duty.round)):
-            return
-        if senses.votes_cast != self._counted:
-            if not len(senses.votes_cast) == len(senses.links) == len(duty.team.robots):
-                self._senses = None
-                raise Dropped(Reason.IMPOSSIBLE, "senses for a team of another size")
-            if not duty.box.has_all(senses.votes_cast):
-                return
-            self._counted = senses.votes_cast
-        self._senses = None
-        self._step(duty, senses)
+        if self._cable and self._duty:
+            self._cable.retry(self._duty)
 
     def state(self) -> tuple[int, str]:
         return (msg.Heartbeat.WORKING, "working") if self._duty else (msg.Heartbeat.IDLE, "idle")
@@ -57,30 +45,24 @@ class SimulatedBody:
     def halt(self) -> None:
         self._duty = None
 
-    def _on_senses(self, senses: Any) -> None:
-        duty = self._duty
-        if duty and senses.planner == duty.planner:
-            if senses.round < duty.round:
-                raise Dropped(Reason.OTHER_ROUND, f"senses of round {senses.round}")
-            if senses.round == duty.round and senses.step != duty.steps + 1:
-                raise Dropped(Reason.REPEATED, f"senses of step {senses.step}")
-        self._senses = senses
-        self.heard()
+    def _answer(self, duty: Duty, senses: Any) -> tuple[float, float] | None:
+        """Take the step and return its move, or ``None`` while a vote is still on its way."""
+        seat, cast, present = duty.seat, senses.votes_cast, senses.present
+        if (cast, present) != self._counted:
+            if not duty.box.has_all(cast):
+                return None
+            self._counted = cast, present
+            others = (other for other, there in enumerate(present) if there and other != seat)
+            self._ballots = {other: duty.box.ballot(other, cast[other]) for other in others}
+        return duty.step(
+            blocked=min(senses.ranges[3 * seat : 3 * seat + 3]) < math.inf,
+            on_white=bool(senses.on_white[seat]),
+            heard=partial(self._within_hearing, seat, senses),
+        )
 
-    def _step(self, duty: Duty, senses: Any) -> None:
-        def heard() -> list[Ballot]:
-            return [
-                duty.box.ballot(seat, senses.votes_cast[seat])
-                for seat, link in enumerate(senses.links)
-                if link == _IN_RANGE or (link != _ABSENT and not duty.local)
-            ]
-
-        blocked = min(senses.ranges.tolist()) < math.inf
-        move = duty.step(blocked=blocked, on_white=senses.on_white, heard=heard)
-        drive = self._drive
-        drive.step = duty.steps
-        drive.linear, drive.angular = self._scale.velocities(*move)
-        if drive.votes_cast != duty.votes_cast:
-            drive.votes_cast, drive.samples = duty.votes_cast, duty.robot.samples
-            drive.ballot = encode.ballot(msg, duty.robot.ballot)
-        self._drives.publish(drive)
+    def _within_hearing(self, seat: int, senses: Any) -> list[Ballot]:
+        if not senses.in_range:
+            return list(self._ballots.values())
+        rows = np.asarray(senses.in_range).reshape(len(senses.present), -1)
+        near = np.unpackbits(rows[seat])
+        return [ballot for other, ballot in self._ballots.items() if near[other]]

@@ -28,6 +28,6 @@ PERFORMANCE = Topic("performance", "Performance", kept=10, latched=False)
 # A heartbeat that has to be sent again is stale, and the next one is on its way.
 HEARTBEATS = Topic("heartbeats", "Heartbeat", kept=1, latched=False, reliable=False)
 VOTES = Topic("tasks/{task}/votes", "Vote", kept=10)
-# In a simulated robot's namespace. Latching spares the lockstep any handshake.
-SENSES = Topic("senses", "Senses", kept=1)
-DRIVE = Topic("drive", "Drive", kept=1)
+# Latching spares the lockstep any handshake.
+SENSES = Topic("tasks/{task}/senses", "Senses", kept=1)
+DRIVES = Topic("tasks/{task}/drives", "Drives", kept=1)

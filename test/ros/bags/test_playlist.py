@@ -36,8 +36,8 @@ def test_nothing_that_moves_a_robot_is_played(tmp_path, messages, write_foreign)
         ("/start", "std_msgs/msg/Empty"),
         ("/markers", "geometry_msgs/msg/Twist"),
         ("/heartbeats", "swarmsplit_interfaces/msg/Heartbeat"),
-        ("/a0/senses", "swarmsplit_interfaces/msg/Senses"),
-        ("/a0/drive", "swarmsplit_interfaces/msg/Drive"),
+        ("/tasks/a/senses", "swarmsplit_interfaces/msg/Senses"),
+        ("/tasks/a/drives", "swarmsplit_interfaces/msg/Drives"),
     ]
     bag = write_foreign(tmp_path / "all", [(*topic, time, b"x") for topic in dangerous] + messages)
     assert {address.name for address in playlist(bag).addresses} == {"plan", "outcomes", "curves"}
