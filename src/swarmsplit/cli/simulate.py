@@ -1,7 +1,5 @@
 """``swarmsplit simulate``: a world in, accuracy against team size out."""
 
-# ruff: noqa: UP045 (Typer 0.9 cannot read `X | None`)
-
 import os
 import re
 import tempfile
@@ -93,7 +91,7 @@ def command(
     if csv is not None:
         write_whole(csv, sweep_csv(result))
     if plot is not None:
-        save_figure(plot_sweep(result, title), plot)
+        save_figure(plot_sweep(result, title, interference=interference), plot)
     if as_json:
         print_json(sweep_document(world, sweep, result))
     else:

@@ -23,7 +23,7 @@ _TRIALS, _LOCAL_TRIALS = 2000, 400  # a local vote takes ten times as long to se
 _SIZES = 9
 _FEWEST_TO_FIT = 5
 _LARGEST_TEAM, _LARGEST_CROWD = 49, 151
-_CROWDED = 1 / 4  # of an arena's capacity: past the peak of accuracy, but short of gridlock
+_CROWDED = 0.3  # of an arena's capacity: past the peak of accuracy, but short of gridlock
 
 
 def calibrate(
@@ -37,7 +37,8 @@ def calibrate(
     """Return the curve of a team's accuracy in ``world``. It is the same on every machine."""
     notify = notify or ignore
     check_room(world, 1, model, interference)
-    sizes = _sizes(capacity(world, model) if interference else None)
+    room = capacity(world, model) if interference else None
+    sizes = _sizes(room)
     trials = _LOCAL_TRIALS if controller_named(controller).local else _TRIALS
     sweep = Sweep(world, controller, sizes, trials, interference, model)
     path = cache_path("curves", (VERSION, sweep))
@@ -53,7 +54,7 @@ def calibrate(
     result = run_sweep(sweep, checkpoint=checkpoint, notify=notify)
     if timeouts := sum(tally.timeouts for tally in result.tallies):
         notify(f"{timeouts:,} of {result.trials:,} trials timed out, and count as wrong")
-    curve = _fit(result, interference, notify)
+    curve = _fit(result, _families(room), notify)
     if not store(path, {"version": VERSION, "curve": curve.to_spec()}):
         notify(f"cannot write to {path.parent}, so this curve will be measured again next time")
     checkpoint.discard()
@@ -76,7 +77,14 @@ def _sizes(room: int | None) -> list[int]:
     return sorted({2 * round(count) + 1 for count in pairs})
 
 
-def _fit(result: SweepResult, interference: bool, notify: Notify) -> Curve:
+def _families(room: int | None) -> tuple[str, ...]:
+    """Return the families that can be trusted beyond the sizes measured."""
+    if room is None:  # no robot is in another's way, so a curve that falls would be noise
+        return ("jury",)
+    return ("usl",) if room * _CROWDED <= _LARGEST_CROWD else ("jury", "usl")
+
+
+def _fit(result: SweepResult, families: tuple[str, ...], notify: Notify) -> Curve:
     from swarmsplit.fitting import fit
 
     sizes, trials, correct = zip(
@@ -84,8 +92,6 @@ def _fit(result: SweepResult, interference: bool, notify: Notify) -> Curve:
     )
     if sizes[-1] == len(sizes):  # an arena so small that every team was tried
         return Table([tally.accuracy for tally in result.tallies])
-    # Without interference no robot is in another's way, so a curve that falls would be noise.
-    families = ("jury", "usl") if interference else ("jury",)
     ranking = fit(sizes, trials=trials, successes=correct).ranking
     best = next(each for each in ranking if each.curve.family in families)
     notify(f"fitted {best.family.replace('_', ' ')}, with an RMSE of {best.rmse:.3f}")

@@ -10,20 +10,31 @@ from swarmsplit.report.style import COLOURS, IDLE, new_figure, plain
 from swarmsplit.sim.sweep import SweepResult
 
 
-def plot_sweep(result: SweepResult, title: str) -> Figure:
-    """Draw a sweep, beside what Condorcet's theorem expects of robots with its accuracy."""
+def plot_sweep(result: SweepResult, title: str, *, interference: bool) -> Figure:
+    """Draw a sweep. Without interference, add what Condorcet expects of robots this accurate."""
     figure = new_figure(7.0, 5.6)
     above, below = figure.subplots(2, sharex=True, height_ratios=(3, 2))
     sizes = np.array([tally.robots for tally in result.tallies])
     _draw_accuracy(above, sizes, result)
+    if not interference and np.isfinite(p := result.individual_accuracy):
+        odd = np.arange(1, sizes[-1] + 2, 2)
+        label = f"Condorcet, p = {p:.3f}"
+        above.plot(odd, Jury(p).performance(odd), color=COLOURS[1], label=label)
     _draw_time(below, sizes, result)
-    above.set_title(plain(title), wrap=True)
+    figure.suptitle(plain(title))
     below.set(xlabel="robots", xlim=(0, sizes[-1] * 1.02 + 0.5))
     below.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     for axes in (above, below):
         axes.grid(color=IDLE, linewidth=0.5)
         axes.set_axisbelow(True)
-        axes.legend(loc="best")
+        axes.legend(
+            loc="lower left",
+            bbox_to_anchor=(0, 1),
+            ncols=3,
+            frameon=False,
+            fontsize="small",
+            borderaxespad=0,
+        )
     return figure
 
 
@@ -31,14 +42,9 @@ def _draw_accuracy(axes: Axes, sizes: np.ndarray, result: SweepResult) -> None:
     accuracy = np.array([tally.accuracy for tally in result.tallies])
     errors = np.abs(np.array([tally.interval for tally in result.tallies]).T - accuracy)
     _draw_points(axes, sizes, accuracy, errors, "measured, with 95% interval")
-    if np.isfinite(p := result.individual_accuracy):
-        odd = np.arange(1, sizes[-1] + 2, 2)
-        label = f"independent votes (Condorcet), p = {p:.3f}"
-        axes.plot(odd, Jury(p).performance(odd), color=COLOURS[1], label=label)
-    timeouts = np.array([tally.timeouts / tally.trials for tally in result.tallies])
-    if timeouts.any():
-        some = timeouts > 0
-        axes.plot(sizes[some], timeouts[some], "x", color=COLOURS[3], label="share timed out")
+    agreed = np.array([1 - tally.timeouts / tally.trials for tally in result.tallies])
+    if (some := agreed < 1).any():
+        axes.plot(sizes[some], agreed[some], "x", color=COLOURS[3], label="agreed in time")
     axes.set_ylabel("accuracy of the team")
 
 

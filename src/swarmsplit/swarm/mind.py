@@ -19,7 +19,7 @@ class Mind:
     team_coin: int = NONE
     """The colour that wins a tie of the whole team; all members hold the same."""
     due: int = 0
-    """The step of its next vote. An exploration lasts until then."""
+    """The step at which its controller next acts. An exploration lasts until then."""
     exploring: bool = False
     driven: float = 0.0
     """Units since its last sample."""
@@ -31,8 +31,10 @@ class Mind:
     """How many samples its first opinion rests on."""
     first_opinion: int = NONE
     opinion: int = NONE
-    ties: int = 0
-    """Its tied votes since it last heard a majority."""
+    polls: int = 0
+    """How often it has listened since its last vote, for a controller that pools what it hears."""
+    heard_black: int = 0
+    heard_white: int = 0
     settled: bool = False
     """Whether its opinion counts towards the team's consensus."""
 
@@ -102,17 +104,10 @@ def majority(black: int, white: int, tie: int) -> int:
     return BLACK if black > white else WHITE if white > black else tie
 
 
-def follow_neighbours(mind: Mind, heard: Poll, own_vote: int, model: RobotModel) -> None:
-    """Adopt the majority of the opinions heard and one vote of the robot's own."""
-    black, white = heard.black + (own_vote == BLACK), heard.white + (own_vote == WHITE)
+def follow_neighbours(mind: Mind, black: int, white: int, own_vote: int) -> None:
+    """Adopt the majority of these votes and one of the robot's own. A tie changes nothing."""
+    black, white = black + (own_vote == BLACK), white + (own_vote == WHITE)
     mind.opinion = majority(black, white, mind.opinion)
-    if black == white:
-        mind.ties += 1
-    elif heard.black + heard.white > 0:
-        mind.ties = 0
-    if mind.ties == model.tie_patience:  # or else two robots that disagree would do so for ever
-        mind.opinion = BLACK if mind.opinion == WHITE else WHITE
-        mind.ties = 0
 
 
 def _coin(toss: float) -> int:

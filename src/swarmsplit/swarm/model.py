@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass, fields
 from numbers import Real
 
-from swarmsplit.errors import InputError
+from swarmsplit.errors import ParameterError
 
 RAY_ANGLES = (-math.pi / 4, 0.0, math.pi / 4)
 """The three proximity rays, right to left, in radians from the heading."""
@@ -15,16 +15,8 @@ _MAY_BE_ZERO = ("radio_range", "max_turn", "avoid_left")
 _CEILINGS = {"turn_rate": 45, "max_turn": 180, "avoid_left": 1}
 
 
-class SettingError(InputError):
-    """One setting of a robot model or a world is wrong."""
-
-    def __init__(self, parameter: str, reason: str) -> None:
-        super().__init__(parameter, reason)
-        self.parameter = parameter
-        self.reason = reason
-
-    def __str__(self) -> str:
-        return f"{self.parameter} {self.reason}"
+class SettingError(ParameterError):
+    """One setting of a robot model, a world or a sweep is wrong."""
 
 
 @dataclass(frozen=True)
@@ -56,10 +48,10 @@ class RobotModel:
     """The shortest exploration, in steps."""
     explore_max: int = 1800
     """The longest exploration, in steps."""
-    vote_interval: int = 600
+    vote_interval: int = 1800
     """The steps between two votes of a decentralized robot."""
-    tie_patience: int = 4
-    """A robot keeps its opinion in a tied local vote, but gives way at this many ties in a row."""
+    polls_per_vote: int = 6
+    """How often in that time it listens. It votes on all that it heard."""
     timeout: int = 100_000
     """The steps after which a team that has not agreed gives up."""
 

@@ -1,40 +1,78 @@
 """With interference, all bodies move in step, but a robot's rules run only when they have news.
 
-Most robots in a crowd are blocked by a wall or by whoever blocked them a step ago. One vector pass
-finds those; only the rest search their neighbours. Loops first put the robots that need work on a
-shortlist, without branching, because a mispredicted branch costs more than the work itself.
+At each step, one pass on lanes tests every robot against the walls and against one suspect: the
+robot that was last found nearest to its rays. While those keep it blocked, nothing else matters.
+Otherwise it searches its neighbours again, but only once the second nearest could be in sight.
+
+Robots are taken in blocks, and a set of them is an integer with a bit for each. That spares a
+branch for each robot and step, which the processor would often mispredict.
 """
 
-from swarmsplit.sim.batch.neighbours import list_neighbours
-from swarmsplit.sim.batch.rays import sees_robot, sees_wall, turned
+import math
+
+from swarmsplit.sim.batch.lanes import WIDTH, gather, load, lowest_bit, store
+from swarmsplit.sim.batch.neighbours import (
+    list_neighbours,
+    nearest_to_rays,
+    note_positions,
+    sort_into_cells,
+)
+from swarmsplit.sim.batch.rays import miss_squared, sees_wall, turned
 from swarmsplit.sim.batch.roaming import on_white
-from swarmsplit.sim.batch.state import Bodies, Crowd, Neighbours, Team
+from swarmsplit.sim.batch.state import BLOCK, Bodies, Crowd, Neighbours, Team, unsigned
 from swarmsplit.swarm.mind import observe, steps_to_sample
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.walk import AHEAD, proceed, steer
 
-_LIST_LIFE = 16  # steps
+# For how many steps the cells, the positions noted in them, and a neighbour list are used.
+_CELL_LIFE, _NOTE_LIFE, _LIST_LIFE = 32, 4, 14
+
+
+def forget(crowd: Crowd, near: Neighbours) -> None:
+    """Make every robot search and steer at step 0 of a new trial."""
+    for seat in range(len(near.expiry)):
+        near.expiry[seat] = crowd.wake[seat] = crowd.next_miss[seat] = 0
+        crowd.horizon[seat] = math.inf
 
 
 def jostle(
     team: Team,
     bodies: Bodies,
     crowd: Crowd,
-    lists: Neighbours,
+    near: Neighbours,
     start: int,
     until: int,
     model: RobotModel,
 ) -> None:
     """Move all bodies from the step ``start`` to the step ``until``."""
-    reach = bodies.radius + model.sensor_range
     for now in range(start, until):
-        if now % _LIST_LIFE == 0:
-            closing = 2 * model.speed * (_LIST_LIFE - 1)
-            list_neighbours(lists, bodies, reach + bodies.radius + closing)
-        _check_suspects(bodies, crowd, reach)
-        _search_neighbours(bodies, crowd, lists, reach)
-        _steer_woken(team, bodies, crowd, now, model)
-        _move(bodies, crowd, model)
+        if now % _CELL_LIFE == 0:
+            sort_into_cells(near, bodies)
+        if now % _NOTE_LIFE == 0:
+            note_positions(near, bodies)
+        for block in range(len(crowd.blocked)):
+            first, turning = block * BLOCK, crowd.turning[block]
+            size = min(len(team.clock) - first, BLOCK)
+            blocked, doubtful, due = _check(bodies, crowd, first, size, now, model)
+            heedful = (due | ~turning) & (1 << size) - 1
+
+            searching = heedful & doubtful & ~blocked
+            while searching:
+                lane = lowest_bit(searching)
+                searching &= searching - 1
+                blocked |= _search(bodies, crowd, near, unsigned(first + lane), now, model) << lane
+
+            woken = heedful & (due | blocked ^ crowd.blocked[block])
+            turning &= ~woken
+            while woken:
+                lane = lowest_bit(woken)
+                woken &= woken - 1
+                seat = unsigned(first + lane)
+                catch_up(team, bodies, crowd, seat, now, model)
+                _steer(team, crowd, seat, blocked >> lane & 1 == 1, now, model)
+                turning |= (team.walks[seat].turn > 0) << lane
+            crowd.blocked[block], crowd.turning[block] = blocked, turning
+        _move(bodies, crowd, len(team.clock), model)
 
 
 def catch_up(
@@ -49,56 +87,62 @@ def catch_up(
     team.clock[seat] = crowd.wake[seat] = now
 
 
-def _check_suspects(bodies: Bodies, crowd: Crowd, reach: float) -> None:
+def _check(
+    bodies: Bodies, crowd: Crowd, first: int, size: int, now: int, model: RobotModel
+) -> tuple[int, int, int]:
+    """Return who sees a wall or their suspect, who might see another robot, and who is due."""
     height, width = bodies.tiles.shape
-    for seat in range(len(bodies.x)):
-        crowd.suspect_x[seat] = bodies.x[crowd.suspect[seat]]
-        crowd.suspect_y[seat] = bodies.y[crowd.suspect[seat]]
-    for seat in range(len(bodies.x)):
-        x, y, cos, sin = bodies.x[seat], bodies.y[seat], bodies.cos[seat], bodies.sin[seat]
-        dx, dy = crowd.suspect_x[seat] - x, crowd.suspect_y[seat] - y
-        wall = sees_wall(x, y, cos, sin, width, height, reach)
-        crowd.sees[seat] = wall | sees_robot(dx, dy, cos, sin, bodies.radius, reach)
+    radius, reach = bodies.radius, bodies.radius + model.sensor_range
+    blocked = doubtful = due = 0
+    for lane in range(0, size, WIDTH):
+        seat = first + lane
+        x, y = load(bodies.x, seat), load(bodies.y, seat)
+        cos, sin = load(bodies.cos, seat), load(bodies.sin, seat)
+        dx = gather(bodies.x, crowd.suspect, seat) - x
+        dy = gather(bodies.y, crowd.suspect, seat) - y
+        sees_suspect = miss_squared(dx, dy, cos, sin, radius, reach) < radius * radius
+        blocked |= (sees_suspect | sees_wall(x, y, cos, sin, width, height, reach)) << lane
+        horizon = load(crowd.horizon, seat)
+        doubtful |= (load(crowd.next_miss, seat) < horizon * horizon) << lane
+        due |= (load(crowd.wake, seat) < now + 1) << lane
+    return blocked, doubtful, due
 
 
-def _search_neighbours(bodies: Bodies, crowd: Crowd, lists: Neighbours, reach: float) -> None:
-    unsure = 0
-    for seat in range(len(lists.counts)):
-        crowd.shortlist[unsure] = seat
-        unsure += 1 - crowd.sees[seat]
-    for entry in range(unsure):
-        seat = suspect = crowd.shortlist[entry]
-        x, y, cos, sin = bodies.x[seat], bodies.y[seat], bodies.cos[seat], bodies.sin[seat]
-        for index in range(lists.counts[seat]):
-            other = lists.seats[seat, index]
-            if sees_robot(bodies.x[other] - x, bodies.y[other] - y, cos, sin, bodies.radius, reach):
-                suspect = other
-        crowd.suspect[seat] = suspect
-        crowd.sees[seat] = suspect != seat
+def _search(
+    bodies: Bodies, crowd: Crowd, near: Neighbours, seat: int, now: int, model: RobotModel
+) -> bool:
+    """Find a robot's new suspect, and return whether it sees that."""
+    radius, reach, closing = bodies.radius, bodies.radius + model.sensor_range, 2 * model.speed
+    if near.expiry[seat] <= now:
+        near.expiry[seat] = now + _LIST_LIFE
+        distance = reach + radius + closing * _LIST_LIFE + model.speed * (now % _NOTE_LIFE)
+        list_neighbours(near, bodies, seat, distance, model.speed * (now % _CELL_LIFE))
+    crowd.suspect[seat], miss, next_miss = nearest_to_rays(near, bodies, seat, reach)
+    unlisted = radius + closing * (near.expiry[seat] - now)  # the nearest that any other can be
+    crowd.next_miss[seat], crowd.horizon[seat] = min(next_miss, unlisted * unlisted), radius
+    return miss < radius * radius
 
 
-def _steer_woken(team: Team, bodies: Bodies, crowd: Crowd, now: int, model: RobotModel) -> None:
-    woken = 0
-    for seat in range(len(team.clock)):
-        crowd.shortlist[woken] = seat
-        woken += (crowd.sees[seat] != crowd.blocked[seat]) | (crowd.wake[seat] == now)
-    for entry in range(woken):
-        seat = crowd.shortlist[entry]
-        mind, walk = team.minds[seat], team.walks[seat]
-        catch_up(team, bodies, crowd, seat, now, model)
-        steps = steer(walk, crowd.sees[seat] != 0, model)
-        if walk.motion == AHEAD and mind.exploring:
-            steps = min(steps, steps_to_sample(mind, model))
-        crowd.wake[seat] = now + steps
-        crowd.blocked[seat] = crowd.sees[seat]
-        crowd.motion[seat] = walk.motion
+def _steer(team: Team, crowd: Crowd, seat: int, blocked: bool, now: int, model: RobotModel) -> None:
+    mind, walk = team.minds[seat], team.walks[seat]
+    steps = steer(walk, blocked, model)
+    if walk.motion == AHEAD and mind.exploring:
+        steps = min(steps, steps_to_sample(mind, model))
+    crowd.wake[seat], crowd.motion[seat] = now + steps, walk.motion
 
 
-def _move(bodies: Bodies, crowd: Crowd, model: RobotModel) -> None:
+def _move(bodies: Bodies, crowd: Crowd, robots: int, model: RobotModel) -> None:
     turn_cos, turn_sin = bodies.turns[1, 0], bodies.turns[1, 1]
-    for seat in range(len(bodies.x)):
-        motion, cos, sin = crowd.motion[seat], bodies.cos[seat], bodies.sin[seat]
-        forward, by_cos = (model.speed, 1.0) if motion == AHEAD else (0.0, turn_cos)
-        bodies.x[seat] += forward * cos
-        bodies.y[seat] += forward * sin
-        bodies.cos[seat], bodies.sin[seat] = turned(cos, sin, by_cos, motion * turn_sin)
+    sweep = (bodies.radius + model.sensor_range) * math.radians(model.turn_rate)
+    for seat in range(0, robots, WIDTH):
+        motion, cos, sin = load(crowd.motion, seat), load(bodies.cos, seat), load(bodies.sin, seat)
+        ahead = 1.0 - abs(motion)
+        forward = ahead * model.speed
+        store(bodies.x, seat, load(bodies.x, seat) + forward * cos)
+        store(bodies.y, seat, load(bodies.y, seat) + forward * sin)
+        cos, sin = turned(cos, sin, max(ahead, turn_cos), motion * turn_sin)
+        store(bodies.cos, seat, cos)
+        store(bodies.sin, seat, sin)
+        # A ray's tip moves by at most `forward` or `sweep`, and another robot by at most `speed`.
+        closer = max(forward, abs(motion) * sweep) + model.speed
+        store(crowd.horizon, seat, load(crowd.horizon, seat) + closer)

@@ -47,7 +47,7 @@ def run_trials(
         state.new_team(robots),
         state.new_bodies(tiles, robots, model.radius(interference), model),
         state.new_crowd(robots),
-        state.new_neighbours(robots if interference else 0),
+        state.new_neighbours(*world.size, robots if interference else 0),
         np.zeros(3, state.POLL),
         np.empty((robots, 3)),
     )
@@ -69,7 +69,7 @@ def _run_trials(
     team: Team,
     bodies: Bodies,
     crowd: Crowd,
-    lists: Neighbours,
+    near: Neighbours,
     polls: Records,
     poses: Poses,
 ) -> None:
@@ -87,9 +87,10 @@ def _run_trials(
             mind.awaken(team.minds[seat], seed, seat, model)
             walk.set_out(team.walks[seat], seed, seat, model)
             team.due[seat] = team.minds[seat].due
-            team.clock[seat] = crowd.wake[seat] = 0
+            team.clock[seat] = 0
+        crowding.forget(crowd, near)
 
-        ending = voting.decide(team, bodies, crowd, lists, polls, controller, model)
+        ending = voting.decide(team, bodies, crowd, near, polls, controller, model)
 
         batch.decisions[trial], batch.steps[trial] = ending
         for seat in range(robots):

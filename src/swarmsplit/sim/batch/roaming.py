@@ -1,9 +1,7 @@
 """Without interference, a robot's path is its own: it jumps from one event on it to the next."""
 
-import numpy as np
-
 from swarmsplit.sim.batch.rays import along_rays, sees_wall, turned
-from swarmsplit.sim.batch.state import LONGEST_TURN, Bodies, Team
+from swarmsplit.sim.batch.state import LONGEST_TURN, Bodies, Team, unsigned
 from swarmsplit.swarm.floors.pattern import Tiles
 from swarmsplit.swarm.mind import Mind, observe, steps_to_sample
 from swarmsplit.swarm.model import RobotModel
@@ -37,7 +35,7 @@ def roam(team: Team, bodies: Bodies, seat: int, until: int, model: RobotModel) -
 
 def on_white(tiles: Tiles, x: float, y: float) -> bool:
     """Read the ground sensor."""
-    return tiles[np.uint32(y), np.uint32(x)]
+    return tiles[unsigned(y), unsigned(x)]
 
 
 def _free(position: float, side: float, along: float, across: float, reach: float) -> float:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from swarmsplit.sim.batch.lanes import WIDTH
 from swarmsplit.swarm.floors.pattern import Tiles
 from swarmsplit.swarm.mind import Mind, Poll
 from swarmsplit.swarm.model import RobotModel
@@ -17,6 +18,9 @@ Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Seats = NDArray[np.uint16]
 Records = NDArray[Any]
+
+unsigned: Any = np.uint32
+"""Marks an index as not negative, which spares compiled code the test for counting from the end."""
 
 MIND, POLL, WALK = (
     np.dtype([(field.name, field.type) for field in fields(state)], align=True)
@@ -28,7 +32,10 @@ Settings = namedtuple("Settings", [field.name for field in fields(RobotModel)]) 
 LONGEST_TURN = 64
 """The most steps of turning that are taken in one jump."""
 
-_LANES = 16  # a loop of a multiple of this many rounds is all vector instructions
+BLOCK = 32
+"""How many robots share one integer as its bits."""
+
+_FAR = 1e50
 
 
 class Team(NamedTuple):
@@ -47,7 +54,10 @@ class Team(NamedTuple):
 
 
 class Bodies(NamedTuple):
-    """The arena and the poses in it. A heading is its cosine and sine."""
+    """The arena and the poses in it. A heading is its cosine and sine.
+
+    The seats after the last, which fill up the lanes, are nobody's and far away.
+    """
 
     tiles: Tiles
     radius: float
@@ -63,27 +73,35 @@ class Crowd(NamedTuple):
     """What robots with interference need besides."""
 
     motion: Floats
-    wake: Integers
+    wake: Floats
     """The step at which a robot must steer again even if its sensors stay the same."""
-    blocked: Integers
-    """Whether it was blocked when it last steered."""
-    sees: Integers
-    """Whether it is blocked now."""
+    next_miss: Floats
+    """At its last search, the squared distance from its rays to any robot but the suspect."""
+    horizon: Floats
+    """Only robots that were within this distance of its rays then can be in sight now."""
     suspect: Seats
-    """The robot that last blocked it, or else itself."""
-    suspect_x: Floats
-    suspect_y: Floats
-    shortlist: Seats
+    blocked: Integers
+    """For each block, the robots that were blocked at the previous step."""
+    turning: Integers
+    """For each block, the robots in a random turn, which heed no obstacle."""
 
 
 class Neighbours(NamedTuple):
-    """For each robot, those that could come within its sight soon."""
+    """A grid of cells over the arena, and for each robot a list of those near it."""
 
-    seats: Seats
-    counts: Seats
+    rows: int
+    columns: int
+    rows_a_unit: float
+    columns_a_unit: float
     cells: Seats
-    starts: Seats
+    starts: Integers
     by_cell: Seats
+    x: Floats
+    y: Floats
+    lists: Seats
+    counts: Seats
+    expiry: Integers
+    """The step from which a list may be incomplete."""
 
 
 def new_team(robots: int) -> Team:
@@ -96,23 +114,43 @@ def new_bodies(tiles: Tiles, robots: int, radius: float, model: RobotModel) -> B
     """Allocate the poses of a team."""
     angles = math.radians(model.turn_rate) * np.arange(LONGEST_TURN + 1)
     turns = np.column_stack([np.cos(angles), np.sin(angles)])
-    return Bodies(tiles, radius, turns, *np.zeros((4, _padded(robots))))
+    x, y, cos, sin = _rows_of_lanes(4, robots)
+    x[robots:] = _FAR
+    return Bodies(tiles, radius, turns, x, y, cos, sin)
 
 
 def new_crowd(robots: int) -> Crowd:
     """Allocate a crowd."""
-    motion, suspect_x, suspect_y = np.zeros((3, _padded(robots)))
-    wake, blocked, sees = np.zeros((3, _padded(robots)), np.int64)
-    suspect, shortlist = np.zeros((2, _padded(robots)), np.uint16)
-    return Crowd(motion, wake, blocked, sees, suspect, suspect_x, suspect_y, shortlist)
+    motion, wake, next_miss, horizon = _rows_of_lanes(4, robots)
+    blocked, turning = np.zeros((2, math.ceil(robots / BLOCK)), np.int64)
+    suspect = np.zeros(robots + WIDTH, np.uint16)
+    return Crowd(motion, wake, next_miss, horizon, suspect, blocked, turning)
 
 
-def new_neighbours(robots: int) -> Neighbours:
-    """Allocate neighbour lists. Each could hold the whole team, but only its head is touched."""
-    counts, cells, by_cell = np.zeros((3, robots), np.uint16)
-    seats = np.empty((robots, robots + 1), np.uint16)
-    return Neighbours(seats, counts, cells, np.zeros(robots + 2, np.uint16), by_cell)
+def new_neighbours(width: int, height: int, robots: int) -> Neighbours:
+    """Allocate a grid with narrow cells in tall rows, because a row is searched in one sweep."""
+    rows = min(math.ceil(math.sqrt(robots * height / width) / 4), robots) if robots > BLOCK else 1
+    columns = math.ceil(robots / rows / 2) if robots > BLOCK else 1
+    return Neighbours(
+        rows,
+        columns,
+        rows / height,
+        columns / width,
+        cells=np.zeros(robots, np.uint16),
+        starts=np.zeros(rows * columns + 1, np.int64),
+        by_cell=np.zeros(robots + WIDTH, np.uint16),
+        x=np.zeros(robots + BLOCK),
+        y=np.zeros(robots + BLOCK),
+        # A list could hold the whole team, but memory that is never touched costs nothing.
+        lists=np.empty((robots, robots + WIDTH), np.uint16),
+        counts=np.zeros(robots, np.uint16),
+        expiry=np.zeros(robots, np.int64),
+    )
 
 
-def _padded(robots: int) -> int:
-    return -(-robots // _LANES) * _LANES
+def _rows_of_lanes(rows: int, robots: int) -> Floats:
+    """Return zeros with at least one seat to spare, such that lanes never straddle cache lines."""
+    length = (robots // WIDTH + 1) * WIDTH
+    memory = np.zeros(rows * length + WIDTH)
+    start = -memory.ctypes.data // memory.itemsize % WIDTH
+    return memory[start : start + rows * length].reshape(rows, length)

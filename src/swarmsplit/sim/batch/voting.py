@@ -18,7 +18,7 @@ def decide(
     team: Team,
     bodies: Bodies,
     crowd: Crowd,
-    lists: Neighbours,
+    near: Neighbours,
     polls: Records,
     controller: int,
     model: RobotModel,
@@ -36,7 +36,7 @@ def decide(
         if now >= model.timeout:
             return NONE, model.timeout
         if interference:
-            jostle(team, bodies, crowd, lists, before, now, model)
+            jostle(team, bodies, crowd, near, before, now, model)
         voters = _list_voters(team, now)
 
         for entry in range(voters):

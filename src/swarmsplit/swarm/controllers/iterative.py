@@ -7,6 +7,6 @@ from swarmsplit.swarm.model import RobotModel
 def vote(mind: Mind, heard: Poll, model: RobotModel) -> None:
     """Spread the first opinion for one exploration; after that, vote with the latest finding."""
     if mind.settled:
-        follow_neighbours(mind, heard, mind.observation, model)
+        follow_neighbours(mind, heard.black, heard.white, mind.observation)
     mind.settled = True
     explore(mind, model)

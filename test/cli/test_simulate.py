@@ -1,0 +1,140 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+
+import psutil
+import pytest
+from PIL import Image
+
+from swarmsplit.cli.simulate import command
+from swarmsplit.errors import InputError
+from swarmsplit.sim.runner import run_sweep
+from swarmsplit.sim.sweep import Sweep
+from swarmsplit.swarm.world import World
+
+pytest.importorskip("numba")
+
+SWARMSPLIT = (sys.executable, "-m", "swarmsplit")
+
+
+@pytest.fixture(autouse=True)
+def scratch(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+
+
+def swarmsplit(line):
+    done = subprocess.run([*SWARMSPLIT, *line.split()], capture_output=True, text=True, timeout=600)
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout), done.stderr
+
+
+def test_a_sweep_goes_straight_into_fit(tmp_path):
+    result, _ = swarmsplit(
+        "simulate checkerboard_53 --sizes 1-9:2,4 --trials 2000 --floor-seed 3 --seed 5 "
+        "--csv sweep.csv --plot sweep.png --json"
+    )
+    same = run_sweep(
+        Sweep(World(fill=0.53, seed=3), "centralized", [1, 3, 4, 5, 7, 9], 2000, seed=5)
+    )
+    assert [(row["robots"], row["correct"]) for row in result["sizes"]] == [
+        (tally.robots, tally.correct) for tally in same.tallies
+    ]
+    assert (result["robot_steps"], result["seconds"] > 0) == (same.robot_steps, True)
+    assert (tmp_path / "sweep.csv").read_text().startswith("robots,trials,correct,timeouts,")
+    assert Image.open(tmp_path / "sweep.png").width > 500
+    fit, _ = swarmsplit("fit sweep.csv --curve jury --json")
+    assert fit["curve"]["p"] == pytest.approx(result["individual_accuracy"], abs=0.015)
+
+
+def test_a_sweep_of_time_outs_says_so(capsys, tmp_path):
+    outputs = {"csv": tmp_path / "a.csv", "plot": tmp_path / "a.svg"}
+    command("halved_52", sizes="2", trials=3, settings=["timeout=10"], **outputs)
+    out, err = capsys.readouterr()
+    assert out.splitlines()[4].split() == [
+        "2",
+        "0.000",
+        "0.000",
+        "to",
+        "0.561",
+        "none",
+        "3",
+        "none",
+    ]
+    assert "3 trials timed out" in err
+    assert "nan" not in outputs["csv"].read_text()
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"sizes": "many"}, "write it like 1-29"),
+        ({"sizes": "9-3"}, "count upwards"),
+        ({"sizes": "0-3"}, "from 1"),
+        ({"sizes": "1-99999999999"}, "at most 10,000"),
+        ({"sizes": "1,500", "interference": True}, "holds at most"),
+        ({"controller": "boss"}, "choose from centralized"),
+        ({"engine": "gazebo"}, "choose from batch, bullet"),
+        ({"settings": ["sped=1"]}, "did you mean"),
+        ({"settings": ["speed"]}, "needs a number"),
+        ({"settings": ["speed=-1"]}, "speed is -1"),
+        ({"workers": 2, "scheduler": "unused"}, "no effect"),
+        ({"csv": "missing/a.csv"}, "cannot write"),
+        ({"csv": "."}, "not a plain file"),
+        ({"csv": "a.png", "plot": "a.png"}, "another output"),
+        ({"plot": "a.doc"}, "ends in one of"),
+    ],
+)
+def test_bad_input_is_refused_before_any_work(tmp_path, options, message):
+    paths = {key: tmp_path / options[key] for key in ("csv", "plot") if key in options}
+    with pytest.raises(InputError, match=message):
+        command("checkerboard_52", trials=10**9, **options | paths)
+
+
+def test_the_plot_never_replaces_the_picture_of_the_floor(tmp_path):
+    Image.new("L", (20, 20), 255).save("floor.png")
+    with pytest.raises(InputError, match="already the world"):
+        command("floor.png", plot=tmp_path / "floor.png")
+
+
+def test_a_killed_sweep_carries_on(tmp_path, until):
+    line = "simulate checkerboard_52 --sizes 29 --trials 4000 --interference --workers 1 --json"
+    with subprocess.Popen([*SWARMSPLIT, *line.split()], stdout=subprocess.DEVNULL) as process:
+        try:
+            until(lambda: list(tmp_path.rglob("sweeps/*.json")), 600)
+        finally:
+            process.kill()
+    result, notices = swarmsplit(line)
+    assert "resuming" in notices
+    assert result["sizes"][0]["trials"] == 4000
+    assert not list(tmp_path.rglob("sweeps/*.json"))
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_ends_pybullets_workers_without_a_traceback(tmp_path, until, number):
+    pytest.importorskip("pybullet")
+    line = "simulate checkerboard_52 --engine bullet --sizes 1,2000 --trials 2 --workers 2"
+    line += " --set explore_max=9000"
+    with subprocess.Popen(
+        [*SWARMSPLIT, *line.split()], stderr=subprocess.PIPE, text=True, start_new_session=True
+    ) as process:
+        try:
+            until(lambda: len(psutil.Process(process.pid).children()) >= 3)
+            children = psutil.Process(process.pid).children()
+            (os.killpg if number == signal.SIGINT else os.kill)(process.pid, number)
+            _, notices = process.communicate(timeout=60)
+        finally:
+            process.kill()
+    assert process.returncode != 0
+    assert "carry on" in notices
+    assert "Traceback" not in notices
+    until(lambda: all(_ended(child) for child in children), 30)
+
+
+def _ended(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
