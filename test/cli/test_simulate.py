@@ -100,7 +100,7 @@ def test_the_plot_never_replaces_the_picture_of_the_floor(tmp_path):
 
 
 def test_a_killed_sweep_carries_on(tmp_path, until):
-    line = "simulate checkerboard_52 --sizes 29 --trials 4000 --interference --workers 1 --json"
+    line = "simulate checkerboard_52 --sizes 29 --trials 8000 --interference --workers 1 --json"
     with subprocess.Popen([*SWARMSPLIT, *line.split()], stdout=subprocess.DEVNULL) as process:
         try:
             until(lambda: list(tmp_path.rglob("sweeps/*.json")), 600)
@@ -108,7 +108,7 @@ def test_a_killed_sweep_carries_on(tmp_path, until):
             process.kill()
     result, notices = swarmsplit(line)
     assert "resuming" in notices
-    assert result["sizes"][0]["trials"] == 4000
+    assert result["sizes"][0]["trials"] == 8000
     assert not list(tmp_path.rglob("sweeps/*.json"))
 
 

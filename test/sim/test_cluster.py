@@ -4,7 +4,6 @@ import json
 import socket
 import subprocess
 import sys
-import time
 
 import pytest
 
@@ -47,7 +46,7 @@ def scheduler(dask, tmp_path, until):
 
 
 def test_a_sweep_outlives_a_worker_and_resumes_after_its_scheduler(
-    dask, scheduler, tmp_path, until, monkeypatch
+    dask, scheduler, tmp_path, monkeypatch
 ):
     monkeypatch.setattr(cluster, "CONNECT_SECONDS", 3)
     expected = run_sweep(SWEEP).tallies
@@ -64,10 +63,8 @@ def test_a_sweep_outlives_a_worker_and_resumes_after_its_scheduler(
     assert result.tallies == expected
 
     checkpoint, progress = Checkpoint(SWEEP, pytest.fail), kill_at_size_five(scheduler)
-    began = time.monotonic()
     with pytest.raises(RunError, match="lost the Dask scheduler"):
         run_sweep(SWEEP, scheduler=scheduler.address, checkpoint=checkpoint, progress=progress)
-    print(time.monotonic() - began)
     assert checkpoint.load().trials >= 4 * 300
     assert run_sweep(SWEEP, checkpoint=checkpoint).tallies == expected
 

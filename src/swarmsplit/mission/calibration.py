@@ -47,7 +47,7 @@ def calibrate(
 
     crowd = " with interference" * interference
     notify(
-        f"measuring the curve of a {controller} team{crowd} on a {world.pattern} floor: "
+        f"measuring the curve of {controller} teams{crowd} on a {world.pattern} floor: "
         f"{trials:,} trials at each of {len(sizes)} sizes up to {sizes[-1]}"
     )
     checkpoint = Checkpoint(sweep, notify)

@@ -15,6 +15,7 @@ from swarmsplit.swarm.world import Floor
 
 _WALLS, _ROBOTS = 1, 2  # collision groups; Bullet counts a ray as one of the first
 _POINT = 1e-3  # the radius that stands for none
+_ASTRAY = 1e-9  # units out of the plane
 _MAX_RAYS = pybullet.MAX_RAY_INTERSECTION_BATCH_SIZE - 1  # a full batch loses its last result
 
 
@@ -91,7 +92,9 @@ class Arena:
         pybullet.stepSimulation(client)
         poses = self.poses.tolist()
         for seat, body in self._bodies.items():
-            (x, y, _), (_, _, qz, qw) = pybullet.getBasePositionAndOrientation(body, client)
+            (x, y, z), (_, _, qz, qw) = pybullet.getBasePositionAndOrientation(body, client)
+            if abs(z) > _ASTRAY:  # spheres that are pressed together ride up on each other
+                pybullet.resetBasePositionAndOrientation(body, (x, y, 0), (0, 0, qz, qw), client)
             poses[seat] = [x, y, 2 * math.atan2(qz, qw) % math.tau]
         self.poses = np.array(poses).reshape(-1, 3)
 

@@ -13,8 +13,9 @@ from swarmsplit.swarm.model import RobotModel, SettingError
 from swarmsplit.swarm.placement import check_room
 from swarmsplit.swarm.world import World
 
-# Robots times trials in one chunk, so that a chunk takes between 0.01 and 1 seconds.
-_CHUNK, _LOCAL_CHUNK = 16_384, 1_024
+# Robots times trials in one chunk, which then takes some tens of milliseconds. Local votes and
+# interference each make a trial several times slower.
+_CHUNK, _SLOWER = 8192, 4
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ class Sweep:
 
     def chunks(self, done: Tally) -> Iterator[range]:
         """Split the trials that one team size still lacks into pieces of work."""
-        budget = _LOCAL_CHUNK if controller_named(self.controller).local else _CHUNK
+        budget = _CHUNK // _SLOWER ** (controller_named(self.controller).local + self.interference)
         length = max(1, budget // done.robots) if self.engine == "batch" else 1
         for first in range(done.trials, self.trials, length):
             yield range(first, min(first + length, self.trials))
