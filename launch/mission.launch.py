@@ -18,7 +18,7 @@ def generate_launch_description():
 
 def start(arguments):
     pace, gui = arguments.number("real_time_factor", float) or 0.0, arguments.flag("gui")
-    bringup.check_pace(pace)
+    bringup.check_view(pace, gui)
     run = Run(arguments, simulated=True)
     processes = bringup.simulation(
         run.mission, run.folder, record=run.record, real_time_factor=pace, gui=gui

@@ -51,7 +51,7 @@ def command(
     on_ros = engine is Engine.ros
     if not on_ros and (gui or real_time_factor or domain is not None):
         raise InputError("--gui, --real-time-factor and --domain go with --engine ros")
-    bringup.check_pace(real_time_factor)
+    bringup.check_view(real_time_factor, gui)
     if on_ros:
         bringup.require("rclpy", "swarmsplit_interfaces", "pybullet", *["rosbags"] * record)
     else:

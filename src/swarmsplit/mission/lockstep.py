@@ -34,7 +34,7 @@ class Lockstep:
     def answer(
         self, step: int, moves: Mapping[int, tuple[float, float]], votes: Mapping[int | None, Vote]
     ) -> None:
-        """Take some seats' moves, and the votes that they cast in this step. Repeats are ignored."""
+        """Take seats' moves and the votes that they cast in this step. Repeats are ignored."""
         seats = self.waiting & moves.keys()
         if step != self.step or not seats:
             reason = Reason.IMPOSSIBLE if step > self.step else Reason.REPEATED

@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from dataclasses import dataclass, field
 from importlib.util import find_spec
 from typing import Any
@@ -51,8 +52,10 @@ def require(*modules: str) -> None:
             raise RunError(missing(module))
 
 
-def check_pace(real_time_factor: float) -> None:
-    """Refuse a real-time factor at which a run could not be told from a stall."""
+def check_view(real_time_factor: float, gui: bool) -> None:
+    """Refuse a window with no display, and a pace that could not be told from a stall."""
+    if gui and sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        raise InputError("PyBullet's window needs a display, but DISPLAY is not set")
     if not (real_time_factor == 0 or 0.01 <= real_time_factor <= 1e6):
         raise InputError(
             f"the real-time factor is {real_time_factor:g}; "

@@ -77,7 +77,8 @@ class PlannerServices:
             return agenda.without(name)
         task = decode.task(request.task, old.task.curve if old else None)
         # What a mission file would refuse could not be read back from refitted.yaml.
-        if len(name) > MAX_NAME_LENGTH or name != name.strip() or not name.isprintable():
+        is_plain = len(name) <= MAX_NAME_LENGTH and name == name.strip() and name.isprintable()
+        if not (old or is_plain):
             raise InputError(
                 f"a task's name is at most {MAX_NAME_LENGTH:,} printable characters, "
                 "with no space at either end"

@@ -23,7 +23,7 @@ def nodes() -> list[FleetNode]:
 
 
 class RobotNode(FleetNode):
-    """One robot, in a namespace of its own. Hosted with a ``harness``, it is simulated by default."""
+    """One robot, in a namespace of its own. With a ``harness``, it is simulated by default."""
 
     def __init__(self, harness: Harness | None = None, **options: Any) -> None:
         super().__init__("robot", **options)

@@ -7,6 +7,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.records import Bulletin, Team
 from swarmsplit.ros import topics
 from swarmsplit.ros.node import FleetNode
@@ -29,9 +30,12 @@ class Stage:
         self.step = 0
         size, interference = len(team.robots), team.task.interference
         check_room(world, size, self.model, interference)
-        self.arena = Arena(
-            self.floor, size, self.model, interference=interference, seed=team.seed, gui=gui
-        )
+        try:
+            self.arena = Arena(
+                self.floor, size, self.model, interference=interference, seed=team.seed, gui=gui
+            )
+        except InputError as error:  # No fault of the plan, so not a message to drop.
+            raise RunError(str(error)) from None
 
     def is_for(self, planner: int, round: int) -> bool:
         return (planner, round) == (self.planner, self.round)
