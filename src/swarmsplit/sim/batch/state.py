@@ -141,7 +141,7 @@ def new_neighbours(width: int, height: int, robots: int) -> Neighbours:
         by_cell=np.zeros(robots + WIDTH, np.uint16),
         x=np.zeros(robots + BLOCK),
         y=np.zeros(robots + BLOCK),
-        # A list could hold the whole team, but memory that is never touched costs nothing.
+        # Room for the whole team in each list, since no smaller bound holds for every model.
         lists=np.empty((robots, robots + WIDTH), np.uint16),
         counts=np.zeros(robots, np.uint16),
         expiry=np.zeros(robots, np.int64),
