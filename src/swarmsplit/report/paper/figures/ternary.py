@@ -27,7 +27,7 @@ def maps(findings: Findings) -> Figure:
     for axes, each in zip(grid.flat, findings.allocations.triples, strict=True):
         _draw_frame(axes, each.worlds)
         bands = axes.tricontourf(*_place(each.splits), each.performance, 14, cmap="YlOrRd")
-        figure.colorbar(bands, ax=axes, shrink=0.7, format="%.2f")
+        figure.colorbar(bands, ax=axes, shrink=0.7, format="%.3f")
         axes.plot(*_place(each.splits[each.best]), color="white", **BEST)
         axes.plot(*_place([each.chosen]), color="white", **CHOSEN)
         axes.set_title(f"{each.robots} robots: {', '.join(map(str, each.chosen))}", size="medium")
