@@ -1,5 +1,5 @@
 # Parameters of the robot node on a TurtleBot3 Burger. Not tried on a real one.
-#   ros2 launch swarmsplit robot.launch.py name:=tb3_0 namespace:=/ network:=true params_file:=...
+#   ros2 launch swarmsplit robot.launch.py namespace:=/tb3_0 network:=true params_file:=...
 /**:
   ros__parameters:
     # The model's speeds become 0.1 m/s and 0.52 rad/s; a Burger's limits are 0.22 and 2.84.

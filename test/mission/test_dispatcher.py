@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from swarmsplit import InputError, Jury, Linear
+from swarmsplit import USL, InputError, Jury, Linear
 from swarmsplit.mission.dispatcher import Dispatcher
 from swarmsplit.mission.dropped import Dropped
 from swarmsplit.mission.mission import Mission, Task
@@ -84,9 +84,21 @@ def test_a_restart_carries_on_with_the_plan_and_the_edits(tmp_path):
 
 
 def test_a_simulated_team_never_outgrows_its_arena():
-    task = Task("a", Linear(0.1), world=World(size=(7, 7)), interference=True)
+    task = Task("a", Linear(0.1), world=World(size=(7, 7)))
     dispatcher = Dispatcher(replace(MISSION, tasks=(task,)), None, simulated=True)
+    with pytest.raises(InputError, match="no task would have a team"):
+        dispatcher.edit(dispatcher.agenda.without("a"), fleet("uvwxyz"))
+    dispatcher.edit(dispatcher.agenda.with_task(replace(task, interference=True)), fleet("uvwxyz"))
     assert teams(dispatcher.update(fleet("uvwxyz"))) == {"a": "uvwx"}
+
+
+def test_a_performance_that_overflows_can_be_stored(tmp_path):
+    mission = replace(MISSION, tasks=(Task("a", USL(0.1, 0.01, 1e308)),))
+    plans = [
+        Dispatcher(mission, tmp_path / "state", simulated=False).update(fleet("uvwxyz")).plan
+        for _ in range(2)
+    ]
+    assert plans[0] == plans[1]
 
 
 def test_the_roster_admits_each_listed_name_once_and_forgets_the_silent():

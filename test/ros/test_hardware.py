@@ -81,9 +81,9 @@ def base(start, peer, until):
         for topic, reading in list(base.readings.items()):
             sensors[topic].publish(reading)
 
-    def assign(round, token, position=None):
+    def assign(round, token, position=None, planner=1):
         team = Team(Task("t", Jury(0.6), position=position), ("tb",), 0.6, tokens=(token,))
-        bulletin = Bulletin(Plan(round, (team,)), 1, round, RobotModel(mean_run=1e9))
+        bulletin = Bulletin(Plan(round, (team,), ("tb",)), planner, round, RobotModel(mean_run=1e9))
         plans.publish(encode.bulletin(msg, bulletin))
 
     def drives(linear, angular):
@@ -110,9 +110,11 @@ def test_the_wheels_stop_for_stale_sensors_an_emergency_and_shutdown(base, peer,
         until(lambda: base.drives(0, 0))
         base.readings[topic] = reading
 
-    for topic in ("/fleet/emergency_stop", "/fleet/tb/emergency_stop"):
+    for topic, latched in (("/fleet/emergency_stop", True), ("/fleet/tb/emergency_stop", False)):
         until(lambda: base.drives(0.1, 0))
-        stop = peer.publisher(Bool, topic)
+        stop = peer.publisher(Bool, topic, latched=latched, reliable=latched)
+        until(stop.get_subscription_count)
+        time.sleep(1)  # A best-effort message is lost until the robot knows of its publisher.
         stop.publish(Bool(data=True))
         count = until(lambda: base.drives(0, 0) and len(base.commands))
         until(lambda: len(base.commands) > count + 10)  # noqa: B023
@@ -147,3 +149,22 @@ def test_work_starts_on_arrival_or_on_a_call_and_never_for_a_recording(base, pee
     until(lambda: base.drives(0, 0) and goals[-1].pose.position.x == 50)
     assert peer.call(Trigger, "/fleet/tb/start").success
     until(lambda: base.drives(0.1, 0))
+
+
+def test_neither_a_decided_round_nor_a_foreign_plan_changes_what_a_robot_does(base, peer, until):
+    outcomes = peer.publisher(msg.Outcome, "/fleet/outcomes")
+    outcomes.publish(msg.Outcome(planner=1, round=1, task="t"))
+    until(outcomes.get_subscription_count)
+    time.sleep(2)
+    base.assign(1, base.token)
+    time.sleep(1.5)
+    assert not base.commands
+
+    base.assign(2, base.token)
+    until(lambda: base.drives(0.1, 0))
+    base.assign(5, base.token + 1, planner=9)
+    outcomes.publish(msg.Outcome(planner=9, round=2, task="t"))
+    time.sleep(1.5)
+    assert base.drives(0.1, 0)
+    outcomes.publish(msg.Outcome(planner=1, round=2, task="t"))
+    until(lambda: base.drives(0, 0))

@@ -115,6 +115,7 @@ def test_a_fleet_is_replanned_and_nonsense_is_counted(
         (codes.DUPLICATE_TASK, ADD, task("west")),
         (codes.INVALID_REQUEST, ADD, task("x", "jury", parameters={"p": 60.0})),
         (codes.INVALID_REQUEST, ADD, task("x", "table", values=[1.0], min_robots=2)),
+        (codes.INVALID_REQUEST, CHANGE, task("west", max_robots=2**64 - 1)),
         (codes.NONE, ADD, extra),
         (codes.NONE, CHANGE, task("west", controller="external", max_robots=1)),
         (codes.NONE, REMOVE, task("east")),

@@ -15,7 +15,7 @@ from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.proposal import propose
 from swarmsplit.mission.records import Bulletin, Plan, Refit, Team
 from swarmsplit.mission.roster import Fleet
-from swarmsplit.swarm.placement import MAX_TEAM, capacity
+from swarmsplit.swarm.placement import capacity
 
 
 class Dispatcher:
@@ -28,8 +28,9 @@ class Dispatcher:
     def __init__(self, mission: Mission, state: Path | None, *, simulated: bool) -> None:
         self._mission = mission
         self._state = state
+        self._simulated = simulated
         self._limits = {
-            task.name: capacity(task.world, mission.model) if task.interference else MAX_TEAM
+            task.name: capacity(task.world, mission.model)
             for task in mission.tasks
             if simulated and task.world
         }
@@ -65,7 +66,9 @@ class Dispatcher:
 
     def edit(self, agenda: Agenda, fleet: Fleet) -> None:
         """Work from ``agenda`` from the next round on, unless it cannot be planned."""
-        self._propose(self._closed + 1, agenda, fleet)
+        plan = self._propose(self._closed + 1, agenda, fleet)
+        if self._simulated and not plan.teams:
+            raise InputError("no task would have a team, and a simulation gets no more robots")
         self.agenda = agenda
         self._save()
 
@@ -81,18 +84,20 @@ class Dispatcher:
             self._revision += 1
             self._save()
         ended = Plan(self._closed, (), objective=self._mission.objective)
-        return self._bulletin(self.plan if self.plan and not self.finished else ended)
+        return self._bulletin(self.plan if self.plan and not self.finished else ended, fleet)
 
     def preview(self, fleet: Fleet) -> Bulletin:
         """Return the plan that would start if the round ended now."""
         running = self.plan.round if self.plan else 0
-        return self._bulletin(self._propose(running + 1, self.agenda, fleet))
+        return self._bulletin(self._propose(running + 1, self.agenda, fleet), fleet)
 
     def _propose(self, round: int, agenda: Agenda, fleet: Fleet) -> Plan:
         return propose(self._mission, round, agenda, fleet, self.plan, self._limits)
 
-    def _bulletin(self, plan: Plan) -> Bulletin:
-        return Bulletin(plan, self.planner, self._revision, self._mission.model, self.finished)
+    def _bulletin(self, plan: Plan, fleet: Fleet) -> Bulletin:
+        heard = tuple(presence.token for presence in fleet.values() if presence.token)
+        model = self._mission.model
+        return Bulletin(plan, self.planner, self._revision, model, self.finished, heard)
 
     def _save(self) -> None:
         if self._state:

@@ -1,6 +1,7 @@
 """One round's plan, from the tasks as they stand and the robots that are there."""
 
 import hashlib
+import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
@@ -23,7 +24,7 @@ def propose(
 ) -> Plan:
     """Return the optimal plan that moves the fewest robots from ``previous``.
 
-    ``limits`` holds the most robots that a task's arena has room for, where that is known.
+    ``limits`` holds the most bodies that a task's arena has room for, where that is known.
     """
     members = {
         team.task.name: [robot for robot in team.robots if robot in fleet]
@@ -77,7 +78,8 @@ def _sizes(
         return {}
     tasks = []
     for item in items:
-        caps = [cap for cap in (item.task.max_robots, limits.get(item.task.name)) if cap]
+        room = limits.get(item.task.name) if item.task.interference else None
+        caps = [cap for cap in (item.task.max_robots, room) if cap]
         tasks.append(replace(item.task, curve=item.next_curve, max_robots=min(caps, default=None)))
     best = allocate_tasks(tasks, robots, epsilon=mission.epsilon, objective=mission.objective)
     return {task.name: int(size) for task, size in zip(tasks, best.teams, strict=True)}
@@ -85,7 +87,7 @@ def _sizes(
 
 def _team(item: Item, robots: Sequence[str], fleet: Fleet, seed: int) -> Team:
     tokens = tuple(fleet[robot].token for robot in robots)
-    expected = float(item.task.curve.performance(len(robots)))
+    expected = min(float(item.task.curve.performance(len(robots))), sys.float_info.max)
     return Team(item.task, tuple(robots), expected, seed, item.edition, tokens)
 
 

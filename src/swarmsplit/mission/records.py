@@ -56,6 +56,8 @@ class Bulletin:
     revision: int
     model: RobotModel
     finished: bool = False
+    heard: tuple[int, ...] = ()
+    """The tokens of the robots that have announced themselves."""
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ from swarmsplit.mission.ballot_box import Vote
 from swarmsplit.mission.mission import EXTERNAL, Task
 from swarmsplit.mission.records import Bulletin, Estimate, Outcome, Plan, Refit, Team
 from swarmsplit.mission.roster import Position
+from swarmsplit.mission.schema import MAX_ROBOTS
 from swarmsplit.swarm.controllers import CONTROLLERS
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import Opinion
@@ -39,6 +40,10 @@ def task(message: Any, fallback: Curve | None = None) -> Task:
         _require(
             not 0 < message.max_robots < message.min_robots,
             f"max_robots is {message.max_robots}, below min_robots ({message.min_robots})",
+        )
+        _require(
+            max(message.min_robots, message.max_robots) <= MAX_ROBOTS,
+            f"a team has at most {MAX_ROBOTS:,} robots; max_robots 0 sets no limit",
         )
         controllers = (*CONTROLLERS, EXTERNAL)
         _require(
@@ -97,7 +102,8 @@ def bulletin(message: Any) -> Bulletin:
         objective=message.objective,
     )
     planner, revision = int(message.planner), int(message.revision)
-    return Bulletin(plan, planner, revision, model(message), bool(message.finished))
+    finished, heard = bool(message.finished), _integers(message.heard)
+    return Bulletin(plan, planner, revision, model(message), finished, heard)
 
 
 def outcome(message: Any) -> Outcome:

@@ -21,6 +21,8 @@ _WAYS_OUT = (
     "ROS_LOCALHOST_ONLY",
     "FASTDDS_DEFAULT_PROFILES_FILE",
     "FASTRTPS_DEFAULT_PROFILES_FILE",
+    "FASTDDS_ENVIRONMENT_FILE",
+    "ROS2_EASY_MODE",
     "CYCLONEDDS_URI",
 )
 
@@ -41,6 +43,7 @@ def loopback_environment(domain: int | None = None) -> dict[str, str]:
     """Return this process's environment, with every setting that leads off the machine undone."""
     environment = {key: value for key, value in os.environ.items() if key not in _WAYS_OUT}
     environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+    environment["SKIP_DEFAULT_XML_FILE"] = "1"  # Fast DDS looks for one in the working folder.
     return environment if domain is None else {**environment, "ROS_DOMAIN_ID": str(domain)}
 
 

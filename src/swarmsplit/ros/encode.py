@@ -45,6 +45,7 @@ def bulletin(types: Any, bulletin: Bulletin) -> Any:
         round=plan.round,
         teams=[_team(types, team) for team in plan.teams],
         idle=list(plan.idle),
+        heard=list(bulletin.heard),
         unserved=[task(types, unserved) for unserved in plan.unserved],
         objective=plan.objective,
         performance=float(plan.performance),
@@ -53,8 +54,9 @@ def bulletin(types: Any, bulletin: Bulletin) -> Any:
     )
 
 
-def outcome(types: Any, outcome: Outcome) -> Any:
+def outcome(types: Any, outcome: Outcome, planner: int = 0) -> Any:
     return types.Outcome(
+        planner=planner,
         round=outcome.round,
         task=outcome.task,
         team_size=outcome.team_size,

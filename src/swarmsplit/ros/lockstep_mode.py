@@ -93,7 +93,7 @@ class LockstepMode:
             self._viewers.show(stage, sorted(lockstep.present), opinions, self._ranges)
         if outcome:
             self._running = None
-            self._results.publish(encode.outcome(msg, outcome))
+            self._results.publish(encode.outcome(msg, outcome, stage.planner))
             return
         # A late step is made up for, but a long stall does not become a burst.
         self._due = max(self._due + self._pace, now - 0.1)

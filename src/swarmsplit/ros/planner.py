@@ -123,20 +123,21 @@ class PlannerNode(FleetNode):
             self.done = heard or now > self._ended + _FAREWELL
 
     def _is_ready(self, now: float) -> bool:
+        if self._dispatcher.finished:
+            return True
         if self._audience:
             present = self.get_subscriptions_info_by_topic(self._plans.topic_name)
             self._audience = sorted(set(self._audience) - {info.node_name for info in present})
             if self._audience and now > self._started + _AUDIENCE_PATIENCE:
                 raise RunError(f"{', '.join(self._audience)} did not subscribe to the plan in time")
-        is_whole = not self._announced or len(self._roster) >= self._expected
-        if is_whole or self._dispatcher.finished:
+        if not self._announced or len(self._roster) >= self._expected:
             self._mustered = now
         return not self._audience and now >= self._mustered
 
     def _publish(self) -> None:
         fleet = self._fleet()
         before, bulletin = self._bulletin, self._dispatcher.update(fleet)
-        if bulletin != before:
+        if before is None or bulletin.revision != before.revision:
             self._bulletin = bulletin
             self._plans.publish(encode.bulletin(msg, bulletin))
             self._log(bulletin, before)

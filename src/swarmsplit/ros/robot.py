@@ -71,7 +71,7 @@ class RobotNode(FleetNode):
 
     def _on_plan(self, plan: Any) -> None:
         team, model, duty = self._own_team(plan), decode.model(plan), self._duty
-        if duty and plan.planner != duty.planner and not (team or self._name in plan.idle):
+        if duty and plan.planner != duty.planner and not (team or self._token in plan.heard):
             raise Dropped(Reason.OTHER_ROUND, "a plan of another mission")
         followed = plan.planner in self._revisions
         self._revisions.admit(plan.planner, plan.revision)

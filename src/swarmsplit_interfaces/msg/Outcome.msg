@@ -1,5 +1,6 @@
 # How one team did in one round. Round and task identify it: a restart may repeat one.
 
+uint64 planner          # From the plan that the team followed.
 uint32 round            # Counted from 1.
 string task             # The task's name.
 uint32 team_size        # The robots that took part to the end.

@@ -1,4 +1,5 @@
-# The result of a task that is no vote, such as foraging. One a round, from any node.
+# The result of a task that is no vote, such as foraging, from any node. The first of a round
+# counts. Repeat it until the round is over, in case the monitor is restarting.
 
 uint32 round         # From the plan.
 string task          # The task's name.

@@ -5,6 +5,7 @@ uint32 revision      # Grows with every plan of this planner; the highest one ho
 uint32 round         # Counted from 1.
 Team[] teams         # One for each task that is served.
 string[] idle        # Robots in no team.
+uint64[] heard       # The tokens of all robots present, by which they know a live planner.
 Task[] unserved      # Tasks with no team, as the fleet is too small for their minimums.
 string objective     # "product" or "sum" of the teams' performances, weighted.
 float64 performance  # What that objective expects of these teams.

@@ -79,7 +79,7 @@ def _lacking(
             yield PLAN, announced(plan)
         for outcome in by_round.get(plan.round, ()):
             if (outcome.round, outcome.task) not in outcomes:
-                yield OUTCOMES, encode.outcome(types, outcome)
+                yield OUTCOMES, encode.outcome(types, outcome, last.planner)
         if plan.round in refits and plan.round not in closed:
             yield CURVES, encode.refit(types, refits[plan.round], last.planner)
     if finished and refits:

@@ -1,6 +1,7 @@
 """The hardware body: one step of the robot's rules at each tick of the wall clock."""
 
 import math
+from collections import deque
 from typing import Any
 
 from swarmsplit.mission.duty import Duty
@@ -30,10 +31,14 @@ class HardwareBody:
         self._journey = Journey(node, self._sensors)
         self._duty: Duty | None = None
         self._was_at: Position | None = None
+        self._decided: deque[tuple[int, int, str]] = deque(maxlen=topics.OUTCOMES.kept)
         node.listen(topics.OUTCOMES, self._on_outcome, join(fleet, topics.OUTCOMES.name))
         node.every(self._scale.seconds, self._tick)
 
     def take(self, duty: Duty | None) -> None:
+        # After a break in the network, the team's outcome may come before its plan.
+        if duty and (duty.planner, duty.round, duty.team.task.name) in self._decided:
+            duty = None
         self._duty, self._was_at = duty, None
         if duty:
             self._journey.set_out(duty.team.task.position)
@@ -62,8 +67,9 @@ class HardwareBody:
         self._wheels.halt()
 
     def _on_outcome(self, outcome: Any) -> None:
-        duty = self._duty
-        if duty and (outcome.round, outcome.task) == (duty.round, duty.team.task.name):
+        duty, key = self._duty, (outcome.planner, outcome.round, outcome.task)
+        self._decided.append(key)
+        if duty and key == (duty.planner, duty.round, duty.team.task.name):
             self.take(None)
 
     def _tick(self) -> None:

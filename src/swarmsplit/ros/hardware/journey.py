@@ -30,10 +30,10 @@ class Journey:
         node.create_service(Trigger, "start", self._on_start)
         self.under_way = False
         self._goal: Position | None = None
-        self._told = -1  # The subscribers that goal_pose had when it was last published.
+        self._listeners = -1  # Of goal_pose. A Nav2 that starts late, or again, needs the goal too.
 
     def set_out(self, goal: Position | None) -> None:
-        self.under_way, self._goal, self._told = True, goal, -1
+        self.under_way, self._goal, self._listeners = True, goal, -1
 
     def cancel(self) -> None:
         self.under_way = False
@@ -45,8 +45,9 @@ class Journey:
         if self._goal is None or self._is_at(self._goal):
             # While the robot still moves, Nav2 has the wheels.
             self.under_way = not (self._by_itself and (not self._goal or self._sensors.at_rest))
-        elif (listeners := self._goals.get_subscription_count()) > self._told:
-            self._told = listeners
+            return
+        before, self._listeners = self._listeners, self._goals.get_subscription_count()
+        if self._listeners > before:
             goal = PoseStamped()
             goal.header.stamp = self._node.get_clock().now().to_msg()
             goal.header.frame_id = self._frame

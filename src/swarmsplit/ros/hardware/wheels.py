@@ -5,7 +5,7 @@ from typing import Any
 
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.duration import Duration
-from rclpy.qos import DurabilityPolicy, QoSProfile
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from std_msgs.msg import Bool
 
 from swarmsplit.ros import settings
@@ -13,6 +13,12 @@ from swarmsplit.ros.names import join
 from swarmsplit.ros.node import FleetNode
 
 _STOPS = 5  # How often a stop is said, as a base may listen best-effort.
+# Between them, these hear a stop that was latched earlier, and a live one of either reliability.
+_EVERY_PUBLISHER = (
+    QoSProfile(depth=10, durability=DurabilityPolicy.TRANSIENT_LOCAL),
+    QoSProfile(depth=10),
+    QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT),
+)
 
 
 class Wheels:
@@ -27,9 +33,7 @@ class Wheels:
         self._stops_owed = 0
         self._emergencies: set[str] = set()
         for topic in {join(space, "emergency_stop") for space in (fleet, node.get_namespace())}:
-            # A volatile subscription hears any publisher; a latched one hears of an earlier stop.
-            for durability in (DurabilityPolicy.VOLATILE, DurabilityPolicy.TRANSIENT_LOCAL):
-                qos = QoSProfile(depth=10, durability=durability)
+            for qos in _EVERY_PUBLISHER:
                 node.create_subscription(Bool, topic, partial(self._on_emergency, topic), qos)
 
     @property

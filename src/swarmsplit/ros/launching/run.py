@@ -59,7 +59,9 @@ class Run:
         return actions.node(process, self._arguments, self._namespace, on_exit)
 
     def _exited(self, process: bringup.Process, status: int) -> list[Any]:
-        if status == 0 and process.ends_by_itself and self._is_complete():
+        # A recorder that starts after the end would wait for a plan for ever.
+        is_spent = status == 0 or process.executable == "recorder"
+        if is_spent and process.ends_by_itself and self._is_complete():
             self._unfinished.discard(process.name)
             report = actions.last_command(
                 self._arguments, "report", str(self.folder.path.absolute())
