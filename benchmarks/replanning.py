@@ -16,11 +16,11 @@ import time
 from pathlib import Path
 
 import rclpy
+from swarmsplit_interfaces.msg import Heartbeat, Plan
 
 from swarmsplit.ros import topics
 from swarmsplit.ros.domain import loopback_environment, private_domain
 from swarmsplit.ros.node import qos
-from swarmsplit_interfaces.msg import Heartbeat, Plan
 
 ROBOTS, TASKS, LOSSES, PERIOD, LOST_AFTER = 1000, 50, 10, 1.0, 5.0
 

@@ -13,7 +13,6 @@ import rclpy
 from rclpy.executors import ExternalShutdownException
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, qos_profile_sensor_data
-
 from swarmsplit_interfaces.msg import Heartbeat, Performance, Plan
 
 

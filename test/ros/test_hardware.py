@@ -15,6 +15,7 @@ from nav_msgs.msg import Odometry
 from sensor_msgs.msg import Illuminance, LaserScan
 from std_msgs.msg import Bool
 from std_srvs.srv import Trigger
+from swarmsplit_interfaces import msg
 
 from swarmsplit import Jury
 from swarmsplit.mission.mission import Task
@@ -22,7 +23,6 @@ from swarmsplit.mission.records import Bulletin, Plan, Team
 from swarmsplit.ros import encode
 from swarmsplit.ros.hardware.scan import nearest_ahead
 from swarmsplit.swarm.model import RobotModel
-from swarmsplit_interfaces import msg
 
 NAN, INF = math.nan, math.inf
 

@@ -49,9 +49,8 @@ def shown(array):
 
 def test_a_late_viewer_gets_the_whole_scene_at_a_capped_rate(arenas, peer, until):
     from rosgraph_msgs.msg import Clock
-    from visualization_msgs.msg import Marker, MarkerArray
-
     from swarmsplit_interfaces import msg
+    from visualization_msgs.msg import Marker, MarkerArray
 
     markers, publishers = arenas
     frames = peer.collect(MarkerArray, "/fleet/markers")
@@ -81,9 +80,8 @@ def test_a_late_viewer_gets_the_whole_scene_at_a_capped_rate(arenas, peer, until
 
 @pytest.mark.skipif(not find_spec("tf2_msgs"), reason="tf2_msgs comes with a ROS installation")
 def test_tf_has_each_robot_where_it_is_drawn(arenas, peer, until):
-    from tf2_msgs.msg import TFMessage
-
     from swarmsplit_interfaces import msg
+    from tf2_msgs.msg import TFMessage
 
     heard, steps = peer.collect(TFMessage, "/fleet/tf", latched=False), iter(range(1, 10**6))
     until(lambda: arenas[1]["arenas"].publish(state(msg, next(steps))) or len(heard) > 1)

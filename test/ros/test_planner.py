@@ -8,7 +8,6 @@ pytest.importorskip("rclpy")
 
 from diagnostic_msgs.msg import DiagnosticArray
 from rcl_interfaces.srv import DescribeParameters, ListParameters
-
 from swarmsplit_interfaces import msg
 from swarmsplit_interfaces.srv import Allocate, EditTask
 

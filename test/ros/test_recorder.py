@@ -34,7 +34,6 @@ def rounds_voted(bag):
 def test_a_killed_recorder_is_carried_on_by_the_next(node, peer, until, tmp_path):
     from geometry_msgs.msg import Twist
     from rosbags.rosbag2 import Reader
-
     from swarmsplit_interfaces import msg
 
     bag, plans = tmp_path / "bag", peer.publisher(msg.Plan, "/fleet/plan")

@@ -7,13 +7,14 @@ and the process answers with one. Votes do not pass through here: they go from r
 from collections.abc import Callable
 from typing import Any
 
+from swarmsplit_interfaces import msg
+
 from swarmsplit.mission.dropped import Dropped, Reason
 from swarmsplit.mission.duty import Duty
 from swarmsplit.ros import encode, topics
 from swarmsplit.ros.names import join, team_topic
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.ros.settings import Scale
-from swarmsplit_interfaces import msg
 
 Answer = Callable[[Any], tuple[float, float] | None]
 """Takes Senses, and returns a robot's move, or ``None`` if the robot cannot step yet."""

@@ -7,6 +7,7 @@ from collections.abc import Collection
 from typing import Any
 
 import numpy as np
+from swarmsplit_interfaces import msg
 
 from swarmsplit.errors import RunError
 from swarmsplit.mission.dropped import Dropped, Reason
@@ -16,7 +17,6 @@ from swarmsplit.ros.names import team_topic
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.ros.settings import Scale
 from swarmsplit.ros.stage import Stage, Viewers
-from swarmsplit_interfaces import msg
 
 _ROUNDING = 1.001  # The scaling to metres and back may cost a move its last digits.
 

@@ -6,6 +6,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
+from swarmsplit_interfaces import msg
+
 from swarmsplit.mission.dropped import Dropped, Reason
 from swarmsplit.mission.inbox import Inbox
 from swarmsplit.mission.ledger import Ledger
@@ -18,7 +20,6 @@ from swarmsplit.ros.fleet_watch import FleetWatch
 from swarmsplit.ros.node import FleetNode
 
 _LINGER = 30.0  # Seconds to wait, after the last round, for a planner that may have gone.
-from swarmsplit_interfaces import msg
 
 
 def nodes() -> list[FleetNode]:

@@ -10,12 +10,12 @@ from rclpy.clock import Clock
 from rclpy.clock_type import ClockType
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from swarmsplit_interfaces import msg
 
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.dropped import Dropped, Reason
 from swarmsplit.ros.names import absolute
 from swarmsplit.ros.topics import Topic
-from swarmsplit_interfaces import msg
 
 T = TypeVar("T", bool, int, float, str, list[str], list[float])
 

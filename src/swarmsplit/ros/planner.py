@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from rclpy.duration import Duration
+from swarmsplit_interfaces import msg
 
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.dispatcher import Dispatcher
@@ -14,7 +15,6 @@ from swarmsplit.mission.roster import Fleet, Presence, Roster
 from swarmsplit.ros import decode, encode, settings, topics
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.ros.planner_services import PlannerServices
-from swarmsplit_interfaces import msg
 
 _TICK = 0.05  # Seconds. Changes within one tick make one new plan.
 _AUDIENCE_PATIENCE = 120.0

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Collection
 from typing import Any
 
+from swarmsplit_interfaces.srv import Allocate, EditTask
+
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.agenda import Agenda
 from swarmsplit.mission.dispatcher import Dispatcher
@@ -12,7 +14,6 @@ from swarmsplit.mission.roster import Fleet
 from swarmsplit.mission.schema import MAX_NAME_LENGTH
 from swarmsplit.ros import decode
 from swarmsplit.ros.node import FleetNode
-from swarmsplit_interfaces.srv import Allocate, EditTask
 
 
 class _Refusal(InputError):

@@ -4,13 +4,14 @@ from collections import deque
 from collections.abc import Callable
 from typing import Any
 
+from swarmsplit_interfaces import msg
+
 from swarmsplit.mission.ballot_box import Vote
 from swarmsplit.mission.dropped import Dropped, Reason
 from swarmsplit.mission.duty import Duty
 from swarmsplit.ros import decode, encode, topics
 from swarmsplit.ros.names import join, votes_topic
 from swarmsplit.ros.node import FleetNode
-from swarmsplit_interfaces import msg
 
 
 class Radio:

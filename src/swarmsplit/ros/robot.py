@@ -3,6 +3,8 @@
 import secrets
 from typing import Any
 
+from swarmsplit_interfaces import msg
+
 from swarmsplit.mission.dropped import Dropped, Reason
 from swarmsplit.mission.duty import Duty
 from swarmsplit.mission.mission import EXTERNAL
@@ -15,7 +17,6 @@ from swarmsplit.ros.names import join
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.ros.radio import Radio
 from swarmsplit.ros.simulated_body import SimulatedBody
-from swarmsplit_interfaces import msg
 
 
 def nodes() -> list[FleetNode]:

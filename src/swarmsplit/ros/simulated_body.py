@@ -5,11 +5,11 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from swarmsplit_interfaces import msg
 
 from swarmsplit.mission.duty import Duty
 from swarmsplit.ros.harness import Cable, Harness
 from swarmsplit.swarm.robot import Ballot
-from swarmsplit_interfaces import msg
 
 
 class SimulatedBody:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import Any, Protocol
 
 import numpy as np
+from swarmsplit_interfaces import msg
 
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.records import Bulletin, Team
@@ -16,7 +17,6 @@ from swarmsplit.sim.bullet import Arena
 from swarmsplit.swarm.controllers import controller_named
 from swarmsplit.swarm.placement import check_room
 from swarmsplit.swarm.world import World
-from swarmsplit_interfaces import msg
 
 
 class Stage:

@@ -108,6 +108,5 @@ def _as_replayed(story: list[tuple[Message, Any]]) -> Iterator[Message]:
         elif index == last or not content.finished:
             # Real robots follow only a plan that holds their token, which is never 0.
             teams = [replace(team, tokens=team.tokens * 0) for team in content.teams]
-            yield message._replace(
-                data=serialize(replace(content, revision=index + 1, teams=teams))
-            )
+            blank = replace(content, revision=index + 1, teams=teams, heard=content.heard[:0])
+            yield message._replace(data=serialize(blank))

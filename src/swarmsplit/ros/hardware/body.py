@@ -4,6 +4,8 @@ import math
 from collections import deque
 from typing import Any
 
+from swarmsplit_interfaces.msg import Heartbeat
+
 from swarmsplit.mission.duty import Duty
 from swarmsplit.mission.roster import Position
 from swarmsplit.ros import topics
@@ -14,7 +16,6 @@ from swarmsplit.ros.hardware.wheels import Wheels
 from swarmsplit.ros.names import join
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.ros.settings import Scale
-from swarmsplit_interfaces.msg import Heartbeat
 
 _VOTE_EVERY = 10  # Steps. Repeats keep positions current, and inform a restarted monitor.
 
