@@ -109,6 +109,7 @@ def _compile(scratch: Path) -> Path:
         # Only the C side converts messages for Python, so only that is worth optimizing.
         "-DCMAKE_C_FLAGS=-O1 -DNDEBUG",
         "-DBUILD_TESTING=OFF",
+        "-DQUICK_BUILD=ON",
     ]
     environment = {**os.environ, "AMENT_PREFIX_PATH": str(ros)}
     for arguments in (configure, ["--build", build, "--target", "install"]):

@@ -2,6 +2,7 @@
 
 import json
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -13,6 +14,9 @@ import psutil
 import pytest
 
 from swarmsplit.ros.domain import loopback_environment, private_domain
+
+# Started in a shell's background, pytest ignores Ctrl-C, and so would every process under test.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture

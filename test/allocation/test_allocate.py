@@ -204,7 +204,7 @@ def test_the_package_docstring_is_true():
 
 
 def test_importing_loads_nothing_heavy():
-    code = "import sys, swarmsplit; print(*sys.modules)"
+    code = "import sys; from swarmsplit import *; print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True, timeout=60).split()
     heavy = {"rclpy", "pybullet", "numba", "matplotlib", "scipy.optimize", "scipy.stats"}
     assert "swarmsplit.allocation" in loaded

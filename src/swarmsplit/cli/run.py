@@ -80,8 +80,8 @@ def command(
                 from swarmsplit.mission.batch_run import run_batch
 
                 run_batch(loaded, folder, lambda refit: progress.count(refit.round))
-        # A killed recorder loses its last moments, which the folder has.
-        if record and (resume or not on_ros):
+        # The folder has what a recorder missed: its first moments, or its last if it was killed.
+        if record:
             _complete_bag(loaded, folder)
         _conclude(folder, as_json)
     except RunError as error:

@@ -18,10 +18,11 @@ class Topic:
 
 PLAN = Topic("plan", "Plan", kept=1)
 NEXT_PLAN = Topic("next_plan", "Plan", kept=1)
-CURVES = Topic("curves", "Curves", kept=1)
+# A short round can be over before a recorder has discovered every publisher.
+CURVES = Topic("curves", "Curves", kept=100)
 OUTCOMES = Topic("outcomes", "Outcome", kept=1000)
 RESULTS = Topic("results", "Outcome", kept=10)
-FLOORS = Topic("floors", "Floor", kept=1)
+FLOORS = Topic("floors", "Floor", kept=10)
 ARENAS = Topic("arenas", "ArenaState", kept=10)
 # Volatile subscriptions accept any reliable publisher, as users' own nodes should not need care.
 PERFORMANCE = Topic("performance", "Performance", kept=10, latched=False)
