@@ -24,8 +24,8 @@ file(GLOB definitions RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" CONFIGURE_DEPENDS m
 rosidl_generate_interfaces(${PROJECT_NAME} ${definitions})
 
 # Off by default, as nothing promises that every ROS release generates code that allows it.
-option(QUICK_BUILD "Compile each C++ library as one file, which reads the headers once" OFF)
-foreach(support IN ITEMS cpp fastrtps_c fastrtps_cpp introspection_cpp)
+option(QUICK_BUILD "Compile C++ libraries as one file each, which reads the headers once" OFF)
+foreach(support IN ITEMS cpp fastrtps_c fastrtps_cpp)
   set(library ${PROJECT_NAME}__rosidl_typesupport_${support})
   if(QUICK_BUILD AND TARGET ${library})
     set_target_properties(${library} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
