@@ -114,3 +114,10 @@ def test_journals_saved_by_an_editor_read_alike_and_damage_is_located(tmp_path):
         path.write_text("\n".join([lines[0], line, *lines[2:]]))
         with pytest.raises(InputError, match=f"outcomes.jsonl:2: .*{cause}"):
             folder.history()
+
+
+def test_a_run_whose_outcomes_were_deleted_is_not_resumed(tmp_path):
+    play(Ledger(MISSION, RunFolder.create(tmp_path, MISSION)))
+    (tmp_path / "outcomes.jsonl").write_text("")
+    with pytest.raises(InputError, match=r"lacks the outcome of .* in round 1"):
+        RunFolder.resume(tmp_path, MISSION)

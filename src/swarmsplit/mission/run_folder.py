@@ -67,6 +67,14 @@ class RunFolder:
                 f"{folder.mission_file}: this run has other {' and '.join(different)} than the "
                 "mission given; resume with this file, or name another folder"
             )
+        history = folder.history()
+        recorded = {(outcome.round, outcome.task) for outcome in history.outcomes}
+        learned = {(refit.round, e.task) for refit in history.refits for e in refit.estimates}
+        for round, task in sorted(learned - recorded):
+            raise InputError(
+                f"{path / _OUTCOMES}: lacks the outcome of {task!r} in round {round}, "
+                "which was recorded; restore the file"
+            )
         with folder.recording():
             if changed:
                 write_whole(folder.mission_file, dump_mission(mission))
