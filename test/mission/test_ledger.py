@@ -94,7 +94,7 @@ def test_outcomes_wait_for_their_plan_and_their_turn():
 
 def test_a_folder_resumes_only_its_own_mission(tmp_path):
     RunFolder.create(tmp_path, MISSION)
-    with pytest.raises(InputError, match="other seed"):
+    with pytest.raises(InputError, match="in its seed"):
         RunFolder.resume(tmp_path, replace(MISSION, seed=8))
     with pytest.raises(InputError, match="never overwritten"):
         RunFolder.create(tmp_path, MISSION)

@@ -10,7 +10,16 @@ import typer
 
 from swarmsplit.errors import InputError, RunError, missing
 
-COMMANDS = ("plan", "size", "fit", "simulate", "run", "report", "replay", "reproduce")
+COMMANDS = {
+    "plan": "Split a fleet among tasks, optimally.",
+    "size": "Find the smallest fleet that reaches a target.",
+    "fit": "Fit a curve to a table of measurements.",
+    "simulate": "Measure how a team's accuracy scales.",
+    "run": "Plan, simulate and refit a mission, round by round.",
+    "report": "Write the report of a run folder or a bag.",
+    "replay": "Publish a bag again.",
+    "reproduce": "Recompute the paper's tables and figures.",
+}
 
 
 def dispatch() -> None:
@@ -29,7 +38,9 @@ def dispatch() -> None:
     # so the garbage collector need not walk them.
     gc.disable()
     for name in [name for name in COMMANDS if sys.argv[1:2] == [name]] or COMMANDS:
-        app.command(name)(import_module(f"swarmsplit.cli.{name}").command)
+        app.command(name, short_help=COMMANDS[name])(
+            import_module(f"swarmsplit.cli.{name}").command
+        )
     gc.freeze()
     gc.enable()
     try:

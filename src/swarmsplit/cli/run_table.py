@@ -53,7 +53,9 @@ def print_results(history: History) -> None:
 
 
 def _teams(sizes: list[int]) -> str:
-    return ", ".join(map(str, sizes if len(sizes) <= 4 else [sizes[0], "…", *sizes[-2:]]))
+    if len(sizes) <= 4:
+        return ", ".join(map(str, sizes))
+    return f"{min(sizes)} to {max(sizes)}, last {sizes[-1]}"
 
 
 def _curve(curve: Curve) -> str:

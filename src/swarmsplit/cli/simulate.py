@@ -13,7 +13,7 @@ from typing import Annotated, Any, Optional
 import typer
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
-from swarmsplit.cli.output import JsonFlag, notices, print_json, warn
+from swarmsplit.cli.output import JsonFlag, note, notices, print_json, warn
 from swarmsplit.cli.sweep_table import print_sweep, sweep_csv, sweep_document
 from swarmsplit.errors import InputError
 from swarmsplit.files.durable import write_whole
@@ -65,7 +65,7 @@ def command(
     """Measure how a team's accuracy scales. Interrupted, the same command carries on."""
     if scheduler is not None and workers is not None:
         raise InputError("--workers has no effect beside --scheduler; remove one of them")
-    arena = load_world(world, notify=warn)
+    arena = load_world(world, notify=note)
     if floor_seed is not None:
         arena = replace(arena, seed=floor_seed)
     model = _read_model(settings or [])
@@ -166,6 +166,8 @@ def _progress_bar(sweep: Sweep) -> Iterator[Callable[[int, int], None]]:
     )
     bar.add_task("loading the engine (compiled once, at first use)", total=None)
     (task,) = bar.tasks
+    if bar.disable:
+        _say(task.description)
     logged = time.monotonic()
 
     def advance(robots: int, trials: int) -> None:

@@ -37,7 +37,7 @@ class RunFolder:
             # Of two runs that start at once, only one gets the folder.
             (path / _MARK).touch(exist_ok=False)
         except FileExistsError:
-            again = ", or resume that run" if cls.holds_run(path) else ""
+            again = ", or carry on with --resume (resume:=true)" if cls.holds_run(path) else ""
             raise InputError(
                 f"{path}: exists already, and is never overwritten; name another folder{again}"
             ) from None
@@ -64,8 +64,8 @@ class RunFolder:
         changed = [key for key, value in vars(stored).items() if value != getattr(mission, key)]
         if different := [key for key in changed if key != "rounds"]:
             raise InputError(
-                f"{folder.mission_file}: this run has other {' and '.join(different)} than the "
-                "mission given; resume with this file, or name another folder"
+                f"{folder.mission_file}: this run differs from the mission given in its "
+                f"{', '.join(different)}; resume with this file, or name another folder"
             )
         history = folder.history()
         recorded = {(outcome.round, outcome.task) for outcome in history.outcomes}

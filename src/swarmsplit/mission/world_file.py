@@ -146,7 +146,10 @@ def _read_picture(path: Path, size: tuple[int, int] | None, notify: Notify) -> W
             f"picture down, or give its size in tiles in a mission or world file: {remedy}"
         )
     if size is None and max(white.shape) > 64:
-        notify(f"{path}: {pixels} were read as {across} × {down} tiles; to choose, write {remedy}")
+        notify(
+            f"{path}: {pixels} were read as {across} × {down} tiles, {white.mean():.0%} white (the "
+            f"shipped floors are 36 × 36); to choose the arena's size, write {remedy}"
+        )
     tiles = resample(white, (across, down)).tolist()
     try:
         return World.from_rows(tuple("".join("#."[tile] for tile in row) for row in tiles))
