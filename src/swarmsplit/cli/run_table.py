@@ -47,9 +47,8 @@ def print_results(history: History) -> None:
             _curve(estimate.curve),
         )
     results.print(table)
-    results.print(
-        "{rounds} rounds, {robot_steps:,} robot-steps in {seconds:.1f} s".format(**figures)
-    )
+    rounds, steps, seconds = figures["rounds"], figures["robot_steps"], figures["seconds"]
+    results.print(f"{rounds} round{'s' * (rounds != 1)}, {steps:,} robot-steps in {seconds:.1f} s")
 
 
 def _teams(sizes: list[int]) -> str:
