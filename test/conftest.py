@@ -14,6 +14,7 @@ import psutil
 import pytest
 
 from swarmsplit.ros.domain import loopback_environment, private_domain
+from swarmsplit.ros.shared_memory import clear_empty_ports
 
 # Started in a shell's background, pytest ignores Ctrl-C, and so would every process under test.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -184,6 +185,7 @@ def peer(domain, ros_environment, monkeypatch):
         monkeypatch.delenv(key)
     for key in ("ROS_AUTOMATIC_DISCOVERY_RANGE", "ROS_LOG_DIR"):
         monkeypatch.setenv(key, ros_environment[key])
+    clear_empty_ports()
     context = rclpy.Context()
     context.init(args=[], domain_id=domain)
     node = rclpy.create_node("peer", context=context)

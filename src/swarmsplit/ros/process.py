@@ -14,6 +14,7 @@ from rclpy.task import Future
 from swarmsplit.errors import InputError
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.ros.pulse import FINISHED, Pulse
+from swarmsplit.ros.shared_memory import clear_empty_ports
 
 _TICK = 0.1  # Seconds between looks at whether to stop.
 
@@ -22,6 +23,7 @@ def spin(make: Callable[[], Sequence[FleetNode]], stopping: Callable[[], bool]) 
     """Run the nodes that ``make`` returns until all are done, or ``stopping`` says so."""
     # ROS's own default is the whole subnet; for us, leaving this machine is a choice.
     os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
+    clear_empty_ports()
     try:
         # Our own signal handling keeps the context alive, so that a robot can stop its wheels.
         rclpy.init(signal_handler_options=SignalHandlerOptions.NO)

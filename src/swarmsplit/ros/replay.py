@@ -15,6 +15,7 @@ from swarmsplit.errors import InputError
 from swarmsplit.ros.bags.playlist import Playlist
 from swarmsplit.ros.catalogue import STORY, Address, ros_class
 from swarmsplit.ros.node import qos
+from swarmsplit.ros.shared_memory import clear_empty_ports
 from swarmsplit.ros.topics import PLAN
 
 _DISCOVERY = 1.0  # Seconds without news after which all that are there have been found.
@@ -55,6 +56,7 @@ def _node(namespace: str) -> Iterator[Node]:
     # ROS's own default is the whole subnet; for us, leaving this machine is a choice.
     os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
     try:
+        clear_empty_ports()
         rclpy.init(args=[], signal_handler_options=SignalHandlerOptions.NO)
         node = Node("replay", namespace=namespace, start_parameter_services=False)
     except RuntimeError as error:

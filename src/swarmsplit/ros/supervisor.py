@@ -11,6 +11,7 @@ from swarmsplit.ros.child import Child
 
 # Seconds.
 _POLL = 0.1
+_START = 240.0
 _SILENCE = 90.0  # A process that has started gives a sign of life four times a second.
 _STALL = 600.0  # Some arena takes a step at least this often, start-up included.
 _GRACE = 10.0  # From being asked to stop to being killed.
@@ -46,6 +47,8 @@ def _is_over(children: Sequence[Child], echo: Callable[[str], None]) -> bool:
     for child, status in zip(children, statuses, strict=True):
         if status is None and now > (child.heard or now) + _SILENCE:
             raise RunError(f"node {child.process.name} has hung for {_SILENCE:g} s")
+        if status is None and child.heard is None and now > child.advanced + _START:
+            raise RunError(f"node {child.process.name} has not started in {_START:g} s")
         if status is not None and not (status == 0 and child.finished):
             raise RunError(child.obituary())
     if now > max(child.advanced for child in children) + _STALL:
