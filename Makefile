@@ -11,7 +11,7 @@ unexport AMENT_PREFIX_PATH CMAKE_PREFIX_PATH LD_LIBRARY_PATH PYTHONPATH ROS_DIST
 unexport _ROS_WHEELS_BOOTSTRAP_COMPLETE
 export ROS_AUTOMATIC_DISCOVERY_RANGE := LOCALHOST
 
-INSTALLED := setup.py constraints.txt $(wildcard packaging/*.* launch/*.py config/* worlds/*) \
+INSTALLED := setup.py constraints.txt $(wildcard packaging/*.*) \
 	$(wildcard src/swarmsplit_interfaces/*.* src/swarmsplit_interfaces/*/*)
 
 .PHONY: demo test lint install
