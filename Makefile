@@ -8,10 +8,10 @@ OUT ?= runs/demo-$(shell date +%Y%m%d-%H%M%S)
 
 # The virtual environment has a ROS of its own, so one that is sourced must not leak in.
 unexport AMENT_PREFIX_PATH CMAKE_PREFIX_PATH LD_LIBRARY_PATH PYTHONPATH ROS_DISTRO
-unexport _ROS_WHEELS_BOOTSTRAP_COMPLETE
+unexport RMW_IMPLEMENTATION _ROS_WHEELS_BOOTSTRAP_COMPLETE
 export ROS_AUTOMATIC_DISCOVERY_RANGE := LOCALHOST
 
-INSTALLED := setup.py constraints.txt $(wildcard packaging/*.*) \
+INSTALLED := setup.py constraints.txt packaging/backend.py packaging/message-build.txt \
 	$(wildcard src/swarmsplit_interfaces/*.* src/swarmsplit_interfaces/*/*)
 
 .PHONY: demo test lint install
@@ -25,15 +25,16 @@ test: $(VENV)/dev
 lint: $(VENV)/dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/python packaging/message_stubs.py build/stubs
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
 install: $(VENV)/installed
 
 $(VENV)/installed: $(INSTALLED)
+	@echo "First-time setup: installing into $(VENV), then compiling the ROS messages (a few minutes)."
 	$(PYTHON) -m venv $(VENV)
-	@echo "Installing, and compiling the ROS messages. This takes a few minutes, once."
-	$(BIN)/pip install --quiet --constraint constraints.txt --editable '.[ros]'
+	$(BIN)/pip install --constraint constraints.txt --editable '.[ros]'
 	@touch $@
 
 $(VENV)/dev: $(VENV)/installed requirements-dev.txt

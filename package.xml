@@ -4,7 +4,7 @@
   <version>0.1.0</version>
   <description>
     How many robots go to which task: optimal teams from scalability curves, learned as the
-    mission runs. Numba, PyBullet and rosbags come from pip; see docs/install.md.
+    mission runs. Numba comes from pip, as distributions have too old a one; see docs/install.md.
   </description>
   <maintainer email="maintainers@swarmsplit.invalid">The swarmsplit maintainers</maintainer>
   <license>Apache-2.0</license>
@@ -32,8 +32,10 @@
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-openpyxl</exec_depend>
   <exec_depend>python3-pil</exec_depend>
+  <exec_depend>python3-pybullet-pip</exec_depend>
   <exec_depend>python3-pydantic</exec_depend>
   <exec_depend>python3-rich</exec_depend>
+  <exec_depend>python3-rosbags-pip</exec_depend>
   <exec_depend>python3-scipy</exec_depend>
   <exec_depend>python3-typer</exec_depend>
   <exec_depend>python3-yaml</exec_depend>

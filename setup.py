@@ -4,6 +4,8 @@ from pathlib import Path
 
 from setuptools import find_packages, setup
 
+# `colcon build --symlink-install` runs a link to this file, in a folder that has no README.
+README = Path(__file__).resolve().with_name("README.md")
 DEFINITIONS = "src/swarmsplit_interfaces/msg"
 SIM = ["numba>=0.59", "pybullet>=3.2.5"]
 BAGS = ["rosbags>=0.11.9,<0.12"]
@@ -28,7 +30,7 @@ setup(
     name="swarmsplit",
     version="0.1.0",
     description="How many robots go to which task: optimal teams from scalability curves, on ROS 2",
-    long_description=Path("README.md").read_text(encoding="utf-8"),
+    long_description=README.read_text(encoding="utf-8"),
     long_description_content_type="text/markdown",
     license="Apache-2.0",
     python_requires=">=3.10",

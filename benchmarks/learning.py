@@ -18,9 +18,9 @@ import numpy as np
 
 from swarmsplit.allocation import allocate, score
 from swarmsplit.curves import Jury
-from swarmsplit.mission.learner import Learner
 from swarmsplit.mission.mission import Learning, Mission, Task
-from swarmsplit.mission.records import Outcome
+from swarmsplit.nodes.monitor.learner import Learner
+from swarmsplit.records.rounds import Outcome
 from swarmsplit.swarm.opinion import Opinion
 
 GUESS = Jury(0.6)

@@ -18,8 +18,8 @@ from pathlib import Path
 import rclpy
 from swarmsplit_interfaces.msg import Heartbeat, Plan
 
-from swarmsplit.ros import topics
-from swarmsplit.ros.domain import loopback_environment, private_domain
+from swarmsplit.bringup.domain import loopback_environment, private_domain
+from swarmsplit.messages import topics
 from swarmsplit.ros.node import qos
 
 ROBOTS, TASKS, LOSSES, PERIOD, LOST_AFTER = 1000, 50, 10, 1.0, 5.0

@@ -1,8 +1,7 @@
 """The planner and the monitor of a real fleet, whose robots announce themselves."""
 
-from swarmsplit.ros import bringup
-from swarmsplit.ros.launching.arguments import RUN, describe
-from swarmsplit.ros.launching.run import Run
+from swarmsplit.bringup.launching.arguments import RUN, describe
+from swarmsplit.bringup.launching.run import LaunchedRun
 
 ARGUMENTS = {
     "mission": (None, "A mission file. If it lists robots by name, no others may join."),
@@ -15,5 +14,4 @@ def generate_launch_description():
 
 
 def start(arguments):
-    run = Run(arguments, simulated=False)
-    return run.start(bringup.fleet(run.folder, record=run.record))
+    return LaunchedRun(arguments).start()

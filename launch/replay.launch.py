@@ -1,7 +1,7 @@
 """A bag played again, in a namespace that no real robot listens to."""
 
-from swarmsplit.ros.launching import actions
-from swarmsplit.ros.launching.arguments import COMMON, RVIZ, describe
+from swarmsplit.bringup.launching import actions
+from swarmsplit.bringup.launching.arguments import COMMON, RVIZ, describe
 
 ARGUMENTS = {
     "bag": (None, "A bag, or a run folder."),

@@ -2,10 +2,10 @@
 
 import socket
 
-from swarmsplit.ros.bringup import Process
-from swarmsplit.ros.launching import actions
-from swarmsplit.ros.launching.arguments import COMMON, NODES, describe
-from swarmsplit.ros.names import join, token
+from swarmsplit.bringup.launching import actions
+from swarmsplit.bringup.launching.arguments import COMMON, NODES, describe
+from swarmsplit.bringup.processes import Process
+from swarmsplit.messages.names import join, token
 
 ARGUMENTS = {
     "name": ("", "The robot's name in plans. Default: that of its namespace, or of this machine."),

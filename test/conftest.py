@@ -13,8 +13,8 @@ from importlib.util import find_spec
 import psutil
 import pytest
 
-from swarmsplit.ros.domain import loopback_environment, private_domain
-from swarmsplit.ros.shared_memory import clear_empty_ports
+from swarmsplit.bringup.domain import loopback_environment, private_domain
+from swarmsplit.ros.startup import clear_empty_ports
 
 # Started in a shell's background, pytest ignores Ctrl-C, and so would every process under test.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -82,7 +82,7 @@ def start(ros_environment, tmp_path):
 @pytest.fixture
 def node(start):
     """Start one of our executables with these parameters."""
-    from swarmsplit.ros.bringup import Process
+    from swarmsplit.bringup.processes import Process
 
     def node(executable, namespace="/", *, prefix=(), env=None, **parameters):
         plain = {k: str(v) if hasattr(v, "__fspath__") else v for k, v in parameters.items()}

@@ -14,6 +14,8 @@ from pathlib import Path
 
 import pytest
 
+from swarmsplit.ros.parameters import BY_NODE
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -63,10 +65,7 @@ def test_the_readme_leads_to_every_page():
 
 
 def test_every_node_parameter_is_documented():
-    source = "".join(path.read_text() for path in (ROOT / "src/swarmsplit/ros").rglob("*.py"))
-    declared = set(
-        re.findall(r'(?:\.setting|\.quantity|optional_list)\(\s*(?:self, )?"(\w+)"', source)
-    )
+    declared = {parameter.name for node in BY_NODE.values() for parameter in node}
     manual = (ROOT / "docs/ros.md").read_text() + (ROOT / "docs/bags.md").read_text()
     assert {"mission", "wait_for", "lost_after"} <= declared
     assert {name for name in declared if f"`{name}`" not in manual} == set()

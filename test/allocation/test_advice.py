@@ -8,7 +8,7 @@ import pytest
 
 from swarmsplit import USL, Jury, Linear, Table, allocate
 from swarmsplit.allocation.baselines import baselines, difficulties
-from swarmsplit.allocation.outlook import Stop, growth, next_gains
+from swarmsplit.allocation.next_gains import Stop, growth, next_gains
 from swarmsplit.allocation.problem import pose
 from swarmsplit.allocation.sizing import smallest_fleet
 from swarmsplit.allocation.solver import solve

@@ -59,7 +59,7 @@ def brute_force(curves, robots, weights, min_robots, max_robots, epsilon, object
     log = objective == "product"
     cost = precise(typed(epsilon) + log, log) * 10**50
     spare = robots - sum(min_robots)
-    menus = [
+    gain_tables = [
         [
             (n, round(typed(weight) * value - cost * n))
             for n in range(low, min(high or robots, low + spare) + 1)
@@ -67,7 +67,7 @@ def brute_force(curves, robots, weights, min_robots, max_robots, epsilon, object
         ]
         for curve, weight, low, high in zip(curves, weights, min_robots, max_robots, strict=True)
     ]
-    plans = [tuple(zip(*plan, strict=True)) for plan in itertools.product(*menus)]
+    plans = [tuple(zip(*plan, strict=True)) for plan in itertools.product(*gain_tables)]
     scores = {teams: sum(values) for teams, values in plans if sum(teams) <= robots}
     if not scores:
         return None
@@ -144,5 +144,5 @@ def test_the_paths_for_large_missions_give_the_same_plans(monkeypatch, trust_est
     monkeypatch.setattr(threshold, "_SAMPLES_EACH", 5)
     monkeypatch.setattr(dynamic, "_PRUNE_FROM", 0)
     if not trust_estimate:
-        monkeypatch.setattr(threshold, "estimate", lambda ladders, robots: ladders.steps)
+        monkeypatch.setattr(threshold, "estimate", lambda sequences, robots: sequences.steps)
     check(3, any_curve, missions=400)

@@ -107,7 +107,7 @@ def test_every_way_of_searching_gives_the_same_plan(monkeypatch):
             expected = allocate(**mission)
             patch.setattr(threshold, "_SAMPLES", 1)
             assert allocate(**mission) == expected
-            patch.setattr(threshold, "_near_estimate", lambda ladders, robots: None)
+            patch.setattr(threshold, "_near_estimate", lambda sequences, robots: None)
             assert allocate(**mission) == expected
 
 

@@ -37,7 +37,7 @@ def run(tmp_path):
 def test_plan_prints_a_table_and_advice_without_heavy_imports(run):
     done = run(JURIES, "plan", python=["-X", "importtime"])
     lines = [" ".join(line.split()) for line in done.stdout.splitlines()]
-    assert "[red]$x$ jury(0.8069) 7 0.9705 +1.3% for 2" in lines
+    assert "[red]$x$ jury, p=0.8069 7 0.9705 +1.3% for 2" in lines
     assert "(idle) 1" in lines
     assert "An equal split gives 0.4262: the plan is 4.19% better." in lines
     assert "One more robot would add 1.8%: Halle Süd 2 goes from 15 to 17." in lines

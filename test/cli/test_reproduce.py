@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 
 from swarmsplit.cli import reproduce
-from swarmsplit.report.paper import campaign, outputs
+from swarmsplit.paper import campaign, folder
 
 
 @pytest.fixture(autouse=True)
@@ -48,7 +48,7 @@ def test_every_figure_and_table_is_written(tmp_path, capsys, few_trials):
 
 
 def test_each_criterion_is_printed_with_its_bound(tmp_path, capsys, few_trials, monkeypatch):
-    monkeypatch.setattr(outputs, "FIGURES", {})
+    monkeypatch.setattr(folder, "FIGURES", {})
     reproduce.command(tmp_path / "out", quick=True)
     lines = capsys.readouterr().out.splitlines()
     criteria = json.loads((tmp_path / "out" / "summary.json").read_text())["criteria"]

@@ -95,9 +95,9 @@ def test_a_new_controller_is_one_file_and_one_line_and_the_cache_notices(tmp_pat
     package = Path(shutil.copytree(Path(swarmsplit.__file__).parent, tmp_path / "swarmsplit"))
     (package / "swarm/controllers/gloomy.py").write_text(
         "def _black():\n    return 1\n"
-        "def vote(mind, heard, model):\n"
-        "    mind.opinion, mind.settled = _black(), True\n"
-        "    mind.due += 1\n"
+        "def vote(belief, heard, model):\n"
+        "    belief.opinion, belief.settled = _black(), True\n"
+        "    belief.due += 1\n"
     )
     with (package / "swarm/controllers/__init__.py").open("a") as registry:
         registry.write(

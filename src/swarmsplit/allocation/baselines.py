@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from swarmsplit.allocation.problem import Ints, Problem
+from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.shapes import MAX_TABULATED
 from swarmsplit.allocation.solver import Allocation
-from swarmsplit.curves.curve import Floats
+from swarmsplit.curves.curve import Floats, Ints
 
 
 @dataclass(frozen=True)

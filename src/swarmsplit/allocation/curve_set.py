@@ -2,12 +2,12 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from typing import Any
+from typing import cast
 
 import numpy as np
 
 from swarmsplit.curves import FAMILIES, Curve
-from swarmsplit.curves.curve import Floats, tabulate
+from swarmsplit.curves.curve import Floats, Ints, tabulate
 from swarmsplit.curves.formula import Formula
 from swarmsplit.errors import InputError
 
@@ -17,14 +17,14 @@ class Family:
     """The tasks that share a formula, with a column of ``parameters`` for each."""
 
     formula: type[Formula]
-    tasks: Any
+    tasks: Ints
     parameters: Floats
 
 
 class CurveSet:
     """One curve for each task. Tasks are counted from 0."""
 
-    def __init__(self, members: tuple[Any, ...], names: tuple[str, ...] = ()) -> None:
+    def __init__(self, members: tuple[Curve, ...], names: tuple[str, ...] = ()) -> None:
         if not members:
             raise InputError("there are no tasks; give at least one curve")
         self.members = members
@@ -38,21 +38,23 @@ class CurveSet:
         for kind, tasks in by_class.items():
             if not issubclass(kind, Curve):
                 raise InputError(
-                    f"{self.label(tasks[0])} is {members[tasks[0]]!r}, which is no curve; "
+                    f"{self.label(tasks[0])} is {members[tasks[0]]!r}, which is not a curve; "
                     "use Linear, Jury, USL, Table, or an instance of your own subclass of Curve"
                 )
             # What is proven for a family need not hold for a subclass of it.
             if issubclass(kind, Formula) and kind in FAMILIES.values():
-                parameters = np.array([members[task].parameters for task in tasks]).T.copy()
+                parameters = np.array(
+                    [cast(Formula, members[t]).parameters for t in tasks]
+                ).T.copy()
                 self.families.append(Family(kind, np.array(tasks), parameters))
             else:
                 self.others += tasks
 
-    def label(self, task: Any) -> str:
+    def label(self, task: int | np.integer) -> str:
         """Return what a message calls this task."""
         return f"task {self.names[task]!r}" if self.names else f"curves[{task}]"
 
-    def values(self, teams: Any, *, log: bool = False) -> Floats:
+    def values(self, teams: Ints, *, log: bool = False) -> Floats:
         """Return each task's performance with its team, or its logarithm. Nobody performs 0."""
         values, sizes = np.empty(len(teams)), np.maximum(teams, 1)
         for family in self.families:
@@ -65,7 +67,7 @@ class CurveSet:
                 values[self.others] = np.log(values[self.others])
         return np.where(teams > 0, values, -np.inf if log else 0.0)
 
-    def tabulate(self, task: int, sizes: Any) -> Floats:
+    def tabulate(self, task: int, sizes: Ints) -> Floats:
         """Return one task's performance at ``sizes``, and refuse values that are none."""
         values = tabulate(self.members[task], sizes)
         sound = (values >= 0) & (values < np.inf)

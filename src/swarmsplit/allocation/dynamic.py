@@ -1,23 +1,22 @@
-"""Dynamic programming: the best choice of one entry from each menu, whatever its shape."""
+"""Dynamic programming: the best choice of one entry from each task's table of gains."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from swarmsplit.allocation.ladders import TIE
-from swarmsplit.allocation.problem import Ints
-from swarmsplit.curves.curve import Floats
+from swarmsplit.allocation.falling_gains import TIE
+from swarmsplit.curves.curve import Floats, Ints
 
 MAX_SUMS = 2_000_000_000
 """The limit on entries times robots: a few seconds."""
 MAX_CELLS = 50_000_000
-"""The limit on menus times robots: 400 MB."""
+"""The limit on tables times robots: 400 MB."""
 _PRUNE_FROM = 1_000_000  # Fewer sums are done sooner than pruned.
 _CHUNK = 1 << 16  # Sums at a time, to stay in the processor's cache.
 
 
 @dataclass(frozen=True, eq=False)
-class Menu:
+class GainTable:
     """What one task can be given: rising numbers of robots, and what each gains after costs."""
 
     task: int
@@ -29,21 +28,21 @@ class TooLargeError(Exception):
     """The problem exceeds ``MAX_SUMS`` or ``MAX_CELLS``."""
 
 
-def choose(menus: list[Menu], robots: int) -> list[int]:
-    """Return the robots for each menu that gain most.
+def choose(tables: list[GainTable], robots: int) -> list[int]:
+    """Return the robots for each table that gain most.
 
-    Of equal choices, it is the one with the fewest robots, and then the most for earlier menus.
+    Of equal choices, it is the one with the fewest robots, and then the most for earlier tables.
     """
-    if sum(menu.robots[-1] for menu in menus) <= robots:
-        return [int(menu.robots[-1]) for menu in menus]
-    tolerance = TIE * sum(menu.gains[-1] for menu in menus)
-    if _sums(menus, robots) > _PRUNE_FROM:
-        menus = _above_leftovers(_pruned(menus, robots, tolerance), robots)
-    chosen = [int(menu.robots[0]) for menu in menus]
+    if sum(table.robots[-1] for table in tables) <= robots:
+        return [int(table.robots[-1]) for table in tables]
+    tolerance = TIE * sum(table.gains[-1] for table in tables)
+    if _sums(tables, robots) > _PRUNE_FROM:
+        tables = _above_leftovers(_pruned(tables, robots, tolerance), robots)
+    chosen = [int(table.robots[0]) for table in tables]
     undecided = {
-        place: Menu(menu.task, menu.robots - menu.robots[0], menu.gains - menu.gains[0])
-        for place, menu in enumerate(menus)
-        if len(menu.robots) > 1
+        place: GainTable(table.task, table.robots - table.robots[0], table.gains - table.gains[0])
+        for place, table in enumerate(tables)
+        if len(table.robots) > 1
     }
     extra = _program(list(undecided.values()), robots - sum(chosen), tolerance)
     for place, more in zip(undecided, extra, strict=True):
@@ -51,68 +50,68 @@ def choose(menus: list[Menu], robots: int) -> list[int]:
     return chosen
 
 
-def _sums(menus: list[Menu], robots: int) -> int:
-    return sum(len(menu.robots) for menu in menus) * (robots + 1)
+def _sums(tables: list[GainTable], robots: int) -> int:
+    return sum(len(table.robots) for table in tables) * (robots + 1)
 
 
-def _program(menus: list[Menu], robots: int, tolerance: float) -> list[int]:
-    robots = min(robots, sum(int(menu.robots[-1]) for menu in menus))
-    if _sums(menus, robots) > MAX_SUMS or len(menus) * robots > MAX_CELLS:
+def _program(tables: list[GainTable], robots: int, tolerance: float) -> list[int]:
+    robots = min(robots, sum(int(table.robots[-1]) for table in tables))
+    if _sums(tables, robots) > MAX_SUMS or len(tables) * robots > MAX_CELLS:
         raise TooLargeError
-    # best[i][r] is the most that menus i, i + 1, ... gain from at most r robots.
+    # best[i][r] is the most that tables i, i + 1, ... gain from at most r robots.
     best = [np.zeros(robots + 1)]
-    for menu in reversed(menus):
-        best.append(_with_menu(best[-1], menu))
+    for table in reversed(tables):
+        best.append(_with_table(best[-1], table))
     best.reverse()
 
     needed = best[0][-1] - tolerance
     left = int(np.searchsorted(best[0], needed))
     chosen = []
-    for menu, rest in zip(menus, best[1:], strict=True):
-        sizes = menu.robots[menu.robots <= left]
-        totals = menu.gains[: len(sizes)] + rest[left - sizes]
+    for table, rest in zip(tables, best[1:], strict=True):
+        sizes = table.robots[table.robots <= left]
+        totals = table.gains[: len(sizes)] + rest[left - sizes]
         entry = np.flatnonzero(totals >= min(needed, totals.max()))[-1]
         chosen.append(int(sizes[entry]))
-        needed, left = needed - menu.gains[entry], left - chosen[-1]
+        needed, left = needed - table.gains[entry], left - chosen[-1]
     return chosen
 
 
-def _with_menu(rest: Floats, menu: Menu) -> Floats:
+def _with_table(rest: Floats, table: GainTable) -> Floats:
     """Return, for each r, the largest ``gains[j] + rest[r - robots[j]]``."""
     width = len(rest)
-    sizes = menu.robots[menu.robots < width]
+    sizes = table.robots[table.robots < width]
     padded = np.concatenate([np.full(width, -np.inf), rest])
     shifted = np.lib.stride_tricks.sliding_window_view(padded, width)
     best, rows = rest.copy(), max(1, _CHUNK // width)
     for first in range(1, len(sizes), rows):
         some = slice(first, min(first + rows, len(sizes)))
         sums = shifted[width - sizes[some]]
-        sums += menu.gains[some, None]
+        sums += table.gains[some, None]
         np.maximum(best, sums.max(axis=0), out=best)
     return best
 
 
-def _above_leftovers(menus: list[Menu], robots: int) -> list[Menu]:
-    """Drop the entries below what each menu can have even if all others take their largest."""
-    lacking = sum(int(menu.robots[-1]) for menu in menus) - robots
+def _above_leftovers(tables: list[GainTable], robots: int) -> list[GainTable]:
+    """Drop the entries below what each table can have even if all others take their largest."""
+    lacking = sum(int(table.robots[-1]) for table in tables) - robots
     trimmed = []
-    for menu in menus:
-        first = np.searchsorted(menu.robots[1:], menu.robots[-1] - lacking, side="right")
-        trimmed.append(Menu(menu.task, menu.robots[first:], menu.gains[first:]))
+    for table in tables:
+        first = np.searchsorted(table.robots[1:], table.robots[-1] - lacking, side="right")
+        trimmed.append(GainTable(table.task, table.robots[first:], table.gains[first:]))
     return trimmed
 
 
-def _pruned(menus: list[Menu], robots: int, tolerance: float) -> list[Menu]:
+def _pruned(tables: list[GainTable], robots: int, tolerance: float) -> list[GainTable]:
     """Drop the entries that are in no best choice (Lagrangian bound).
 
-    At any price for a robot, no choice gains more than the price of all robots plus each menu's
-    best profit. An entry that falls short of its menu's best profit by more than a known choice
+    At any price for a robot, no choice gains more than the price of all robots plus each table's
+    best profit. An entry that falls short of its table's best profit by more than a known choice
     falls short of that bound cannot be part of a better one.
     """
-    counts = np.array([len(menu.robots) for menu in menus])
+    counts = np.array([len(table.robots) for table in tables])
     starts = np.cumsum(counts) - counts
-    sizes = np.concatenate([menu.robots for menu in menus])
-    gains = np.concatenate([menu.gains for menu in menus])
+    sizes = np.concatenate([table.robots for table in tables])
+    gains = np.concatenate([table.gains for table in tables])
 
     def shortfalls(price: float) -> tuple[Floats, Ints]:
         profits = gains - price * sizes
@@ -140,6 +139,6 @@ def _pruned(menus: list[Menu], robots: int, tolerance: float) -> list[Menu]:
         left, gap = left - more[entry], gap - better[entry]
     keep = np.split(short <= gap + 4 * tolerance, starts[1:])
     return [
-        Menu(menu.task, menu.robots[kept], menu.gains[kept])
-        for menu, kept in zip(menus, keep, strict=True)
+        GainTable(table.task, table.robots[kept], table.gains[kept])
+        for table, kept in zip(tables, keep, strict=True)
     ]

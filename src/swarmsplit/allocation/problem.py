@@ -1,20 +1,18 @@
 """An allocation problem, with every argument checked."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence, Set
 from dataclasses import dataclass
 from numbers import Real
-from typing import Any, TypeAlias
+from typing import TypeGuard, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from swarmsplit.allocation.curve_set import CurveSet
 from swarmsplit.curves import Curve
-from swarmsplit.curves.curve import Floats
+from swarmsplit.curves.curve import Floats, Ints
 from swarmsplit.errors import InputError
-
-Ints: TypeAlias = NDArray[np.int64]
 
 OBJECTIVES = ("product", "sum")
 MAX_ROBOTS = 10**12
@@ -60,7 +58,7 @@ class Problem:
                 return total, math.log(total)
             return total, float(np.logaddexp.reduce(np.log(self.weights) + np.log(values)))
 
-    def check_fleet(self, robots: Any) -> int:
+    def check_fleet(self, robots: object) -> int:
         """Return ``robots`` as an int, or refuse a fleet that cannot be planned for."""
         robots = whole(robots, "robots", least=0)
         if robots < self.minimum:
@@ -77,10 +75,10 @@ class Problem:
 def pose(
     curves: Iterable[Curve],
     *,
-    weights: Any = None,
-    min_robots: Any = None,
-    max_robots: Any = None,
-    epsilon: Any = 0.0,
+    weights: object = None,
+    min_robots: object = None,
+    max_robots: object = None,
+    epsilon: float = 0.0,
     objective: str = "product",
     names: Sequence[str] = (),
 ) -> Problem:
@@ -105,7 +103,13 @@ def pose(
     return Problem(tasks, importance, low, np.minimum(high, limits), float(epsilon), objective)
 
 
-def each_task(tasks: CurveSet, given: Any, name: str, check: Any, default: float | None) -> Any:
+def each_task(
+    tasks: CurveSet,
+    given: object,
+    name: str,
+    check: Callable[[object], float],
+    default: float | None,
+) -> NDArray:
     """Return an array with a checked value for each task, from a list or from one for all."""
     count = len(tasks.members)
     if given is None and default is not None:
@@ -123,28 +127,28 @@ def each_task(tasks: CurveSet, given: Any, name: str, check: Any, default: float
     return np.array(values)
 
 
-def whole(value: Any, name: str, least: int) -> int:
+def whole(value: object, name: str, least: int) -> int:
     """Return a number of robots as an int. A float such as 1e6 will do."""
-    if not (least <= _number(value) <= MAX_ROBOTS and value == int(value)):
+    if not (least <= (number := _number(value)) <= MAX_ROBOTS and number == int(number)):
         raise InputError(
             f"{name} is {value!r}; it must be a whole number from {least} to {MAX_ROBOTS:,}"
         )
-    return int(value)
+    return int(number)
 
 
-def _weight(value: Any) -> float:
+def _weight(value: object) -> float:
     if not 1e-100 <= _number(value) <= 1e100:
         raise InputError(f"weight is {value!r}; it must be a positive number (1e-100 to 1e100)")
-    return float(value)
+    return float(_number(value))
 
 
-def _minimum(value: Any) -> int:
+def _minimum(value: object) -> int:
     if _number(value) == 0:
         raise InputError("min_robots is 0, but every task gets a robot; use 1, or drop the task")
     return whole(value, "min_robots", least=1)
 
 
-def _maximum(value: Any) -> int:
+def _maximum(value: object) -> int:
     return MAX_ROBOTS if _number(value) > MAX_ROBOTS else whole(value, "max_robots", least=1)
 
 
@@ -156,14 +160,14 @@ def _curve_limit(tasks: CurveSet, task: int) -> int:
         raise InputError(f"{tasks.label(task)}: the curve's {error}") from None
 
 
-def _number(value: Any) -> Any:
+def _number(value: object) -> float:
     """Return a number as Python's own, and anything else as NaN, which fails every comparison."""
     if isinstance(value, bool) or not isinstance(value, int | float | Real):
         return math.nan
-    return value.item() if isinstance(value, np.generic) else value
+    return cast(float, value.item() if isinstance(value, np.generic) else value)
 
 
-def _is_list(value: Any) -> bool:
+def _is_list(value: object) -> TypeGuard[Iterable]:
     if isinstance(value, np.ndarray):
         return value.ndim > 0
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping | Set)

@@ -1,4 +1,4 @@
-"""Sort the tasks by the shape of their curves: a ladder where gains fall, else a menu of sizes."""
+"""Sort the tasks by shape: a sequence of steps where gains fall, else a table of gains."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from swarmsplit.allocation.curve_set import Family
-from swarmsplit.allocation.dynamic import Menu
-from swarmsplit.allocation.ladders import TIE, Batch, Ladders
-from swarmsplit.allocation.problem import Ints, Problem
-from swarmsplit.curves.curve import Floats
+from swarmsplit.allocation.dynamic import GainTable
+from swarmsplit.allocation.falling_gains import TIE, GainSequences, SequenceGroup
+from swarmsplit.allocation.problem import Problem
+from swarmsplit.curves.curve import Floats, Ints
 from swarmsplit.errors import InputError
 
 MAX_TABULATED = 5_000_000
@@ -21,15 +21,15 @@ class Shapes:
     """Every way to add robots to the ``base`` teams that could be worth it."""
 
     base: Ints
-    ladders: Ladders
-    menus: list[Menu]
+    sequences: GainSequences
+    gain_tables: list[GainTable]
 
 
 def classify(problem: Problem, robots: int) -> Shapes:
     """Describe what each task could do with its share of a fleet of this size."""
     spare = robots - problem.minimum
     top = np.minimum(problem.high, problem.low + spare)
-    batches: list[Batch] = []
+    groups: list[SequenceGroup] = []
     unproven = list(problem.curves.others)
     for family in problem.curves.families:
         low = problem.low[family.tasks]
@@ -37,47 +37,49 @@ def classify(problem: Problem, robots: int) -> Shapes:
         top[family.tasks] = high = np.clip(peaks, low, top[family.tasks]).astype(np.int64)
         reach = low.astype(float), high.astype(float)
         falling = family.formula.gains_fall(family.parameters, *reach, problem.relative)
-        batches += _formula_batches(problem, family, low, np.where(falling, high, low))
+        groups += _formula_groups(problem, family, low, np.where(falling, high, low))
         unproven += family.tasks[~falling].tolist()
 
     tables = _tabulate(problem, sorted(unproven), top)
     base = problem.low.copy()
     if problem.relative:
         _lift_off_zero(tables, base, spare)
-    gains, menus = {}, []
+    gains, gain_tables = {}, []
     for task, values in tables.items():
         values = values[: values.argmax() + 1]
         if len(values) > 1:
-            if (falling := _falling_gains(values, problem.relative)) is not None:
-                gains[task] = np.log(problem.weights[task]) + np.log(falling)
+            if (steps := _falling_gains(values, problem.relative)) is not None:
+                gains[task] = np.log(problem.weights[task]) + np.log(steps)
             else:
-                menus.append(_menu(problem, task, values))
+                gain_tables.append(_gain_table(problem, task, values))
     if gains:
-        batches.append(_table_batch(gains))
-    return Shapes(base, Ladders(batches, problem.cost), menus)
+        groups.append(_table_group(gains))
+    return Shapes(base, GainSequences(groups, problem.cost), gain_tables)
 
 
-def _formula_batches(problem: Problem, family: Family, low: Ints, high: Ints) -> Iterator[Batch]:
+def _formula_groups(
+    problem: Problem, family: Family, low: Ints, high: Ints
+) -> Iterator[SequenceGroup]:
     stride = family.formula.stride
     log_weights = np.log(problem.weights[family.tasks])
 
-    def batch(robots: int, start: Ints, steps: Ints) -> Batch:
+    def group(robots: int, start: Ints, steps: Ints) -> SequenceGroup:
         members = np.flatnonzero(steps > 0)
 
-        def log_gains(ladder: Ints, step: Ints) -> Floats:
-            member = members[ladder]
+        def log_gains(sequence: Ints, step: Ints) -> Floats:
+            member = members[sequence]
             sizes = (start[member] + stride * step).astype(float)
             parameters = family.parameters.take(member, axis=1)
             gains = family.formula.log_gains(parameters, sizes, problem.relative)
             return log_weights[member] + gains
 
-        return Batch(family.tasks[members], robots, steps[members], log_gains)
+        return SequenceGroup(family.tasks[members], robots, steps[members], log_gains)
 
     # An even jury has half of a pair already, so one robot earns the whole pair's gain.
     halfway = (low - 1) % stride
-    yield batch(stride, low + halfway, (high - low - halfway) // stride)
+    yield group(stride, low + halfway, (high - low - halfway) // stride)
     if halfway.any():
-        yield batch(1, low - 1, halfway * (high > low))
+        yield group(1, low - 1, halfway * (high > low))
 
 
 def _tabulate(problem: Problem, tasks: list[int], top: Ints) -> dict[int, Floats]:
@@ -127,13 +129,15 @@ def _falling_gains(values: Floats, relative: bool) -> Floats | None:
     return least if (gains - least <= rounding).all() else None
 
 
-def _table_batch(log_gains: dict[int, Floats]) -> Batch:
+def _table_group(log_gains: dict[int, Floats]) -> SequenceGroup:
     steps = np.array([len(gains) for gains in log_gains.values()])
     starts, joined = np.cumsum(steps) - steps, np.concatenate(list(log_gains.values()))
-    return Batch(np.array(list(log_gains)), 1, steps, lambda row, step: joined[starts[row] + step])
+    return SequenceGroup(
+        np.array(list(log_gains)), 1, steps, lambda row, step: joined[starts[row] + step]
+    )
 
 
-def _menu(problem: Problem, task: int, values: Floats) -> Menu:
+def _gain_table(problem: Problem, task: int, values: Floats) -> GainTable:
     """List the sizes that beat every smaller one, also once their robots are paid for."""
     robots = _records(values)
     with np.errstate(over="ignore"):
@@ -141,7 +145,7 @@ def _menu(problem: Problem, task: int, values: Floats) -> Menu:
     if problem.cost:
         worthwhile = _records(gains - problem.cost * (1 + TIE) * robots)
         robots, gains = robots[worthwhile], gains[worthwhile]
-    return Menu(task, robots, gains - problem.cost * robots)
+    return GainTable(task, robots, gains - problem.cost * robots)
 
 
 def _records(values: Floats) -> Ints:

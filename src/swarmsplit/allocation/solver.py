@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from swarmsplit.allocation import dynamic
-from swarmsplit.allocation.dynamic import Menu
-from swarmsplit.allocation.ladders import Ladders, spread
+from swarmsplit.allocation.dynamic import GainTable
+from swarmsplit.allocation.falling_gains import GainSequences, spread
 from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.shapes import Shapes, classify
-from swarmsplit.allocation.threshold import climb, greedy, last_single, next_step
+from swarmsplit.allocation.threshold import best_steps, greedy, last_single, next_step
 from swarmsplit.errors import InputError
 
 THRESHOLD = "threshold search"
@@ -38,57 +38,59 @@ def solve(problem: Problem, robots: int) -> Allocation:
     shapes = classify(problem, robots)
     teams = shapes.base.copy()
     spare = robots - int(teams.sum())
-    chosen = _choose_from_menus(problem, shapes, spare) if shapes.menus else []
-    teams += shapes.ladders.robots(climb(shapes.ladders, spare - sum(chosen)), len(teams))
+    chosen = _choose_from_tables(problem, shapes, spare) if shapes.gain_tables else []
+    teams += shapes.sequences.robots(best_steps(shapes.sequences, spare - sum(chosen)), len(teams))
     idle = robots - int(teams.sum()) - sum(chosen)
-    for menu, given in zip(shapes.menus, chosen, strict=True):
+    for table, given in zip(shapes.gain_tables, chosen, strict=True):
         # A gain that is too small to show in a sum over all tasks still beats staying idle.
-        extra = int(menu.robots[menu.robots <= given + idle][-1])
-        teams[menu.task] += extra
+        extra = int(table.robots[table.robots <= given + idle][-1])
+        teams[table.task] += extra
         idle -= extra - given
-    method = DYNAMIC if shapes.menus else THRESHOLD
+    method = DYNAMIC if shapes.gain_tables else THRESHOLD
     return Allocation(tuple(teams.tolist()), idle, *problem.score(teams), method)
 
 
-def _choose_from_menus(problem: Problem, shapes: Shapes, spare: int) -> list[int]:
-    """Return the robots for each menu, weighed against what the ladders would do with them."""
-    wanted = sum(int(menu.robots[-1]) for menu in shapes.menus)
-    settled, rivals = _contested_steps(shapes.ladders, max(spare - wanted, 0), spare)
-    menus = sorted(shapes.menus + rivals, key=lambda menu: menu.task)
-    if not sum(float(menu.gains[-1]) for menu in menus) < 1e300:
+def _choose_from_tables(problem: Problem, shapes: Shapes, spare: int) -> list[int]:
+    """Return the robots for each table, weighed against what the sequences would do with them."""
+    wanted = sum(int(table.robots[-1]) for table in shapes.gain_tables)
+    settled, rivals = _contested_steps(shapes.sequences, max(spare - wanted, 0), spare)
+    tables = sorted(shapes.gain_tables + rivals, key=lambda table: table.task)
+    if not sum(float(table.gains[-1]) for table in tables) < 1e300:
         raise InputError("the weighted performances exceed 1e300; scale them or the weights down")
     try:
-        chosen = dynamic.choose(menus, spare - settled)
+        chosen = dynamic.choose(tables, spare - settled)
     except dynamic.TooLargeError:
-        widest = max(shapes.menus, key=lambda menu: menu.robots[-1])
+        widest = max(shapes.gain_tables, key=lambda table: table.robots[-1])
         raise InputError(
             f"{problem.curves.label(widest.task)}: its gains do not fall, and an exact plan would "
             f"exceed the limit of dynamic programming ({dynamic.MAX_SUMS:,} sums, "
             f"{dynamic.MAX_CELLS:,} cells); give such tasks a lower max_robots"
         ) from None
-    given = dict(zip(menus, chosen, strict=True))
-    return [given[menu] for menu in shapes.menus]
+    given = dict(zip(tables, chosen, strict=True))
+    return [given[table] for table in shapes.gain_tables]
 
 
-def _contested_steps(ladders: Ladders, fewest: int, most: int) -> tuple[int, list[Menu]]:
-    """Return the robots that the ladders get for any budget in this range, and menus of the rest.
+def _contested_steps(
+    sequences: GainSequences, fewest: int, most: int
+) -> tuple[int, list[GainTable]]:
+    """Return the robots that the sequences get in this range of budgets, and the rest as tables.
 
-    However large the fleet is, the menus hold only about ``most - fewest`` robots.
+    However large the fleet is, the tables hold only about ``most - fewest`` robots.
     """
-    low = greedy(ladders, fewest) if fewest else np.zeros_like(ladders.steps)
-    high = np.maximum(greedy(ladders, most), low)
+    low = greedy(sequences, fewest) if fewest else np.zeros_like(sequences.steps)
+    high = np.maximum(greedy(sequences, most), low)
     # The best steps differ from the greedy ones only by the placing of an odd robot.
-    if last := last_single(ladders, low):
-        low[last.ladder] -= 1
-    for step in filter(None, [next_step(ladders, high, stride) for stride in (1, 2)]):
-        high[step.ladder] += 1
+    if last := last_single(sequences, low):
+        low[last.sequence] -= 1
+    for step in filter(None, [next_step(sequences, high, stride) for stride in (1, 2)]):
+        high[step.sequence] += 1
     widths = high - low
-    ladder, offset = spread(widths)
+    sequence, offset = spread(widths)
     with np.errstate(over="ignore"):
-        gains = np.exp(ladders.rates(ladder, low[ladder] + offset)) - ladders.cost
-    menus, ends = [], np.cumsum(widths)
+        gains = np.exp(sequences.rates(sequence, low[sequence] + offset)) - sequences.cost
+    tables, ends = [], np.cumsum(widths)
     for index in np.flatnonzero(widths):
-        stride, own = ladders.strides[index], gains[ends[index] - widths[index] : ends[index]]
+        stride, own = sequences.strides[index], gains[ends[index] - widths[index] : ends[index]]
         totals = stride * np.append(0, np.cumsum(own))
-        menus.append(Menu(ladders.tasks[index], stride * np.arange(len(totals)), totals))
-    return int(low @ ladders.strides), menus
+        tables.append(GainTable(sequences.tasks[index], stride * np.arange(len(totals)), totals))
+    return int(low @ sequences.strides), tables

@@ -3,26 +3,29 @@
 import math
 from dataclasses import asdict
 from pathlib import Path
-from typing import Annotated, Any, Optional
+from typing import Annotated, Optional
 
 import typer
-from rich import box
-from rich.table import Table
 
-from swarmsplit.cli.output import JsonFlag, print_json, results, warn
+from swarmsplit.cli.output import JsonFlag, print_json, print_table, results, say, warn
 from swarmsplit.errors import InputError
 from swarmsplit.fitting.data_file import Layout, read_measurements
 from swarmsplit.fitting.result import Fit
-from swarmsplit.fitting.selection import CHOICES, choose_curve, fit_measurements
+from swarmsplit.fitting.selection import choose_curve, fit_measurements
+
+_FAMILIES = (
+    "linear; jury or correlated_jury, which level off like a majority vote; usl, the Universal "
+    "Scalability Law, which may peak and fall; or auto for the one that fits best."
+)
 
 
-def _column(what: str) -> Any:
+def _column(what: str) -> object:
     return typer.Option(metavar="COLUMN", help=f"The column of {what}, by heading or number.")
 
 
 def command(
     data: Annotated[Path, typer.Argument(help="A CSV, TSV or xlsx table.", show_default=False)],
-    curve: Annotated[str, typer.Option(metavar="FAMILY", help=f"{', '.join(CHOICES)}.")] = "auto",
+    curve: Annotated[str, typer.Option(metavar="FAMILY", help=_FAMILIES)] = "auto",
     size: Annotated[Optional[str], _column("team sizes")] = None,
     performance: Annotated[Optional[str], _column("performances")] = None,
     trials: Annotated[Optional[str], _column("trials")] = None,
@@ -63,7 +66,7 @@ def command(
         save_figure(plot_fit(fit, data.name), plot)
 
 
-def _document(fit: Fit) -> dict[str, Any]:
+def _document(fit: Fit) -> dict[str, object]:
     return {
         "curve": fit.curve.to_spec(),
         "family": fit.family,
@@ -86,41 +89,31 @@ def _print(fit: Fit) -> None:
         if data.trials is None
         else f"the binomial likelihood to {data.trials.sum():,.0f} trials"
     )
-    results.print(f"Fitted {fit.family} by {basis}; RMSE {fit.rmse:.4g}.", soft_wrap=True)
-    table = _table("parameter", "estimate", "std. error", "95% interval", "")
-    for name, value in fit.parameters.items():
-        error = fit.stderr[name]
-        table.add_row(
+    say(f"Fitted {fit.family} by {basis}; RMSE {fit.rmse:.4g}.")
+    rows = (
+        (
             name,
             f"{value:.6g}",
-            f"{error:.3g}" if math.isfinite(error) else "unknown",
+            f"{fit.stderr[name]:.3g}" if math.isfinite(fit.stderr[name]) else "unknown",
             _span(*fit.intervals[name]),
             "on its bound" if name in fit.at_bounds else "",
         )
-    results.print(table)
+        for name, value in fit.parameters.items()
+    )
+    print_table(("parameter", "estimate", "std. error", "95% interval", ""), rows)
     if fit.peak:
-        results.print(
+        say(
             f"Peak at n = {fit.peak.size:.2f} (95% interval: {_span(*fit.peak.interval)}). "
-            f"The best team, {fit.peak.robots}, reaches {fit.peak.performance:.5g}.",
-            soft_wrap=True,
+            f"The best team, {fit.peak.robots}, reaches {fit.peak.performance:.5g}."
         )
     else:
         results.print("The curve has no peak.")
     if len(fit.ranking) > 1:
-        table = _table("family", "BIC behind best", "RMSE")
-        for each in fit.ranking:
-            table.add_row(each.family, f"{each.delta_bic:.1f}", f"{each.rmse:.4g}")
-        results.print(table)
+        ranks = ((each.family, f"{each.delta_bic:.1f}", f"{each.rmse:.4g}") for each in fit.ranking)
+        print_table(("family", "BIC behind best", "RMSE"), ranks)
     values = ", ".join(f"{name}: {value:.6g}" for name, value in fit.parameters.items())
     results.print("For a mission file:")
-    results.print(f"  curve: {{type: {fit.curve.family}, {values}}}", soft_wrap=True)
-
-
-def _table(first: str, *others: str) -> Table:
-    table = Table(first, box=box.SIMPLE_HEAD)
-    for heading in others:
-        table.add_column(heading, justify="right", overflow="fold")
-    return table
+    say(f"  curve: {{type: {fit.curve.family}, {values}}}")
 
 
 def _span(low: float, high: float) -> str:

@@ -14,11 +14,11 @@ COMMANDS = {
     "plan": "Split a fleet among tasks, optimally.",
     "size": "Find the smallest fleet that reaches a target.",
     "fit": "Fit a curve to a table of measurements.",
-    "simulate": "Measure how a team's accuracy scales.",
+    "simulate": "Measure a team's accuracy at each size.",
     "run": "Plan, simulate and refit a mission, round by round.",
     "report": "Write the report of a run folder or a bag.",
     "replay": "Publish a bag again.",
-    "reproduce": "Recompute the paper's tables and figures.",
+    "reproduce": "Recompute the results of the method's paper.",
 }
 
 

@@ -2,18 +2,18 @@
 
 import math
 from pathlib import Path
-from typing import Annotated, Any, Optional
+from typing import Annotated, Optional
 
 import typer
 
 from swarmsplit.allocation import Allocation
 from swarmsplit.allocation.baselines import Baseline, baselines
-from swarmsplit.allocation.outlook import Gain, Growth, Stop, growth, next_gains
+from swarmsplit.allocation.next_gains import Gain, Growth, Stop, growth, next_gains
 from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.solver import solve
 from swarmsplit.cli import plan_table
-from swarmsplit.cli.output import JsonFlag, note, print_json
-from swarmsplit.cli.plan_table import figure, percent, say
+from swarmsplit.cli.output import JsonFlag, note, print_json, say
+from swarmsplit.cli.plan_table import figure, percent
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import listed
 from swarmsplit.mission.mission_file import load_mission
@@ -93,10 +93,10 @@ def _document(
     outlook: list[Gain | Stop],
     grown: Growth | None,
     rivals: dict[str, Baseline],
-) -> dict[str, Any]:
+) -> dict[str, object]:
     names = problem.curves.names
 
-    def step(gain: Gain | Stop) -> dict[str, Any]:
+    def step(gain: Gain | Stop) -> dict[str, object]:
         if isinstance(gain, Stop):
             return {"stop": gain.value}
         log_share = plan_table.log_improvement(problem, plan, gain)

@@ -2,17 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
-from rich import box
-from rich.table import Table
 
 from swarmsplit import curves
 from swarmsplit.allocation import Allocation
-from swarmsplit.allocation.outlook import Gain, Stop
+from swarmsplit.allocation.next_gains import Gain, Stop
 from swarmsplit.allocation.problem import Problem
-from swarmsplit.cli.output import results, warn
+from swarmsplit.cli.output import print_table, say, warn
+from swarmsplit.files.wording import count
 from swarmsplit.mission.mission import Task
 
 MAX_ROWS = 200
@@ -21,7 +19,7 @@ MAX_ROWS = 200
 _STOPS = {Stop.PEAK: "at its peak", Stop.MAX_ROBOTS: "at max_robots", Stop.CURVE_END: "curve ends"}
 
 
-def plan_document(problem: Problem, plan: Allocation) -> dict[str, Any]:
+def plan_document(problem: Problem, plan: Allocation) -> dict[str, object]:
     """Return what the JSON of both commands has in common."""
     names = problem.curves.names
     expected = problem.curves.values(np.array(plan.teams)).tolist()
@@ -41,34 +39,29 @@ def plan_document(problem: Problem, plan: Allocation) -> dict[str, Any]:
 def print_plan(problem: Problem, plan: Allocation, outlook: Sequence[Gain | Stop]) -> None:
     """Print each team with its expected performance and its next gain, and then the total."""
     weighted = bool((problem.weights != 1).any())
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for heading in ("Task", "Curve"):
-        table.add_column(heading, overflow="fold")
-    for heading in (*["Weight"] * weighted, "Robots", "Expected", "Next gain"):
-        table.add_column(heading, justify="right", overflow="fold")
     expected = problem.curves.values(np.array(plan.teams), log=True)
-    for task, (name, step) in enumerate(
-        zip(problem.curves.names[:MAX_ROWS], outlook, strict=False)
-    ):
-        table.add_row(
+    names = problem.curves.names
+    rows = [
+        (
             name,
-            _describe(problem.curves.members[task]),
+            curves.describe(problem.curves.members[task]),
             *[f"{problem.weights[task]:g}"] * weighted,
             f"{plan.teams[task]:,}",
             figure(expected[task]),
-            _STOPS[step]
-            if isinstance(step, Stop)
-            else f"{_improvement(problem, plan, step)} for {step.robots:,}",
+            _STOPS[step] if isinstance(step, Stop) else _improvement(problem, plan, step),
         )
+        for task, (name, step) in enumerate(zip(names, outlook[:MAX_ROWS], strict=False))
+    ]
     if len(plan.teams) > MAX_ROWS:
         rest = f"{len(plan.teams) - MAX_ROWS:,} more"
-        table.add_row(rest, "see --json", *[""] * weighted, f"{sum(plan.teams[MAX_ROWS:]):,}")
+        rows.append((rest, "see --json", *[""] * weighted, f"{sum(plan.teams[MAX_ROWS:]):,}"))
     if plan.idle:
-        table.add_row("(idle)", "", *[""] * weighted, f"{plan.idle:,}", style="dim")
-    results.print(table)
+        rows.append(("(idle)", "", *[""] * weighted, f"{plan.idle:,}"))
+    headings = "Task", "Curve", *["Weight"] * weighted, "Robots", "Expected", "Next gain"
+    print_table(headings, rows, "Curve")
     objective = f"{'weighted ' * weighted}{problem.objective}"
     total = figure(plan.log_performance)
-    say(f"\nPerformance: {total} ({objective} over the tasks; optimal, by {plan.method})")
+    say(f"Performance: {total} ({objective} over the tasks; optimal, by {plan.method})")
 
 
 def warn_of_oddities(tasks: Sequence[Task], plan: Allocation) -> None:
@@ -84,16 +77,6 @@ def warn_of_oddities(tasks: Sequence[Task], plan: Allocation) -> None:
         warn(f"and {len(oddities) - 10:,} more tasks like these")
     if plan.log_performance == -math.inf:
         warn("every plan for this fleet has performance 0")
-
-
-def say(line: str) -> None:
-    """Print a sentence, and leave it to the terminal to wrap."""
-    results.print(line, soft_wrap=True)
-
-
-def count(robots: int) -> str:
-    """Return ``1 robot`` or ``1,000 robots``."""
-    return f"{robots:,} robot{'s' * (robots != 1)}"
 
 
 def figure(log: float, digits: int = 4) -> str:
@@ -129,16 +112,10 @@ def log_improvement(problem: Problem, plan: Allocation, gain: Gain) -> float:
 
 
 def _improvement(problem: Problem, plan: Allocation, gain: Gain) -> str:
-    """Return a gain as a change in the plan's performance, such as ``+1.25%``."""
+    """Return a gain as a change in the plan's performance, such as ``+1.25% for 2``."""
     log_share = log_improvement(problem, plan, gain)
-    return "above 0" if log_share == math.inf else f"+{percent(log_share)}"
-
-
-def _describe(curve: curves.Curve) -> str:
-    if isinstance(curve, curves.Table):
-        return f"table of {curve.max_robots:,}"
-    family, *values = curve.to_spec().values()
-    return f"{family}({', '.join(f'{value:.4g}' for value in values)})"
+    change = "above 0" if log_share == math.inf else f"+{percent(log_share)}"
+    return f"{change} for {gain.robots:,}"
 
 
 def _oddity(curve: curves.Curve, team: int) -> str | None:
@@ -152,11 +129,11 @@ def _oddity(curve: curves.Curve, team: int) -> str | None:
         cause = "with alpha + 2 beta at 1 or more, two robots do no better than one"
     elif isinstance(curve, curves.USL) and team == curve.max_robots:
         return (
-            f"the curve's denominator reaches zero beyond {count(team)}, and the performance it "
-            "promises next to that is hardly real; check alpha and beta, or set max_robots"
+            f"the curve's denominator reaches zero beyond {count(team, 'robot')}, and its values "
+            "near there are not realistic; check alpha and beta, or set max_robots"
         )
     elif isinstance(curve, curves.Table) and curve.values[team - 1] == 0:
-        return f"its performance with {count(team)} is 0"
+        return f"its performance with {count(team, 'robot')} is 0"
     else:
         return None
     return f"extra robots do not help: {cause}"

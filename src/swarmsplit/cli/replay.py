@@ -5,9 +5,10 @@ from typing import Annotated, Optional
 
 import typer
 
-from swarmsplit.cli.output import notices, warn
+from swarmsplit.cli.output import notices, tell, warn
 from swarmsplit.errors import InputError
-from swarmsplit.ros.names import absolute
+from swarmsplit.messages.names import absolute
+from swarmsplit.ros.startup import check_middleware
 
 _SLOWEST, _LONGEST_WAIT = 0.001, 3600.0
 
@@ -16,7 +17,7 @@ def command(
     bag: Annotated[
         Path, typer.Argument(metavar="BAG", help="A run folder, a bag folder, or a file of a bag.")
     ],
-    rate: Annotated[float, typer.Option(metavar="R", help="Times the recorded pace.")] = 1.0,
+    rate: Annotated[float, typer.Option(metavar="R", help="The speed; 2 is twice as fast.")] = 1.0,
     start: Annotated[
         float, typer.Option(metavar="SECONDS", help="Where in the bag to start.")
     ] = 0.0,
@@ -44,16 +45,17 @@ def command(
         raise InputError(f"--namespace: {error}") from None
 
     try:
-        from swarmsplit.ros.bags.fleet import open_fleet
-        from swarmsplit.ros.bags.playlist import Playlist
-        from swarmsplit.ros.catalogue import STORY
+        from swarmsplit.bags.fleet import open_fleet
+        from swarmsplit.bags.playlist import Playlist
+        from swarmsplit.messages.topics import HISTORY
 
-        playlist = Playlist(open_fleet(bag, fleet, STORY, warn), start)
+        playlist = Playlist(open_fleet(bag, fleet, HISTORY, warn), start)
 
-        from swarmsplit.ros.replay import replay
+        check_middleware()
+        from swarmsplit.nodes.recorder.replay import replay
 
         span = f"{start:.1f} to {playlist.seconds:.1f} s"
-        notices.print(f"Replaying {span} of {bag} under {namespace}.", soft_wrap=True)
+        tell(f"Replaying {span} of {bag} under {namespace}.")
         count = replay(playlist, namespace, rate=rate, wait=wait, notify=warn)
         notices.print(f"Published {count:,} messages.")
     except KeyboardInterrupt:  # The usual way to leave a replay.

@@ -6,7 +6,7 @@ from typing import Annotated, Optional
 
 import typer
 
-from swarmsplit.cli.output import JsonFlag, print_json, results, warn
+from swarmsplit.cli.output import JsonFlag, print_json, say, warn
 from swarmsplit.errors import InputError
 
 
@@ -33,24 +33,20 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Write report.html, outcomes.csv, plans.csv and curves.csv, replacing only those."""
-    from swarmsplit.mission.run_folder import RunFolder
-    from swarmsplit.report.page import make_report
+    from swarmsplit.records.run_folder import RunFolder
+    from swarmsplit.report.page.exports import EXPORTS
+    from swarmsplit.report.page.source import read_run
+    from swarmsplit.report.page.writer import write_report
 
     if out is None and not RunFolder.holds_run(source):
         if not os.path.lexists(source):
             raise InputError(f"{source}: does not exist; name a run folder or a bag")
-        raise InputError(f"{source}: is no run folder; for a bag, name a folder with --out DIR")
-    report = make_report(source, out or source, warn, fleet=namespace)
+        raise InputError(f"{source}: is not a run folder; for a bag, name a folder with --out DIR")
+    run = read_run(source, warn, namespace)
+    page = write_report(run, out or source)
+    tables = [str(page.with_name(name)) for name in EXPORTS]
     if as_json:
-        print_json(
-            {
-                "report": str(report.page),
-                "tables": list(map(str, report.tables)),
-                "rounds": len(report.run.history.refits),
-                "outcomes": len(report.run.history.outcomes),
-                "notes": report.run.notes,
-            }
-        )
+        counts = {"rounds": len(run.history.refits), "outcomes": len(run.history.outcomes)}
+        print_json({"report": str(page), "tables": tables, **counts, "notes": run.notes})
     else:
-        results.print(f"Report: {report.page}", soft_wrap=True)
-        results.print(f"Tables: {', '.join(map(str, report.tables))}", soft_wrap=True)
+        say(f"Report: {page}\nTables: {', '.join(tables)}")

@@ -4,16 +4,15 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Annotated, Optional
+from typing import Annotated
 
 import typer
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
-from swarmsplit.cli.output import JsonFlag, notices, print_json, warn
-from swarmsplit.errors import InputError
-from swarmsplit.report.paper import campaign
+from swarmsplit.cli.output import JsonFlag, notices, print_json, tell, warn
+from swarmsplit.cli.simulate import Scheduler, Seed, Workers, check_workers
+from swarmsplit.paper import campaign
 from swarmsplit.sim.sweep import Sweep
-from swarmsplit.swarm.chance import SEEDS
 
 
 def command(
@@ -21,50 +20,45 @@ def command(
         Path, typer.Option(metavar="DIR", help="The folder to write to.", show_default=False)
     ],
     quick: Annotated[
-        bool, typer.Option("--quick", help="Take seconds, not minutes, for noisy figures.")
+        bool, typer.Option("--quick", help="Run few trials: fast, but the figures are noisy.")
     ] = False,
-    seed: Annotated[
-        int, typer.Option(metavar="S", help="Decides all that is random.", min=0, max=SEEDS - 1)
-    ] = 0,
-    workers: Annotated[
-        Optional[int],
-        typer.Option(metavar="W", help="Cores to use; by default all.", min=1, max=1024),
-    ] = None,
-    scheduler: Annotated[
-        Optional[str], typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    seed: Seed = 0,
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Recompute the paper's tables and figures. Interrupted, the same command carries on."""
-    from swarmsplit.cli.reproduce_table import print_findings
-    from swarmsplit.report.paper import outputs, tables
-    from swarmsplit.report.paper.findings import Findings
-    from swarmsplit.report.paper.folder import Folder
+    """Recompute the tables and figures of the paper by Atasoy Bingöl et al. that we implement.
 
-    if scheduler is not None and workers is not None:
-        raise InputError("--workers has no effect beside --scheduler; remove one of them")
+    If it is interrupted, run the same command again to carry on.
+    """
+    from swarmsplit.cli.reproduce_table import print_findings
+    from swarmsplit.paper import tables
+    from swarmsplit.paper.findings import Findings
+    from swarmsplit.paper.folder import NAMES, Folder, contents
+
+    check_workers(workers, scheduler)
     folder = Folder(out, seed, quick)
-    folder.prepare(outputs.NAMES)
+    folder.prepare(NAMES)
     effort = campaign.QUICK if quick else campaign.FULL
     sweeps = {each: campaign.sweep_of(each, effort, seed) for each in campaign.every_series()}
     try:
         with _progress_bar(sweeps) as progress:
             measured = campaign.run_campaign(
-                sweeps, workers=workers, scheduler=scheduler, progress=progress, notify=_say
+                sweeps, workers=workers, scheduler=scheduler, progress=progress, notify=tell
             )
-        _say("fitting, planning and drawing")
+        tell("fitting, planning and drawing")
         findings = Findings.of(measured, seed=seed, quick=quick)
-        folder.write(outputs.contents(findings))
+        folder.write(contents(findings))
     except KeyboardInterrupt:
-        _say("interrupted; run the same command again to carry on")
+        tell("interrupted; run the same command again to carry on")
         raise
     campaign.forget(measured)
     if as_json:
-        print_json(tables.summary(findings) | {"files": list(outputs.NAMES)})
+        print_json(tables.summary(findings) | {"files": list(NAMES)})
     else:
         print_findings(findings, effort, out)
     if quick:
-        warn("quick mode has few trials: its figures are noisy, and chance decides the criteria")
+        warn("quick mode has few trials: its figures are noisy, and luck decides the criteria")
 
 
 @contextmanager
@@ -83,11 +77,7 @@ def _progress_bar(
         share = done[series] / (sweeps[series].trials * len(sweeps[series].sizes))
         bar.update(task, completed=numbers[series] + share, description=", ".join(series))
         if bar.disable and trials and share == 1:
-            _say(f"sweep {numbers[series] + 1} of {len(sweeps)} is done: {', '.join(series)}")
+            tell(f"sweep {numbers[series] + 1} of {len(sweeps)} is done: {', '.join(series)}")
 
     with bar:
         yield advance
-
-
-def _say(message: str) -> None:
-    notices.print(message, soft_wrap=True)

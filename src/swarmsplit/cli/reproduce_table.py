@@ -1,28 +1,23 @@
 """A reproduction's findings as tables to read."""
 
-from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from rich import box
-from rich.table import Table
-
-from swarmsplit.cli.output import results
-from swarmsplit.report.paper.allocations import statements
-from swarmsplit.report.paper.campaign import Effort
-from swarmsplit.report.paper.criteria import Criterion
-from swarmsplit.report.paper.findings import Findings
+from swarmsplit.cli.output import print_table, say
+from swarmsplit.paper.allocations import statements
+from swarmsplit.paper.campaign import Effort
+from swarmsplit.paper.findings import Criterion, Findings
 
 
 def print_findings(findings: Findings, effort: Effort, out: Path) -> None:
     """Print the paper's tables beside ours, then the criteria."""
-    _print_table(
+    print_table(
         ("Table I", "our p", "paper", "difference"),
         (
             (row.world, f"{row.p:.4f}", f"{row.paper_p:.4f}", f"{row.difference:+.4f}")
             for row in findings.table_1
         ),
     )
-    _print_table(
+    print_table(
         ("Table II", "our α, β, k", "paper"),
         (
             (
@@ -33,13 +28,13 @@ def print_findings(findings: Findings, effort: Effort, out: Path) -> None:
             for row in findings.table_2
         ),
     )
-    _print_table(
+    print_table(
         ("Allocations", "ours", "paper"),
         ((row.subject, str(row.ours), str(row.paper)) for row in statements(findings.allocations)),
     )
-    _print_table(("Criterion", "ours", "bound", ""), map(_criterion_row, findings.criteria))
+    print_table(("Criterion", "ours", "bound", ""), map(_criterion_row, findings.criteria))
     tallies = [tally for result in findings.campaign.results.values() for tally in result.tallies]
-    results.print(
+    say(
         f"{sum(each.met for each in findings.criteria)} of {len(findings.criteria)} criteria met, "
         f"in {sum(tally.trials for tally in tallies):,} trials with seed {findings.seed}; "
         f"{sum(tally.timeouts for tally in tallies):,} timed out and count as wrong.\n"
@@ -47,8 +42,7 @@ def print_findings(findings: Findings, effort: Effort, out: Path) -> None:
         f"({effort.centralized_with_interference:,} with interference), "
         f"{effort.decentralized_on_one_floor:,} decentralized on a fixed floor, "
         f"{effort.others:,} otherwise.\n"
-        f"Figures, tables and summary.json are in {out}",
-        soft_wrap=True,
+        f"Figures, tables and summary.json are in {out}"
     )
 
 
@@ -57,12 +51,3 @@ def _criterion_row(criterion: Criterion) -> tuple[str, ...]:
     bound = f"≤ {high}" if low is None else f"≥ {low}" if high is None else f"{low} to {high}"
     shown = str(value) if isinstance(value, int) else f"{value:.4f}"
     return criterion.description, shown, bound, "met" if criterion.met else "missed"
-
-
-def _print_table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
-    table = Table(box=box.SIMPLE_HEAD)
-    for index, heading in enumerate(headings):
-        table.add_column(heading, justify="right" if index else "left", overflow="fold")
-    for row in rows:
-        table.add_row(*row)
-    results.print(table)

@@ -1,5 +1,6 @@
 """``swarmsplit run``: plan, simulate and refit a mission, round after round."""
 
+import os
 from contextlib import nullcontext
 from enum import Enum
 from importlib.util import find_spec
@@ -8,17 +9,24 @@ from typing import Annotated, Optional
 
 import typer
 
-from swarmsplit.cli.output import JsonFlag, note, notices, print_json, results, warn
-from swarmsplit.cli.run_progress import RunProgress
-from swarmsplit.cli.run_table import print_results, summary
+from swarmsplit.bringup.domain import loopback_environment, private_domain
+from swarmsplit.bringup.preparation import MAX_SIMULATED_ROBOTS, check_view, prepare, require
+from swarmsplit.bringup.processes import MARKERS, Process, simulation
+from swarmsplit.bringup.supervisor import supervise
+from swarmsplit.cli.output import (
+    JsonFlag,
+    note,
+    print_json,
+    say,
+    tell,
+    warn,
+)
+from swarmsplit.cli.run_output import RunProgress, print_results, summary
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.mission import Mission
-from swarmsplit.mission.preparation import prepare
-from swarmsplit.mission.roster import MAX_FLEET
-from swarmsplit.mission.run_folder import RunFolder
-from swarmsplit.ros import bringup
-from swarmsplit.ros.domain import loopback_environment, private_domain
-from swarmsplit.ros.supervisor import supervise
+from swarmsplit.records.roster import MAX_FLEET
+from swarmsplit.records.run_folder import RunFolder
+from swarmsplit.ros.startup import check_middleware
 
 
 class Engine(str, Enum):
@@ -30,14 +38,14 @@ def command(
     mission: Annotated[str, typer.Argument(help="A mission file, or a shipped name such as demo.")],
     out: Annotated[Path, typer.Option(metavar="DIR", help="The run folder; never overwritten.")],
     rounds: Annotated[Optional[int], typer.Option(help="Run this many rounds in all.")] = None,
-    seed: Annotated[Optional[int], typer.Option(help="Use this seed instead.")] = None,
+    seed: Annotated[Optional[int], typer.Option(help="Replace the mission's seed.")] = None,
     resume: Annotated[bool, typer.Option("--resume", help="Carry on the run in DIR.")] = False,
     engine: Annotated[
-        Engine, typer.Option(help="ROS nodes in PyBullet arenas, or the same loop compiled.")
+        Engine, typer.Option(help="ros: nodes and PyBullet arenas. batch: quick, without ROS.")
     ] = Engine.ros,
     record: Annotated[bool, typer.Option(help="Publish markers and record a bag.")] = True,
     real_time_factor: Annotated[
-        float, typer.Option(help="Simulated seconds a second; 0 is as fast as it can.")
+        float, typer.Option(help="Simulated seconds per second; 0 sets no limit.")
     ] = 0.0,
     gui: Annotated[bool, typer.Option("--gui", help="Open each arena's PyBullet window.")] = False,
     domain: Annotated[
@@ -51,11 +59,9 @@ def command(
     on_ros = engine is Engine.ros
     if not on_ros and (gui or real_time_factor or domain is not None):
         raise InputError("--gui, --real-time-factor and --domain go with --engine ros")
-    bringup.check_view(real_time_factor, gui)
-    if on_ros:
-        bringup.require("rclpy", "swarmsplit_interfaces", "pybullet", *["rosbags"] * record)
-    else:
-        bringup.require("numba")
+    check_view(real_time_factor, gui)
+    ros = "rclpy", "swarmsplit_interfaces", "pybullet", *["rosbags"] * record
+    require(*ros if on_ros else ["numba"])
     loaded, folder = prepare(
         mission,
         out,
@@ -64,7 +70,7 @@ def command(
         rounds=rounds,
         seed=seed,
         resume=resume,
-        most_robots=bringup.MAX_SIMULATED_ROBOTS if on_ros else MAX_FLEET,
+        most_robots=MAX_SIMULATED_ROBOTS if on_ros else MAX_FLEET,
     )
     advice = f"What was done is in {out}; add --resume to carry on."
     try:
@@ -72,50 +78,48 @@ def command(
             if progress.closed >= loaded.rounds:
                 warn(f"{out} has its {progress.closed} rounds already; --rounds adds more")
             if on_ros:
-                processes = bringup.simulation(
-                    loaded, folder, record=record, real_time_factor=real_time_factor, gui=gui
-                )
-                _run_on_ros([*processes, *[bringup.MARKERS] * record], domain, progress)
+                processes = simulation(loaded, folder, record, real_time_factor, gui)
+                _run_on_ros([*processes, *[MARKERS] * record], domain, progress)
             else:
-                from swarmsplit.mission.batch_run import run_batch
+                from swarmsplit.bringup.batch_run import run_batch
 
                 run_batch(loaded, folder, lambda refit: progress.count(refit.round))
-        # The folder has what a recorder missed: its first moments, or its last if it was killed.
-        if record:
-            _complete_bag(loaded, folder)
-        _conclude(folder, as_json)
+        _conclude(loaded, folder, record, as_json)
     except RunError as error:
         raise RunError(f"{error}\n{advice}") from None
     except KeyboardInterrupt:
-        notices.print(f"Interrupted. {advice}", soft_wrap=True)
+        tell(f"Interrupted. {advice}")
         raise
 
 
-def _run_on_ros(
-    processes: list[bringup.Process], domain: int | None, progress: RunProgress
-) -> None:
+def _run_on_ros(processes: list[Process], domain: int | None, progress: RunProgress) -> None:
+    try:
+        check_middleware()
+    except InputError:
+        note(f"RMW_IMPLEMENTATION={os.environ.pop('RMW_IMPLEMENTATION')} is not installed; ignored")
     with private_domain() if domain is None else nullcontext(domain) as chosen:
-        notices.print(f"Starting {len(processes)} processes on loopback, ROS_DOMAIN_ID={chosen}")
+        tell(f"Starting {len(processes)} processes on loopback, ROS_DOMAIN_ID={chosen}")
         supervise(processes, loopback_environment(chosen), watch=progress.look, echo=progress.log)
     progress.look()
 
 
-def _complete_bag(mission: Mission, folder: RunFolder) -> None:
-    if find_spec("rosbags") is None:
-        warn("no bag was written, as rosbags is missing; install swarmsplit's bags extra")
+def _conclude(mission: Mission, folder: RunFolder, record: bool, as_json: bool) -> None:
+    from swarmsplit.report.page.source import read_run, report_source
+    from swarmsplit.report.page.writer import write_report
+
+    if record and find_spec("rosbags"):
+        from swarmsplit.bags import write_history
+
+        # The folder has what a recorder missed: its first moments, or its last if it was killed.
+        history = folder.history()
+        run = report_source(folder.path, history, write_history(folder.bag, history, mission.model))
     else:
-        from swarmsplit.ros.bags import write_history
-
-        write_history(folder.bag, folder.history(), mission.model)
-
-
-def _conclude(folder: RunFolder, as_json: bool) -> None:
-    from swarmsplit.report.page import write_report
-
-    history = folder.history()
-    report = write_report(folder.path, folder.path, warn)
+        if record:
+            warn("no bag was written, as rosbags is missing; install swarmsplit's bags extra")
+        run = read_run(folder.path, warn)
+    report = write_report(run, folder.path)
     if as_json:
-        print_json({**summary(history), "out": str(folder.path)})
+        print_json({**summary(run.history), "out": str(folder.path)})
     else:
-        print_results(history)
-        results.print(f"Report: {report}", soft_wrap=True)
+        print_results(run.history)
+        say(f"Report: {report}")

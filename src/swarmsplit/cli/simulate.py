@@ -13,34 +13,42 @@ from typing import Annotated, Any, Optional
 import typer
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
-from swarmsplit.cli.output import JsonFlag, note, notices, print_json, warn
+from swarmsplit.cli.output import JsonFlag, note, notices, print_json, tell, warn
 from swarmsplit.cli.sweep_table import print_sweep, sweep_csv, sweep_document
 from swarmsplit.errors import InputError
 from swarmsplit.files.durable import write_whole
 from swarmsplit.files.wording import listed, quoted, suggestion
-from swarmsplit.mission.world_file import load_world
+from swarmsplit.mission.world_file import load_world, shipped_worlds
 from swarmsplit.sim.checkpoint import Checkpoint
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.sweep import Sweep
-from swarmsplit.sim.trial import ENGINES
-from swarmsplit.swarm.chance import SEEDS
 from swarmsplit.swarm.controllers import CONTROLLERS
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.placement import MAX_TEAM
+from swarmsplit.swarm.random_numbers import SEEDS
 
 _LOG_SECONDS = 5
 _RANGE = re.compile(r"(\d{1,18})(?: *[-–] *(\d{1,18})(?: *: *(\d{1,18}))?)?")
+_WORLD_HELP = f"A world file, a picture of a floor, or one of {listed(shipped_worlds())}."
+_SET_HELP = "Change the simulated robot; may be repeated. The settings and their defaults are " + (
+    ", ".join(f"{field.name}={field.default:g}" for field in fields(RobotModel)) + "."
+)
 
 
-def _option(metavar: str, help: str, *names: str, **limits: Any) -> Any:
+def _option(metavar: str, help: str, *names: str, **limits: Any) -> object:
     return typer.Option(*names, metavar=metavar, help=help, **limits)
 
 
+Seed = Annotated[int, _option("S", "The random seed.", min=0, max=SEEDS - 1)]
+Workers = Annotated[Optional[int], _option("W", "Cores to use; by default all.", min=1, max=1024)]
+Scheduler = Annotated[Optional[str], _option("ADDRESS", "Run on this Dask cluster.")]
+
+
 def command(
-    world: Annotated[
-        str, typer.Argument(help="A shipped world, a world file or a picture.", show_default=False)
-    ],
-    controller: Annotated[str, _option("NAME", f"{listed(CONTROLLERS)}.")] = "centralized",
+    world: Annotated[str, typer.Argument(help=_WORLD_HELP, show_default=False)],
+    controller: Annotated[
+        str, _option("NAME", f"How a team votes: {listed(CONTROLLERS)}.")
+    ] = "centralized",
     sizes: Annotated[str, _option("LIST", "Team sizes, as in 1-29, 1,5,9 or 1-29:2.")] = "1-29",
     trials: Annotated[int, _option("N", "Trials at each size.", min=1, max=10**12)] = 250,
     interference: Annotated[
@@ -49,22 +57,20 @@ def command(
     floor_seed: Annotated[
         Optional[int], _option("K", "Use one floor for all trials.", min=0, max=SEEDS - 1)
     ] = None,
-    seed: Annotated[int, _option("S", "Decides all that is random.", min=0, max=SEEDS - 1)] = 0,
-    settings: Annotated[
-        Optional[list[str]], _option("NAME=VALUE", "Change a setting of the robot model.", "--set")
-    ] = None,
-    engine: Annotated[str, _option("NAME", f"{listed(ENGINES)}.")] = "batch",
-    workers: Annotated[
-        Optional[int], _option("W", "Cores to use; by default all.", min=1, max=1024)
-    ] = None,
-    scheduler: Annotated[Optional[str], _option("ADDRESS", "Run on this Dask cluster.")] = None,
+    seed: Seed = 0,
+    settings: Annotated[Optional[list[str]], _option("NAME=VALUE", _SET_HELP, "--set")] = None,
+    engine: Annotated[str, _option("NAME", "batch (compiled) or bullet (PyBullet).")] = "batch",
+    workers: Workers = None,
+    scheduler: Scheduler = None,
     csv: Annotated[Optional[Path], _option("FILE", "Write a table that `fit` reads.")] = None,
     plot: Annotated[Optional[Path], _option("FILE", "Draw the sweep (PNG, SVG, PDF).")] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Measure how a team's accuracy scales. Interrupted, the same command carries on."""
-    if scheduler is not None and workers is not None:
-        raise InputError("--workers has no effect beside --scheduler; remove one of them")
+    """Measure how often teams of each size find the main colour of a black and white floor.
+
+    If it is interrupted, run the same command again to carry on.
+    """
+    check_workers(workers, scheduler)
     arena = load_world(world, notify=note)
     if floor_seed is not None:
         arena = replace(arena, seed=floor_seed)
@@ -86,7 +92,7 @@ def command(
             scheduler=scheduler,
             checkpoint=checkpoint,
             progress=progress,
-            notify=_say,
+            notify=tell,
         )
     if csv is not None:
         write_whole(csv, sweep_csv(result))
@@ -99,6 +105,11 @@ def command(
     if timeouts := sum(tally.timeouts for tally in result.tallies):
         warn(f"{timeouts:,} trials timed out after {model.timeout:,} steps, and count as wrong")
     checkpoint.discard()
+
+
+def check_workers(workers: int | None, scheduler: str | None) -> None:
+    if scheduler is not None and workers is not None:
+        raise InputError("--workers has no effect beside --scheduler; remove one of them")
 
 
 def _read_sizes(text: str) -> list[int]:
@@ -167,7 +178,7 @@ def _progress_bar(sweep: Sweep) -> Iterator[Callable[[int, int], None]]:
     bar.add_task("loading the engine (compiled once, at first use)", total=None)
     (task,) = bar.tasks
     if bar.disable:
-        _say(task.description)
+        tell(task.description)
     logged = time.monotonic()
 
     def advance(robots: int, trials: int) -> None:
@@ -175,15 +186,11 @@ def _progress_bar(sweep: Sweep) -> Iterator[Callable[[int, int], None]]:
         bar.update(task.id, description=f"teams of {robots}", total=total, advance=robots * trials)
         if bar.disable and time.monotonic() > logged + _LOG_SECONDS:
             logged = time.monotonic()
-            _say(f"simulated {task.percentage:.0f}%")
+            tell(f"simulated {task.percentage:.0f}%")
 
     try:
         with bar:
             yield advance
     except KeyboardInterrupt:
-        _say("interrupted; run the same command again to carry on")
+        tell("interrupted; run the same command again to carry on")
         raise
-
-
-def _say(message: str) -> None:
-    notices.print(message, soft_wrap=True)

@@ -8,15 +8,15 @@ import numpy as np
 import typer
 
 from swarmsplit.allocation import MAX_ROBOTS, Allocation
-from swarmsplit.allocation.outlook import Gain, Stop, next_gains
+from swarmsplit.allocation.next_gains import Gain, Stop, next_gains
 from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.sizing import NEAR, Sizing, keeps_rising, smallest_fleet
 from swarmsplit.cli import plan_table
-from swarmsplit.cli.output import JsonFlag, note, print_json, warn
-from swarmsplit.cli.plan_table import count, figure, say
+from swarmsplit.cli.output import JsonFlag, note, print_json, say, warn
+from swarmsplit.cli.plan_table import figure
 from swarmsplit.curves import Curve, Jury
 from swarmsplit.errors import InputError
-from swarmsplit.files.wording import listed
+from swarmsplit.files.wording import count, listed
 from swarmsplit.mission.mission_file import load_mission
 from swarmsplit.mission.planning import pose_tasks
 
@@ -60,7 +60,7 @@ def command(
 
 
 def _headline(sizing: Sizing, target: float) -> str:
-    fleet = count(sizing.robots)
+    fleet = count(sizing.robots, "robot")
     if sizing.ceiling is None:
         return f"The smallest fleet that reaches {target:.15g} has {fleet}."
     best = figure(sizing.ceiling.log_performance)

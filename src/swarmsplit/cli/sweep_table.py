@@ -2,12 +2,8 @@
 
 import math
 from dataclasses import asdict
-from typing import Any
 
-from rich import box
-from rich.table import Table
-
-from swarmsplit.cli.output import results
+from swarmsplit.cli.output import print_table, say
 from swarmsplit.files.tables import csv_text
 from swarmsplit.sim.sweep import Sweep, SweepResult
 from swarmsplit.sim.tally import Tally
@@ -15,7 +11,7 @@ from swarmsplit.sim.tally import Tally
 VERSION = 1
 
 
-def sweep_document(world: str, sweep: Sweep, result: SweepResult) -> dict[str, Any]:
+def sweep_document(world: str, sweep: Sweep, result: SweepResult) -> dict[str, object]:
     """Return the result, with all that is needed to get it again."""
     return {
         "version": VERSION,
@@ -42,12 +38,9 @@ def sweep_csv(result: SweepResult) -> str:
 
 def print_sweep(title: str, result: SweepResult) -> None:
     """Print the table and a summary."""
-    results.print(f"{title}: {result.tallies[0].trials:,} trials at each size", soft_wrap=True)
-    table = Table(box=box.SIMPLE_HEAD)
-    for heading in ("robots", "accuracy", "95% interval", "mean steps", "time-outs", "samples"):
-        table.add_column(heading, justify="right", overflow="fold")
-    for tally in result.tallies:
-        table.add_row(
+    say(f"{title}: {result.tallies[0].trials:,} trials at each size")
+    rows = (
+        (
             f"{tally.robots:,}",
             f"{tally.accuracy:.3f}",
             "{:.3f} to {:.3f}".format(*tally.interval),
@@ -55,11 +48,12 @@ def print_sweep(title: str, result: SweepResult) -> None:
             f"{tally.timeouts:,}",
             _shown(tally.samples_per_robot, ".1f"),
         )
-    results.print(table)
-    results.print(
+        for tally in result.tallies
+    )
+    print_table(("robots", "accuracy", "95% interval", "mean steps", "time-outs", "samples"), rows)
+    say(
         f"Individual accuracy {_shown(result.individual_accuracy, '.4f')}. "
-        f"{result.robot_steps:,} robot-steps in {result.seconds:.2f} s.",
-        soft_wrap=True,
+        f"{result.robot_steps:,} robot-steps in {result.seconds:.2f} s."
     )
 
 

@@ -8,13 +8,14 @@ from swarmsplit.curves.jury import Jury
 from swarmsplit.curves.linear import Linear
 from swarmsplit.curves.table import Table
 from swarmsplit.curves.usl import USL
+from swarmsplit.files.wording import count
 
 __all__ = ["FAMILIES", "USL", "Curve", "CurveError", "Jury", "Linear", "Table", "from_spec"]
 
 FAMILIES: dict[str, type[Curve]] = {kind.family: kind for kind in (Linear, Jury, USL, Table)}
 
 
-def from_spec(spec: Mapping[str, Any]) -> Curve:
+def from_spec(spec: Mapping[str, object]) -> Curve:
     """Return the curve that a mission file states, such as ``{"type": "jury", "p": 0.6}``."""
     name = spec.get("type")
     if not isinstance(name, str) or name not in FAMILIES:
@@ -30,3 +31,12 @@ def from_spec(spec: Mapping[str, Any]) -> Curve:
             raise CurveError(key, f"is missing; a {name} curve needs {', '.join(kind.required)}")
     options = {key: spec[key] for key in kind.optional if key in spec}
     return kind(*(spec[key] for key in kind.required), **options)
+
+
+def describe(curve: Curve) -> str:
+    """Return the family and the parameters under their names, as in ``jury, p=0.6``."""
+    spec = curve.to_spec()
+    family = spec.pop("type")
+    if "values" in spec:
+        return f"table of {count(len(spec['values']), 'size')}"
+    return ", ".join([family, *(f"{key}={value:.4g}" for key, value in spec.items())])

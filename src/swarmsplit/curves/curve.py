@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from swarmsplit.errors import InputError, ParameterError
 
 Floats: TypeAlias = NDArray[np.float64]
+Ints: TypeAlias = NDArray[np.int64]
 
 
 class CurveError(ParameterError):
@@ -43,7 +44,7 @@ class Curve(ABC):
     def performance(self, n: Any) -> Any:
         """Return C(n), finite and not negative, for a team size or an array of them."""
 
-    def log_performance(self, n: Any) -> Any:
+    def log_performance(self, n: ArrayLike) -> Any:
         """Return ln C(n), which is −inf where C(n) is 0."""
         with np.errstate(divide="ignore"):
             return like(n, np.log(tabulate(self, n)))

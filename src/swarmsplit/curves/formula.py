@@ -1,9 +1,11 @@
 """Curves with a formula, which the planner evaluates for a whole family of tasks at once."""
 
 from abc import abstractmethod
+from collections.abc import Callable
 from typing import Any, ClassVar
 
 import numpy as np
+from numpy.typing import ArrayLike, NDArray
 
 from swarmsplit.curves.curve import Curve, Floats, like
 
@@ -45,21 +47,23 @@ class Formula(Curve):
         """Return the size up to which every step gains and beyond which none does, or inf."""
 
     @staticmethod
-    def gains_fall(parameters: Floats, low: Floats, high: Floats, relative: bool) -> Any:
+    def gains_fall(
+        parameters: Floats, low: Floats, high: Floats, relative: bool
+    ) -> NDArray[np.bool_]:
         """Return where it is proven that no gain between ``low`` and ``high`` exceeds the last."""
         return np.ones(len(low), dtype=bool)
 
-    def performance(self, n: Any) -> Any:
+    def performance(self, n: ArrayLike) -> Any:
         """Return C(n) for a team size or an array of them: 0 for none, NaN beyond the limit."""
         return self._evaluate(self.values, n, nobody=0.0)
 
-    def log_performance(self, n: Any) -> Any:
+    def log_performance(self, n: ArrayLike) -> Any:
         """Return ln C(n), which keeps its digits where C(n) is close to 1."""
         if type(self).performance is not Formula.performance:
             return super().log_performance(n)
         return self._evaluate(self.log_values, n, nobody=-np.inf)
 
-    def _evaluate(self, formula: Any, n: Any, nobody: float) -> Any:
+    def _evaluate(self, formula: Callable[..., Floats], n: ArrayLike, nobody: float) -> Any:
         sizes = np.asarray(n, dtype=float)
         allowed = (sizes > 0) & (sizes <= (self.max_robots or np.finfo(float).max))
         inside = sizes[allowed]

@@ -1,7 +1,6 @@
 """Saturating scaling: Condorcet's jury theorem, with or without correlated votes."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -36,7 +35,7 @@ class Jury(Formula):
     def parameters(self) -> tuple[float, ...]:
         return (self.p, self.rho)
 
-    def to_spec(self) -> dict[str, Any]:
+    def to_spec(self) -> dict[str, object]:
         return {"type": self.family, "p": self.p, **({"rho": self.rho} if self.rho else {})}
 
     @staticmethod

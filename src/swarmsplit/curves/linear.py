@@ -1,7 +1,6 @@
 """Linear scaling: Gustafson's law."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -26,7 +25,7 @@ class Linear(Formula):
     def parameters(self) -> tuple[float, ...]:
         return (self.lam,)
 
-    def to_spec(self) -> dict[str, Any]:
+    def to_spec(self) -> dict[str, object]:
         return {"type": self.family, "lambda": self.lam}
 
     @staticmethod

@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from swarmsplit.curves.curve import Curve, CurveError, Floats, finite, like
 
@@ -20,7 +21,7 @@ class Table(Curve):
     required = ("values",)
 
     def __post_init__(self) -> None:
-        given: Any = self.values.tolist() if isinstance(self.values, np.ndarray) else self.values
+        given = self.values.tolist() if isinstance(self.values, np.ndarray) else self.values
         if isinstance(given, str | bytes | Mapping | Set) or not isinstance(given, Iterable):
             raise CurveError("values", f"is {given!r}; list the performance of 1, 2, ... robots")
         values = tuple(finite(f"values[{index}]", value) for index, value in enumerate(given))
@@ -36,12 +37,17 @@ class Table(Curve):
         """The length of the table."""
         return len(self.values)
 
-    def performance(self, n: Any) -> Any:
+    def performance(self, n: ArrayLike) -> Any:
         """Return C(n), on straight lines between whole sizes: 0 for none, NaN beyond the table."""
         sizes = np.arange(len(self._from_zero))
-        return like(n, np.asarray(np.interp(n, sizes, self._from_zero, left=np.nan, right=np.nan)))
+        return like(
+            n,
+            np.asarray(
+                np.interp(np.asarray(n, float), sizes, self._from_zero, left=np.nan, right=np.nan)
+            ),
+        )
 
-    def to_spec(self) -> dict[str, Any]:
+    def to_spec(self) -> dict[str, object]:
         return {"type": self.family, "values": list(self.values)}
 
     @cached_property

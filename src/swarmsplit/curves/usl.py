@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from swarmsplit.curves.curve import CurveError, Floats, finite
 from swarmsplit.curves.formula import Formula
@@ -58,7 +58,7 @@ class USL(Formula):
         rest = 1 - slope * (last - 1) + self.beta * (last - 1) ** 2
         return last if rest > 4 * _ROUNDING else last - 1
 
-    def to_spec(self) -> dict[str, Any]:
+    def to_spec(self) -> dict[str, object]:
         scale = {} if self.k == 1 else {"k": self.k}
         return {"type": self.family, "alpha": self.alpha, "beta": self.beta, **scale}
 
@@ -86,7 +86,9 @@ class USL(Formula):
             return np.where(room > 0, n + (n * (n + 1) < bound), 1.0)
 
     @staticmethod
-    def gains_fall(parameters: Floats, low: Floats, high: Floats, relative: bool) -> Any:
+    def gains_fall(
+        parameters: Floats, low: Floats, high: Floats, relative: bool
+    ) -> NDArray[np.bool_]:
         # The numerator in `log_gains` falls, so it is enough that what divides it does not.
         alpha, beta, _ = parameters
         with np.errstate(all="ignore"):

@@ -102,7 +102,9 @@ def _value(sheet: Sheet, row: Row, column: int, mark: str | None) -> float:
     else:
         options = readings(cell)
         if mark is not None and mark not in options:
-            raise _wrong(sheet, row, column, f"that is no number with {mark!r} as the decimal mark")
+            raise _wrong(
+                sheet, row, column, f"that is not a number with {mark!r} as the decimal mark"
+            )
         if mark is None and len(set(options.values())) > 1:
             point, comma = float(options["."]), float(options[","])
             reason = f"that is {point:g} with a decimal point and {comma:g} with a decimal comma"

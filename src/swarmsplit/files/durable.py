@@ -1,11 +1,14 @@
 """Writes that survive a crash: a reader sees the old content or the new, never a part."""
 
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from swarmsplit.errors import RunError
+from swarmsplit.errors import InputError, RunError
+
+_LOCK_SECONDS = 10.0  # Time enough for the processes of a killed run to go.
 
 
 @contextmanager
@@ -47,6 +50,31 @@ def append_lines(path: Path, *lines: str) -> None:
             raise
         if size == 0:
             _sync_folder(path.parent)
+
+
+@contextmanager
+def sole_writer(folder: Path, if_taken: str) -> Iterator[None]:
+    """Lock ``folder`` against other processes. ``if_taken`` is the error if one holds it."""
+    with writing(folder):
+        descriptor, deadline = os.open(folder, os.O_RDONLY), time.monotonic() + _LOCK_SECONDS
+    try:
+        while _is_taken(descriptor):
+            if time.monotonic() > deadline:
+                raise InputError(f"{folder}: {if_taken}")
+            time.sleep(0.1)
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def _is_taken(descriptor: int) -> bool:
+    import fcntl  # Planning and fitting also work on Windows, which has no such module.
+
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:  # Some network file systems cannot lock a folder.
+        return isinstance(error, BlockingIOError)
+    return False
 
 
 def _sync_folder(folder: Path) -> None:

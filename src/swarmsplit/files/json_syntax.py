@@ -1,4 +1,8 @@
-"""JSON text to a tree. Comments and trailing commas, which editors allow, are allowed."""
+"""JSON text to a tree. Comments and trailing commas, which editors allow, are allowed.
+
+``json`` checks the syntax, but it forgets lines and repeated keys, which errors must name. PyYAML
+keeps them, but refuses valid JSON that is indented with tabs.
+"""
 
 import json
 import re
@@ -20,7 +24,6 @@ def parse_json(text: str, path: Path) -> list[Node]:
     if re.sub(_STRING, "", text).count(",") > MAX_VALUES:
         raise InputError(f"{path}: the file holds more than the limit of {MAX_VALUES:,} values")
     text = _TRAILING_COMMA.sub(_blank, _COMMENT.sub(_blank, text))
-    # The standard parser judges the syntax, but it forgets lines and repeated keys.
     try:
         json.loads(text, parse_int=str, strict=False)
     except json.JSONDecodeError as error:

@@ -1,10 +1,11 @@
-"""Find the file that another file names."""
+"""Find the file that another file names, and the files that come with swarmsplit."""
 
 import os.path
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
+from swarmsplit.errors import RunError
 from swarmsplit.files.wording import fold
 
 DOCUMENT_SUFFIXES = (".yaml", ".yml", ".json")
@@ -35,3 +36,12 @@ def files_in(folder: Path) -> list[Path]:
         return sorted(path for path in folder.iterdir() if path.is_file())
     except (OSError, ValueError):
         return []
+
+
+def shipped(folder: str) -> Path:
+    """Return the shipped ``worlds`` or ``config`` folder, in a checkout or an install prefix."""
+    for parent in Path(__file__).resolve().parents:
+        for root in (parent, parent / "share" / "swarmsplit"):
+            if (root / "package.xml").is_file() and (root / folder).is_dir():
+                return root / folder
+    raise RunError(f"this installation has no share/swarmsplit/{folder}; install swarmsplit again")

@@ -1,4 +1,8 @@
-"""Sections of a document as pydantic models, in the part of its API that 1.10 and 2 share."""
+"""Sections of a document as pydantic models, in the part of its API that 1.10 and 2 share.
+
+pydantic checks bounds and required keys. It knows neither lines nor spellings such as ``60%``, so
+each value is read from its entry first, and each error is put back at that entry's line.
+"""
 
 import re
 from collections.abc import Callable, Mapping
@@ -13,7 +17,7 @@ Schema = TypeVar("Schema", bound=BaseModel)
 Given: Any = object
 """The type of a key that comes out as an entry, and where ``null`` is a word like any other."""
 
-_READERS: dict[type, Callable[[Entry], Any]] = {
+_READERS: dict[object, Callable[[Entry], object]] = {
     int: Entry.integer,
     float: Entry.number,
     bool: Entry.flag,
@@ -21,14 +25,14 @@ _READERS: dict[type, Callable[[Entry], Any]] = {
 }
 
 
-def read_values(entry: Entry, types: Mapping[str, Any]) -> dict[str, Any]:
+def read_values(entry: Entry, types: Mapping[str, object]) -> dict[str, Any]:
     """Return a mapping's values, each read as its type in ``types``; any other stays an entry.
 
     A null is left out if its type allows ``None``, as ``Any`` does.
     """
     values = {}
     for key, field in entry.fields(types).items():
-        kind, *optional = get_args(types[key]) or [types[key]]
+        kind, *optional = get_args(types[key]) or (types[key],)
         if field.is_null and (optional or kind is Any):
             continue
         values[key] = _READERS[kind](field) if kind in _READERS else field

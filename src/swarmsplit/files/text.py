@@ -61,7 +61,7 @@ def decode(data: bytes, path: Path, notify: Notify = ignore) -> str:
             raise InputError(f"{path}: this file is {kind}; save it as plain text")
     encoding = _unicode_form(data)
     try:
-        # Bytes that are no UTF-8 become lone surrogates, which are dealt with last.
+        # Bytes that are not UTF-8 become lone surrogates, which are dealt with last.
         text = data.decode(encoding, "surrogateescape" if encoding == "utf-8" else "strict")
     except UnicodeDecodeError as error:
         raise InputError(

@@ -12,6 +12,16 @@ def fold(name: str) -> str:
     return re.sub(r"[\s_-]+", "_", unicodedata.normalize("NFKC", name).casefold().strip())
 
 
+def in_numeric_order(name: str) -> tuple[str, str]:
+    """Return the key that sorts ``robot_2`` before ``robot_10``."""
+    return re.sub(r"[0-9]+", lambda digits: digits[0].zfill(20), name), name
+
+
+def count(number: int, noun: str) -> str:
+    """Return ``1 robot`` or ``1,000 robots``."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
 def quoted(text: str) -> str:
     """Quote a user's text, cut short and with no character that a terminal would obey."""
     return repr(text if len(text) <= 60 else text[:57] + "...")

@@ -6,12 +6,15 @@ import zipfile
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.cells import Cell, Row, gather
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
+
+if TYPE_CHECKING:
+    from openpyxl.worksheet.worksheet import Worksheet
 
 MAX_UNPACKED_BYTES = 128 * 2**20
 
@@ -56,7 +59,7 @@ def read_sheet(data: bytes, path: Path, sheet: str | None, notify: Notify) -> li
     return sheets[tables[0]]
 
 
-def _candidates(sheets: list[Any], wanted: str | None, path: Path) -> list[Any]:
+def _candidates(sheets: list["Worksheet"], wanted: str | None, path: Path) -> list["Worksheet"]:
     if wanted is None:
         return [sheet for sheet in sheets if sheet.sheet_state == "visible"]
     titles = [sheet.title for sheet in sheets]
@@ -69,7 +72,7 @@ def _candidates(sheets: list[Any], wanted: str | None, path: Path) -> list[Any]:
     )
 
 
-def _lines(sheet: Any) -> Iterator[tuple[int, list[Cell]]]:
+def _lines(sheet: "Worksheet") -> Iterator[tuple[int, list[Cell]]]:
     # Some programs declare a wrong extent, and openpyxl would trust it.
     sheet.reset_dimensions()
     for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from swarmsplit.files.wording import listed
-from swarmsplit.fitting.estimation import Estimate
+from swarmsplit.fitting.estimation import ParameterEstimate
 from swarmsplit.fitting.result import Fit
 
 
-def diagnose(fit: Fit, estimate: Estimate) -> tuple[str, ...]:
+def diagnose(fit: Fit, estimate: ParameterEstimate) -> tuple[str, ...]:
     """Return the warnings that go with ``fit``."""
     doubt = _undetermined(fit)
     return (*([doubt] if doubt else _open_questions(fit)), *_misfits(fit, estimate))
@@ -67,7 +67,7 @@ def _open_questions(fit: Fit) -> Iterator[str]:
         yield f"{listed(rivals, 'and')} would fit about as well, and may differ for larger teams"
 
 
-def _misfits(fit: Fit, estimate: Estimate) -> Iterator[str]:
+def _misfits(fit: Fit, estimate: ParameterEstimate) -> Iterator[str]:
     if estimate.dispersion > 1:
         yield (
             f"the counts stray from the curve {np.sqrt(estimate.dispersion):.1f} times as far as "
@@ -85,7 +85,7 @@ def _misfits(fit: Fit, estimate: Estimate) -> Iterator[str]:
         )
 
 
-def _residuals_bend(estimate: Estimate) -> bool:
+def _residuals_bend(estimate: ParameterEstimate) -> bool:
     """Whether neighbouring sizes miss the curve on the same side (a Durbin–Watson statistic)."""
     sizes, means, weights = estimate.data.pooled
     residuals = np.sqrt(weights) * (means - estimate.predict(sizes))

@@ -21,7 +21,7 @@ _EXACT = 1e-7
 
 
 @dataclass(frozen=True, eq=False)
-class Estimate:
+class ParameterEstimate:
     """The best parameters of ``model`` for ``data``."""
 
     model: Model
@@ -130,17 +130,17 @@ class Estimate:
         return float(noise), lengths, strengths, directions
 
 
-def estimate(model: Model, data: Measurements) -> Estimate:
+def estimate(model: Model, data: Measurements) -> ParameterEstimate:
     """Return the best estimate from any of the model's guesses."""
     found = [_descend(model, data, np.array(guess), "trf", 1e-6) for guess in model.guesses]
     values = min(found, key=lambda values: _squares(model, data, values))
     # The first method keeps off the bounds; the second can come to rest on one.
     values = _onto_bounds(model, data, _descend(model, data, values, "dogbox", 1e-13))
-    usual = Estimate(model, data, values)
+    usual = ParameterEstimate(model, data, values)
     return _widened(usual, model.wider) if model.wider and usual.at_bounds else usual
 
 
-def _widened(usual: Estimate, model: Model) -> Estimate:
+def _widened(usual: ParameterEstimate, model: Model) -> ParameterEstimate:
     """Return the estimate within wider bounds if it lies well outside the usual ones."""
     wider = estimate(replace(model, guesses=(tuple(usual.values),)), usual.data)
     low, high = np.array([(p.low, p.high) for p in usual.model.parameters]).T

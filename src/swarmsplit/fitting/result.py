@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from swarmsplit.curves import USL, Curve
 from swarmsplit.curves.curve import Floats
-from swarmsplit.fitting.estimation import Estimate
+from swarmsplit.fitting.estimation import ParameterEstimate
 from swarmsplit.fitting.measurements import Measurements
 
 
@@ -54,7 +54,7 @@ class Fit:
     peak: Peak | None
     ranking: tuple[Candidate, ...]
     warnings: tuple[str, ...]
-    _estimate: Estimate = field(repr=False, compare=False)
+    _estimate: ParameterEstimate = field(repr=False, compare=False)
 
     @property
     def data(self) -> Measurements:
@@ -72,7 +72,7 @@ class Fit:
         return np.maximum(middle - half, 0), np.minimum(middle + half, ceiling)
 
 
-def summarize(family: str, estimate: Estimate, ranking: tuple[Candidate, ...]) -> Fit:
+def summarize(family: str, estimate: ParameterEstimate, ranking: tuple[Candidate, ...]) -> Fit:
     """Return the fit that ``estimate`` amounts to, as yet without warnings."""
     values = estimate.values.tolist()
     errors = estimate.stderr(np.eye(len(values))).tolist()
@@ -101,7 +101,7 @@ def summarize(family: str, estimate: Estimate, ranking: tuple[Candidate, ...]) -
     )
 
 
-def _peak(curve: USL, estimate: Estimate) -> Peak | None:
+def _peak(curve: USL, estimate: ParameterEstimate) -> Peak | None:
     if curve.max_robots is not None or (curve.beta == 0 and curve.alpha <= 1):
         return None
     size = math.sqrt(max(1 - curve.alpha, 0) / curve.beta) if curve.beta else 0.0

@@ -1,1 +1,1 @@
-"""Missions without ROS: their files, the plan-run-refit loop, and the run folder."""
+"""What a mission file says: reading it, checking it and writing it."""

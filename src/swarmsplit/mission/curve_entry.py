@@ -1,7 +1,5 @@
 """Read a task's ``curve``: a family with its parameters, or a table to fit one to."""
 
-from typing import Any
-
 from swarmsplit.curves import FAMILIES, Curve, CurveError, from_spec
 from swarmsplit.errors import InputError
 from swarmsplit.files.document import Entry
@@ -27,7 +25,7 @@ def read_curve(entry: Entry, notify: Notify) -> Curve:
             f"needs a type ({listed(FAMILIES)}), or a table to fit: {{fit: data.csv}}"
         )
     family = FAMILIES[fields["type"].choice(FAMILIES)]
-    spec: dict[str, Any] = {
+    spec = {
         key: [item.number() for item in field.items()] if key == "values" else field.number()
         for key, field in entry.fields(("type", *family.required, *family.optional)).items()
         if key != "type" and not (key in family.optional and field.is_null)

@@ -7,7 +7,7 @@ from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.world import World
 
 EXTERNAL = "external"
-"""The controller of a task that is no vote: its robots run their own software and report."""
+"""The controller of an external task: its robots run their own software and report."""
 
 
 @dataclass(frozen=True)

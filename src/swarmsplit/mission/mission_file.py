@@ -2,16 +2,15 @@
 
 from dataclasses import asdict, fields
 from pathlib import Path
-from typing import Any, get_type_hints
+from typing import get_type_hints
 
 import yaml
 
 from swarmsplit.allocation.problem import MAX_ROBOTS
 from swarmsplit.errors import InputError
 from swarmsplit.files.document import Entry, read_document
-from swarmsplit.files.paths import DOCUMENT_SUFFIXES, files_in, find_file
+from swarmsplit.files.paths import DOCUMENT_SUFFIXES, files_in, find_file, shipped
 from swarmsplit.files.schema import check_version, read_section, read_values
-from swarmsplit.files.shipped import shipped
 from swarmsplit.files.text import Notify, ignore
 from swarmsplit.files.wording import suggestion
 from swarmsplit.mission.mission import Learning, Mission, Task
@@ -24,6 +23,7 @@ from swarmsplit.mission.schema import (
 from swarmsplit.mission.task_entry import read_names, read_tasks
 from swarmsplit.mission.world_file import world_spec
 from swarmsplit.swarm.model import RobotModel, SettingError
+from swarmsplit.swarm.world import World
 
 
 def load_mission(
@@ -41,7 +41,7 @@ def load_mission(
     notify = notify or ignore
     top = read_document(_locate(Path(path)), notify)
     if not top.is_mapping:
-        raise top.error("is no mission; expected the keys robots and tasks, as in 'robots: 24'")
+        raise top.error("is not a mission; expected the keys robots and tasks, as in 'robots: 24'")
     check_version(top, VERSION)
     section = read_section(top, MissionSchema)
     count, names = _read_fleet(top, section.robots, robots)
@@ -86,7 +86,7 @@ def dump_mission(mission: Mission) -> str:
 
 
 def _locate(path: Path) -> Path:
-    """Return ``path``, unless it is no file and names a shipped mission."""
+    """Return ``path``, unless it is not a file and names a shipped mission."""
     if len(path.parts) != 1 or path.suffix:
         return path
     found = find_file(path.name, [Path()], DOCUMENT_SUFFIXES) or find_file(
@@ -137,8 +137,8 @@ def _read_learning(entry: Entry | None) -> Learning:
     return Learning(**dict(read_section(entry, LearningSchema)))
 
 
-def _task_spec(task: Task, pictures: dict[Any, dict[str, Any]]) -> dict[str, Any]:
-    spec = {"name": task.name, "curve": task.curve.to_spec()}
+def _task_spec(task: Task, pictures: dict[World, dict[str, object]]) -> dict[str, object]:
+    spec: dict[str, object] = {"name": task.name, "curve": task.curve.to_spec()}
     spec |= _changed(task, "weight", "min_robots", "max_robots")
     if task.world is not None:
         spec["world"] = pictures.get(task.world) or world_spec(task.world)
@@ -146,7 +146,7 @@ def _task_spec(task: Task, pictures: dict[Any, dict[str, Any]]) -> dict[str, Any
     return spec if task.position is None else {**spec, "position": list(map(float, task.position))}
 
 
-def _changed(settings: Any, *keys: str) -> dict[str, Any]:
+def _changed(settings: Mission | Task | Learning | RobotModel, *keys: str) -> dict[str, object]:
     """Return those of a dataclass's ``keys`` that are not at their default, as plain values."""
     defaults = {field.name: field.default for field in fields(settings)}
     values = {key: getattr(settings, key) for key in keys}

@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 from swarmsplit.allocation.problem import MAX_ROBOTS
 from swarmsplit.files.schema import Given
 from swarmsplit.mission.mission import Learning, Mission, Task
-from swarmsplit.swarm.chance import SEEDS
+from swarmsplit.swarm.random_numbers import SEEDS
 
 VERSION = 1
 MAX_TASKS = 50_000

@@ -1,14 +1,13 @@
 """Read a world: a shipped name, a world file, a picture, or a mapping inside a mission."""
 
 import re
+from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.document import Entry, read_document
-from swarmsplit.files.paths import DOCUMENT_SUFFIXES, files_in, find_file
+from swarmsplit.files.paths import DOCUMENT_SUFFIXES, files_in, find_file, shipped
 from swarmsplit.files.schema import check_version, read_values
-from swarmsplit.files.shipped import shipped
 from swarmsplit.files.text import Notify, ignore
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
 from swarmsplit.swarm.floors import PATTERNS
@@ -48,12 +47,16 @@ def read_world(entry: Entry, notify: Notify) -> World:
     return _read_file(path, notify)
 
 
-def world_spec(world: World) -> dict[str, Any]:
+def world_spec(world: World) -> dict[str, object]:
     """Return the mapping that spells out ``world`` with no reference to another file."""
     if world.rows is not None:
         return {"rows": list(world.rows)}
     spec = {"pattern": world.pattern, "fill": float(world.fill), "size": list(world.size)}
     return spec if world.seed is None else {**spec, "seed": world.seed}
+
+
+def shipped_worlds() -> list[str]:
+    return [path.stem for path in files_in(shipped("worlds")) if path.suffix == ".yaml"]
 
 
 def _find(name: str, folder: Path) -> Path | None:
@@ -65,7 +68,7 @@ def _find(name: str, folder: Path) -> Path | None:
 def _not_found(name: str, folder: Path) -> str:
     if Path(name).suffix or "/" in name:
         return f"there is no file {folder / name}"
-    names = [path.stem for path in files_in(shipped("worlds")) if path.suffix == ".yaml"]
+    names = shipped_worlds()
     return (
         f"that is neither a file nor a world's name{suggestion(name, names)}; "
         f"the shipped worlds are {listed(names, 'and')}"
@@ -102,9 +105,7 @@ def _read_mapping(entry: Entry, notify: Notify) -> World:
         raise entry.blame(error.parameter, error.reason) from None
 
 
-def _refuse_beside(
-    entry: Entry, key: str, values: dict[str, Any], allowed: tuple[str, ...]
-) -> None:
+def _refuse_beside(entry: Entry, key: str, values: Iterable[str], allowed: tuple[str, ...]) -> None:
     for other in values:
         field = entry.fields()[other]
         says_picture = other == "pattern" and fold(field.text()) == "picture"
@@ -133,8 +134,7 @@ def _read_rows(entry: Entry) -> tuple[str, ...]:
 
 def _read_picture(path: Path, size: tuple[int, int] | None, notify: Notify) -> World:
     # Pillow is loaded only for a world that is a picture.
-    from swarmsplit.files.picture import read_picture
-    from swarmsplit.files.tiling import count_tiles, resample
+    from swarmsplit.files.picture import count_tiles, read_picture, resample
 
     white = read_picture(path, notify)
     across, down = size or count_tiles(white)

@@ -5,6 +5,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from swarmsplit.curves.wilson import wilson
 from swarmsplit.fitting.measurements import Measurements
 from swarmsplit.fitting.result import Fit
 from swarmsplit.report.style import COLOURS, IDLE, new_figure, plain
@@ -54,15 +55,11 @@ def _draw_data(axes: Axes, data: Measurements) -> None:
             label="measured",
         )
         return
-    # Wilson's interval, which stays between 0 and 1.
     sizes, rates, trials = data.pooled
-    pull = 1.96**2 / trials
-    middle = (rates + pull / 2) / (1 + pull)
-    half = np.sqrt(pull * rates * (1 - rates) + pull**2 / 4) / (1 + pull)
     axes.errorbar(
         sizes,
         rates,
-        np.abs([rates - (middle - half), middle + half - rates]),
+        np.abs(np.transpose(list(map(wilson, rates * trials, trials))) - rates),
         fmt="o",
         color="black",
         ecolor="grey",

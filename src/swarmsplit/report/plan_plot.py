@@ -6,8 +6,9 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 
 from swarmsplit.allocation import MAX_ROBOTS, Allocation
-from swarmsplit.allocation.problem import Ints, Problem
+from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.solver import solve
+from swarmsplit.curves.curve import Ints
 from swarmsplit.errors import InputError
 from swarmsplit.report.style import COLOURS, IDLE, new_figure, plain
 

@@ -1,21 +1,35 @@
 """``python -m swarmsplit.ros NAME [--ros-args ...]`` runs the executable of that name."""
 
+import json
 import os
 import signal
 import sys
+import textwrap
 from importlib import import_module
 
 from swarmsplit.errors import InputError, RunError, missing
+from swarmsplit.ros.parameters import BY_NODE
+from swarmsplit.ros.startup import check_middleware
 
-EXECUTABLES = ("planner", "monitor", "arena", "arenas", "robot", "robots", "markers", "recorder")
+EXECUTABLES = {
+    "planner": ("planner", "Publishes the teams, round by round."),
+    "monitor": ("monitor", "Stores each team's outcome, and refits the curves."),
+    "arena": ("arena", "Simulates one task in PyBullet."),
+    "arenas": ("arena", "Runs the arena nodes of a mission in one process."),
+    "robot": ("robot", "Drives one robot: it samples the floor and votes."),
+    "robots": ("robot", "Runs the robot nodes of a mission in one process."),
+    "markers": ("viewer", "Shows the fleet in RViz."),
+    "recorder": ("recorder", "Records the fleet's topics in a bag."),
+}
+"""For each, its folder in ``nodes``, whose ``node.py`` has ``make_NAME``, and its job."""
 
 
 def main() -> int:
     """Return the exit status: 0 done or told to stop, 2 bad input, 1 failed while running."""
     name = sys.argv[1] if len(sys.argv) > 1 else ""
-    if name not in EXECUTABLES:
-        print(f"error: name one of {', '.join(EXECUTABLES)}", file=sys.stderr)
-        return 2
+    if {"-h", "--help"} & set(sys.argv):
+        print(_help(name))
+        return 0
     # Before the slow imports, so that an early Ctrl-C is as quiet as a late one.
     signals: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
@@ -24,9 +38,13 @@ def main() -> int:
     # The arrays here are small, and idle BLAS threads would spin on the lockstep's cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
+        if name not in EXECUTABLES:
+            raise InputError(f"name one of {', '.join(EXECUTABLES)}")
+        check_middleware()
         from swarmsplit.ros.process import spin
 
-        spin(import_module(f"swarmsplit.ros.{name}").nodes, lambda: bool(signals))
+        module = import_module(f"swarmsplit.nodes.{EXECUTABLES[name][0]}.node")
+        spin(getattr(module, f"make_{name}"), lambda: bool(signals))
     except (InputError, RunError) as error:
         print(f"error: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
@@ -34,6 +52,20 @@ def main() -> int:
         print(f"error: {missing(error.name)}", file=sys.stderr)
         return 1
     return 0
+
+
+def _help(name: str) -> str:
+    usage = "Usage: python -m swarmsplit.ros {} [--ros-args -p PARAMETER:=VALUE ...]\n"
+    if name not in EXECUTABLES:
+        jobs = (f"  {key:10}{job}" for key, (_, job) in EXECUTABLES.items())
+        return "\n".join([usage.format("NAME"), *jobs, "\nNAME --help lists its parameters."])
+    folder, job = EXECUTABLES[name]
+    lines = [usage.format(name), job, "\nParameters, with their defaults:"]
+    for p in {p.name: p for p in (*BY_NODE[name], *BY_NODE[folder])}.values():
+        choices = f" One of: {', '.join(p.choices)}." * bool(p.choices)
+        lines.append(f"  {p.name}:={json.dumps(p.default)}")
+        lines.append(textwrap.indent(textwrap.fill(p.description + choices, 74), " " * 6))
+    return "\n".join(lines)
 
 
 if __name__ == "__main__":

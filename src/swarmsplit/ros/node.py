@@ -1,25 +1,37 @@
-"""What all our nodes share: described parameters, deliberate QoS, and distrust of messages."""
+"""What all our nodes share: described parameters, deliberate QoS, and checks of every message."""
+
+from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
 from rcl_interfaces.msg import ParameterDescriptor
 from rclpy.clock import Clock
 from rclpy.clock_type import ClockType
+from rclpy.logging import get_logger
 from rclpy.node import Node
+from rclpy.publisher import Publisher
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
-from swarmsplit_interfaces import msg
+from rclpy.subscription import Subscription
 
 from swarmsplit.errors import InputError, RunError
-from swarmsplit.mission.dropped import Dropped, Reason
-from swarmsplit.ros.names import absolute
-from swarmsplit.ros.topics import Topic
+from swarmsplit.files.wording import suggestion
+from swarmsplit.messages.topics import M, Topic, ros_class
+from swarmsplit.mission.mission import Mission
+from swarmsplit.mission.mission_file import load_mission
+from swarmsplit.records.dropped import Dropped, Reason
+from swarmsplit.records.roster import MAX_FLEET
+from swarmsplit.ros import parameters
+from swarmsplit.ros.parameters import Parameter, T
 
-T = TypeVar("T", bool, int, float, str, list[str], list[float])
+Status = tuple[bool, str, dict[str, object]]
+"""For diagnostics: whether all is well, a summary, and figures by name."""
 
-_QUEUE = 10_000  # Many publishers share a topic, and one subscription queues for them all.
+QUEUE = 10_000  # Many publishers share a topic, and one subscription queues for them all.
 
 
 def qos(topic: Topic, depth: int | None = None) -> QoSProfile:
@@ -37,6 +49,8 @@ class FleetNode(Node):
 
     def __init__(self, name: str, **options: Any) -> None:
         super().__init__(name, **options)
+        for given in self._parameter_overrides:
+            _warn_if_unknown(given)
         self.done = False
         """Set this to end the process, once its other nodes are done too."""
         self.failure: Exception | None = None
@@ -48,41 +62,39 @@ class FleetNode(Node):
         self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
         self.every(1.0, self._diagnose)
 
-    def setting(self, name: str, default: T, description: str, *choices: str) -> T:
-        """Declare a read-only parameter, and return its value."""
+    def setting(self, parameter: Parameter[T], default: T | None = None) -> T:
+        """Declare a read-only parameter, perhaps with another ``default``, and return its value."""
+        name, choices, usual = parameter.name, parameter.choices, default or parameter.default
         descriptor = ParameterDescriptor(
-            description=description,
+            description=parameter.description,
             additional_constraints=f"one of {', '.join(choices)}" if choices else "",
             read_only=True,
             # So that 2 serves for 2.0, and a robot may be called 7.
             dynamic_typing=True,
         )
-        value = _like(default, self.declare_parameter(name, default, descriptor).value)
+        value = _like(usual, self.declare_parameter(name, usual, descriptor).value)
         if value is None or (choices and value not in choices):
-            wanted = f"one of {', '.join(choices)}" if choices else f"like {default!r}"
+            wanted = f"one of {', '.join(choices)}" if choices else f"of the same kind as {usual!r}"
             raise self.wrong(name, f"it must be {wanted}")
-        return cast(T, value)
-
-    def quantity(self, name: str, default: float, description: str, *, zero: bool = False) -> float:
-        """Declare a parameter that is finite and above 0, or that may also be ``zero``."""
-        value = self.setting(name, default, description)
-        if not (1e-6 <= value <= 1e9 or (zero and value == 0)):
+        zero = parameter.sign == "0+"
+        if parameter.sign and not (1e-6 <= value <= 1e9 or (zero and value == 0)):
             raise self.wrong(name, f"it must be {'0, or ' * zero}between 1e-6 and 1e9")
         return value
 
-    def checked_namespace(self, name: str, value: str) -> str:
-        """Return the value of the parameter ``name`` as an absolute namespace."""
-        try:
-            return absolute(value)
-        except InputError as error:
-            raise self.wrong(name, str(error)) from None
+    def mission(self) -> Mission:
+        """Declare the parameter ``mission``, and load the mission that it names."""
+        if not (path := self.setting(parameters.MISSION)):
+            raise self.wrong("mission", "name a mission file, as in --ros-args -p mission:=demo")
+        if _load(path).robots > MAX_FLEET:
+            raise self.wrong("mission", f"a running fleet has at most {MAX_FLEET:,} robots")
+        return _load(path)
 
     def wrong(self, name: str, reason: str) -> InputError:
         """Return the error for a bad value of the parameter ``name``."""
         value = self.get_parameter(name).value
         return InputError(f"{self.get_name()}: parameter {name} is {value!r}; {reason}")
 
-    def every(self, seconds: float, callback: Callable[[], None]) -> Any:
+    def every(self, seconds: float, callback: Callable[[], None]) -> None:
         """Start a timer that neither simulated time nor a reset of the wall clock disturbs."""
 
         def tick() -> None:
@@ -92,23 +104,23 @@ class FleetNode(Node):
             except (InputError, RunError) as error:
                 self.failure = error
 
-        return self.create_timer(seconds, tick, clock=self.steady)
+        self.create_timer(seconds, tick, clock=self.steady)
 
-    def offer(self, topic: Topic, name: str | None = None) -> Any:
+    def offer(self, topic: Topic[M], name: str | None = None) -> Publisher[M]:
         """Return a publisher of ``topic``, under another ``name`` if one is given."""
-        return self.create_publisher(getattr(msg, topic.type), name or topic.name, qos(topic))
+        return self.create_publisher(ros_class(topic), name or topic.name, qos(topic))
 
-    def listen(self, topic: Topic, callback: Callable[[Any], None], name: str | None = None) -> Any:
+    def listen(
+        self, topic: Topic[M], callback: Callable[[M], None], name: str = ""
+    ) -> Subscription:
         """Subscribe to ``topic``. What ``callback`` refuses is counted and does no harm."""
-        kind = getattr(msg, topic.type)
-        return self.create_subscription(
-            kind, name or topic.name, self.guarded(callback), qos(topic, _QUEUE)
-        )
+        kind, name = ros_class(topic), name or topic.name
+        return self.create_subscription(kind, name, self.guarded(callback), qos(topic, QUEUE))
 
-    def guarded(self, callback: Callable[[Any], None]) -> Callable[[Any], None]:
+    def guarded(self, callback: Callable[[M], None]) -> Callable[[M], None]:
         """Return ``callback`` with the messages that it refuses counted."""
 
-        def guard(message: Any) -> None:
+        def guard(message: M) -> None:
             try:
                 if not self.failure:
                     callback(message)
@@ -128,8 +140,7 @@ class FleetNode(Node):
             text = f"dropped a message: {str(dropped)[:300]}"
             self.get_logger().warning(text, throttle_duration_sec=5.0)
 
-    def status(self) -> tuple[bool, str, dict[str, Any]]:
-        """Return, for diagnostics, whether all is well, a summary, and figures by name."""
+    def status(self) -> Status:
         return True, "running", {}
 
     def finish(self) -> None:
@@ -148,6 +159,44 @@ class FleetNode(Node):
         array = DiagnosticArray(status=[status])
         array.header.stamp = self.get_clock().now().to_msg()
         self._diagnostics.publish(array)
+
+
+@dataclass(frozen=True)
+class Scale:
+    """From the robot model's units and steps to metres and seconds."""
+
+    metres: float
+    seconds: float
+
+    @classmethod
+    def of(cls, node: FleetNode) -> Scale:
+        return cls(*map(node.setting, (parameters.METRES_PER_UNIT, parameters.SECONDS_PER_STEP)))
+
+    def velocities(self, forward: float, turn: float) -> tuple[float, float]:
+        """Return a step's move in metres and radians a second."""
+        return forward * (self.metres / self.seconds), turn / self.seconds
+
+    def move(self, linear: float, angular: float) -> tuple[float, float]:
+        """Return velocities in units and radians a step."""
+        return linear * (self.seconds / self.metres), angular * self.seconds
+
+
+@cache  # The nodes of one process share it.
+def _load(path: str) -> Mission:
+    return load_mission(path, notify=_warn)
+
+
+@cache
+def _warn_if_unknown(name: str) -> None:
+    """Only warn, as a parameter file may also serve other nodes than ours."""
+    known = {p.name for node in parameters.BY_NODE.values() for p in node}
+    known |= {"use_sim_time", "start_type_description_service"}
+    if name not in known and not name.startswith("qos_overrides."):
+        _warn(f"the parameter {name!r} is unknown and has no effect{suggestion(name, known)}")
+
+
+def _warn(text: str) -> None:
+    get_logger("swarmsplit").warning(text)
 
 
 def _like(default: Any, value: Any) -> Any:

@@ -2,7 +2,6 @@
 
 import math
 from contextlib import nullcontext
-from types import TracebackType
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -121,9 +120,7 @@ class Arena:
     def __enter__(self) -> "Arena":
         return self
 
-    def __exit__(
-        self, kind: type | None, error: BaseException | None, trace: TracebackType | None
-    ) -> None:
+    def __exit__(self, *error: object) -> None:
         self.close()
 
     def _build_walls(self) -> None:

@@ -5,7 +5,6 @@ import json
 import os
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 from swarmsplit.errors import RunError
 from swarmsplit.files.durable import write_whole
@@ -31,7 +30,7 @@ def cache_path(kind: str, subject: object) -> Path:
     return Path(home) / "swarmsplit" / kind / f"{name}.json"
 
 
-def store(path: Path, document: dict[str, Any]) -> bool:
+def store(path: Path, document: dict[str, object]) -> bool:
     """Write a cache file, and return whether that worked."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)

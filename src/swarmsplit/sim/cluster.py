@@ -6,9 +6,8 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
-from typing import Any
 
-from distributed import Client, KilledWorker
+from distributed import Client, Future, KilledWorker
 from distributed.comm.addressing import get_address_host_port
 
 from swarmsplit.errors import InputError, RunError
@@ -59,7 +58,7 @@ class Cluster(Workers):
         with suppress(OSError, asyncio.TimeoutError):
             self._client.close(timeout=CONNECT_SECONDS)
 
-    def _wait(self, future: Any) -> Tally:
+    def _wait(self, future: Future) -> Tally:
         with self._translated_errors():
             while True:
                 if time.monotonic() > self._counted + 1:

@@ -7,9 +7,10 @@ from contextlib import closing
 
 from swarmsplit.files.text import Notify, ignore
 from swarmsplit.sim.checkpoint import Checkpoint
+from swarmsplit.sim.machine import cores
 from swarmsplit.sim.sweep import Sweep, SweepResult
 from swarmsplit.sim.tally import Tally
-from swarmsplit.sim.workers import Pending, Processes, Threads, Workers, cores
+from swarmsplit.sim.workers import Pending, Processes, Threads, Workers
 
 _SAVE_SECONDS = 1.0
 _CHUNKS_AHEAD = 8  # for each worker, so that none idles behind a slow chunk
@@ -39,8 +40,8 @@ def run_sweep(
     tallies = {tally.robots: tally for tally in earlier.tallies}
     chunks = ((done.robots, trials) for done in earlier.tallies for trials in sweep.chunks(done))
 
-    with closing(_hire(sweep, workers or cores(), scheduler, notify)) as crew:
-        crew.warm_up()
+    with closing(_start_workers(sweep, workers or cores(), scheduler, notify)) as pool:
+        pool.warm_up()
         for tally in earlier.tallies:
             progress(tally.robots, tally.trials)
         start = saved = time.perf_counter()
@@ -50,7 +51,7 @@ def run_sweep(
             return SweepResult(tuple(tallies.values()), seconds)
 
         try:
-            for tally in _in_order(crew, chunks):
+            for tally in _in_order(pool, chunks):
                 tallies[tally.robots] += tally
                 progress(tally.robots, tally.trials)
                 if checkpoint and time.perf_counter() > saved + _SAVE_SECONDS:
@@ -66,7 +67,7 @@ def run_sweep(
     return result
 
 
-def _hire(sweep: Sweep, count: int, scheduler: str | None, notify: Notify) -> Workers:
+def _start_workers(sweep: Sweep, count: int, scheduler: str | None, notify: Notify) -> Workers:
     if scheduler is not None:
         from swarmsplit.sim.cluster import Cluster
 
@@ -76,11 +77,11 @@ def _hire(sweep: Sweep, count: int, scheduler: str | None, notify: Notify) -> Wo
     return (Processes if sweep.engine == "bullet" and count > 1 else Threads)(sweep, count)
 
 
-def _in_order(crew: Workers, chunks: Iterable[tuple[int, range]]) -> Iterator[Tally]:
+def _in_order(pool: Workers, chunks: Iterable[tuple[int, range]]) -> Iterator[Tally]:
     running: deque[Pending] = deque()
     for robots, trials in chunks:
-        running.append(crew.submit(robots, trials))
-        while len(running) > _CHUNKS_AHEAD * crew.count:
+        running.append(pool.submit(robots, trials))
+        while len(running) > _CHUNKS_AHEAD * pool.count:
             yield running.popleft()()
     while running:
         yield running.popleft()()

@@ -7,10 +7,10 @@ import numpy as np
 
 from swarmsplit.sim.tally import Batch, Tally, ratio
 from swarmsplit.sim.trial import check_engine, run_trial
-from swarmsplit.swarm.chance import SEEDS, branch
 from swarmsplit.swarm.controllers import controller_named
 from swarmsplit.swarm.model import RobotModel, SettingError
 from swarmsplit.swarm.placement import check_room
+from swarmsplit.swarm.random_numbers import SEEDS, branch
 from swarmsplit.swarm.world import World
 
 # Robots times trials in one chunk, which then takes some tens of milliseconds. Local votes and

@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from swarmsplit.curves.wilson import wilson
 from swarmsplit.swarm.opinion import NONE, Opinion
-
-_Z = 1.959963984540054  # 95 % of a normal distribution lies within this many deviations
 
 
 class Batch(NamedTuple):
@@ -73,11 +72,7 @@ class Tally:
     @property
     def interval(self) -> tuple[float, float]:
         """Wilson's 95 % confidence interval for the accuracy."""
-        centre = self.correct + _Z**2 / 2
-        spread = _Z * math.sqrt(self.correct * (1 - self.accuracy) + _Z**2 / 4)
-        scale = self.trials + _Z**2
-        low, high = max(0.0, (centre - spread) / scale), min(1.0, (centre + spread) / scale)
-        return min(low, self.accuracy), max(high, self.accuracy)
+        return wilson(self.correct, self.trials) if self.trials else (0.0, 1.0)
 
     @property
     def individual_accuracy(self) -> float:

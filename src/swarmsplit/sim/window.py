@@ -1,13 +1,11 @@
 """What PyBullet's window shows. Nothing here affects the physics."""
 
-import os
-import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 
-from swarmsplit.errors import InputError
+from swarmsplit.sim.machine import check_display
 from swarmsplit.sim.quiet import pybullet, silenced
 from swarmsplit.swarm.world import Floor
 
@@ -17,8 +15,7 @@ _TEXTURE = 2048  # pixels a side
 
 def open_window() -> int:
     """Start a PyBullet world with a window, and return its client id."""
-    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
-        raise InputError("PyBullet's window needs a display, but DISPLAY is not set")
+    check_display()
     with silenced():
         client: int = pybullet.connect(pybullet.GUI)
     for feature in (pybullet.COV_ENABLE_GUI, pybullet.COV_ENABLE_MOUSE_PICKING):

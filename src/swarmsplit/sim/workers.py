@@ -20,11 +20,6 @@ Pending = Callable[[], Tally]
 """Waits for a chunk of trials and returns its tally."""
 
 
-def cores() -> int:
-    """Return how many processors this process may use, which under SLURM is its allocation."""
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
 class Workers(ABC):
     """Somewhere to run the chunks of one sweep."""
 

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from swarmsplit.errors import InputError
-from swarmsplit.swarm.chance import PLACEMENT, branch, uniform
 from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.random_numbers import PLACEMENT, branch, uniform
 from swarmsplit.swarm.world import World
 
 MAX_TEAM = 10_000

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+from swarmsplit.swarm.belief import Belief, Poll, conclude, count, observe, start_belief
 from swarmsplit.swarm.controllers import controller_named
-from swarmsplit.swarm.mind import Mind, Poll, awaken, conclude, count, observe
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import Opinion
-from swarmsplit.swarm.walk import AHEAD, Walk, proceed, set_out, steer
+from swarmsplit.swarm.walk import AHEAD, Walk, proceed, start_walk, steer
 
 
 @dataclass(frozen=True)
@@ -37,15 +37,15 @@ class Robot:
         self._turn = math.radians(model.turn_rate)
         self._forward = 0.0
         self._now = 0
-        self._mind = Mind()
+        self._belief = Belief()
         self._walk = Walk()
-        awaken(self._mind, int(seed), int(seat), model)
-        set_out(self._walk, int(seed), int(seat), model)
+        start_belief(self._belief, int(seed), int(seat), model)
+        start_walk(self._walk, int(seed), int(seat), model)
 
     @property
     def samples(self) -> int:
         """How many samples of the floor its first opinion rests on."""
-        return self._mind.samples
+        return self._belief.samples
 
     def step(
         self,
@@ -61,9 +61,9 @@ class Robot:
         previous step; it is called only for a vote. ``travelled`` is the odometry since the
         previous step; without it, the robot is taken to have moved as commanded.
         """
-        mind, walk, model = self._mind, self._walk, self._model
-        observe(mind, self._forward if travelled is None else travelled, bool(on_white), model)
-        if self._now >= mind.due:
+        belief, walk, model = self._belief, self._walk, self._model
+        observe(belief, self._forward if travelled is None else travelled, bool(on_white), model)
+        if self._now >= belief.due:
             self._vote(heard())
         self._now += 1
         steer(walk, blocked, model)
@@ -72,13 +72,15 @@ class Robot:
         return self._forward, walk.motion * self._turn
 
     def _vote(self, ballots: Sequence[Ballot]) -> None:
-        mind = self._mind
-        mind.due = self._now
-        conclude(mind)
+        belief = self._belief
+        belief.due = self._now
+        conclude(belief)
         if self._controller.local or all(ballot.first_opinion for ballot in ballots):
             poll = Poll()
             for ballot in ballots:
                 count(poll, ballot.opinion, ballot.first_opinion, 1)
-            self._controller.vote(mind, poll, self._model)
-        if (mind.opinion, mind.settled) != (self.ballot.opinion, self.ballot.settled):
-            self.ballot = Ballot(Opinion(mind.opinion), Opinion(mind.first_opinion), mind.settled)
+            self._controller.vote(belief, poll, self._model)
+        if (belief.opinion, belief.settled) != (self.ballot.opinion, self.ballot.settled):
+            self.ballot = Ballot(
+                Opinion(belief.opinion), Opinion(belief.first_opinion), belief.settled
+            )

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from swarmsplit.swarm.chance import WALKS, branch, draw
 from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.random_numbers import WALKS, branch, draw
 
 RIGHT, AHEAD, LEFT = -1, 0, 1
 """The three motions. Each is the sign of its turn."""
@@ -26,7 +26,7 @@ class Walk:
     avoiding: bool = False
 
 
-def set_out(walk: Walk, seed: int, seat: int, model: RobotModel) -> None:
+def start_walk(walk: Walk, seed: int, seat: int, model: RobotModel) -> None:
     """Start a blank walk on its first run in the trial with this seed."""
     walk.seed = branch(branch(seed, WALKS), seat)
     walk.run = _run_length(walk, model)

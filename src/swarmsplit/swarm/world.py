@@ -7,11 +7,11 @@ from typing import TypeGuard
 
 import numpy as np
 
-from swarmsplit.swarm.chance import FLOOR, SEEDS, branch
 from swarmsplit.swarm.floors import PATTERNS
 from swarmsplit.swarm.floors.pattern import Tiles
 from swarmsplit.swarm.model import SettingError
 from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.swarm.random_numbers import FLOOR, SEEDS, branch
 
 PICTURE = "picture"
 MAX_SIDE = 2000

@@ -13,4 +13,4 @@ string[] robots         # The robots that took part to the end.
 uint8[] first_opinions  # What each of them thought before it heard the others.
 uint32[] samples        # The floor samples behind each first opinion.
 bool has_performance    # Whether performance is set.
-float64 performance     # What a task that is no vote reported.
+float64 performance     # What an external task reported.

@@ -1,4 +1,4 @@
-# The result of a task that is no vote, such as foraging, from any node. The first of a round
+# The result of an external task, such as foraging, from any node. The first of a round
 # counts. Repeat it until the round is over, in case the monitor is restarting.
 
 uint32 round         # From the plan.

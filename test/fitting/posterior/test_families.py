@@ -3,9 +3,9 @@ import pytest
 
 from swarmsplit.curves import USL, Jury, Linear
 from swarmsplit.fitting.posterior import families
-from swarmsplit.fitting.posterior.posterior import ladder
+from swarmsplit.fitting.posterior.posterior import spread_sizes
 
-SIZES = ladder(80)
+SIZES = spread_sizes(80)
 
 
 def target(curve):
@@ -39,8 +39,8 @@ def test_a_superlinear_target_gets_a_curve_without_a_pole():
 
 
 @pytest.mark.parametrize("last", [1, 2, 32, 33, 150, 10**9])
-def test_a_ladder_is_short_and_runs_from_one_to_the_last_size(last):
-    sizes = ladder(last)
+def test_a_spread_sizes_is_short_and_runs_from_one_to_the_last_size(last):
+    sizes = spread_sizes(last)
     assert (sizes[0], sizes[-1]) == (1, last)
     assert len(sizes) <= 32
     assert (np.diff(sizes) >= 1).all()

@@ -3,7 +3,7 @@ import pytest
 
 from swarmsplit.curves import USL, Curve, Jury, Linear, Table
 from swarmsplit.fitting.posterior.forecast import forecast
-from swarmsplit.fitting.posterior.report_posterior import Report, ReportPosterior
+from swarmsplit.fitting.posterior.report_posterior import PerformanceReport, ReportPosterior
 
 SIZES = np.array([1, 2, 4, 7, 12, 20, 30])
 NOISES = {
@@ -21,7 +21,9 @@ class Coverage(Curve):
 def learn(guess, truth, rng, *, noise="slight", reports=40, strength=10):
     posterior = ReportPosterior.prior(guess, strength, largest=30)
     for n in rng.choice(SIZES, reports).tolist():
-        posterior = posterior.updated(Report(n, NOISES[noise](rng, truth.performance(n))))
+        posterior = posterior.updated(
+            PerformanceReport(n, NOISES[noise](rng, truth.performance(n)))
+        )
     return forecast(posterior, 30)
 
 

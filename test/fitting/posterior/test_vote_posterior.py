@@ -6,9 +6,9 @@ from scipy import stats
 
 from swarmsplit.curves import USL, Jury, Table
 from swarmsplit.fitting.posterior.forecast import forecast
-from swarmsplit.fitting.posterior.teamwork import Habit
-from swarmsplit.fitting.posterior.vote import Vote
+from swarmsplit.fitting.posterior.teamwork import VotingRule
 from swarmsplit.fitting.posterior.vote_posterior import VotePosterior
+from swarmsplit.fitting.posterior.vote_result import VoteResult
 
 GUESS = Jury(0.6)
 SIZES = (1, 3, 7, 13, 21, 31)
@@ -24,7 +24,7 @@ def vote(rng, size, p, rho=0.0, *, known=True, counted=None, **fields):
     chance = rng.beta(p * (1 / rho - 1), (1 - p) * (1 / rho - 1)) if rho else p
     opinions = np.where(rng.random(max(size, counted or 0)) < chance, colour, -colour)
     decision = int(np.sign(opinions[: counted or size].sum()))
-    return Vote(size, size, int(opinions[:size].sum()), decision, colour * known, **fields)
+    return VoteResult(size, size, int(opinions[:size].sum()), decision, colour * known, **fields)
 
 
 def after(posterior, votes):
@@ -42,7 +42,8 @@ def majority(n, p, rho=0.0):
 @pytest.mark.parametrize("strength", [0, 10, 200])
 def test_lone_robots_give_the_conjugate_beta_posterior(strength):
     found = after(
-        prior(strength=strength), [Vote(1, 1, 1, 1, 1)] * 48 + [Vote(1, 1, -1, -1, 1)] * 12
+        prior(strength=strength),
+        [VoteResult(1, 1, 1, 1, 1)] * 48 + [VoteResult(1, 1, -1, -1, 1)] * 12,
     )
     beta = stats.beta(0.6 * strength + 48.5, 0.4 * strength + 12.5)
     assert (found.low[0], found.high[0]) == pytest.approx(beta.interval(0.95), abs=0.01)
@@ -82,7 +83,7 @@ def test_agreement_alone_tells_accuracy_but_not_which_side_is_right():
 
 
 def test_a_lone_robot_without_ground_truth_teaches_nothing():
-    once, often = (after(prior(), [Vote(1, 1, 1, 1)] * count) for count in (1, 50))
+    once, often = (after(prior(), [VoteResult(1, 1, 1, 1)] * count) for count in (1, 50))
     assert (often.low[0], often.high[0]) == pytest.approx((once.low[0], once.high[0]), abs=0.005)
 
 
@@ -96,16 +97,17 @@ def test_robots_that_are_worse_than_a_coin_are_found_out():
 def test_decisions_alone_are_enough():
     rng = np.random.default_rng(5)
     decisions = np.where(rng.random(300) < majority(9, 0.7), 1, -1)
-    found = after(prior(), [Vote(9, 0, 0, decision, 1) for decision in decisions])
+    found = after(prior(), [VoteResult(9, 0, 0, decision, 1) for decision in decisions])
     assert found.curve.performance(9) == pytest.approx(majority(9, 0.7), abs=0.04)
 
 
 @pytest.mark.parametrize(
-    ("habit", "counted"), [(Habit.GOSSIPS, 5), (Habit.LOOKS_AGAIN, 45), (Habit.COUNTS, 5)]
+    ("rule", "counted"),
+    [(VotingRule.DECENTRALIZED, 5), (VotingRule.ITERATIVE, 45), (VotingRule.CENTRALIZED, 5)],
 )
-def test_a_team_that_does_worse_or_better_than_its_majority_is_rated_so(habit, counted):
+def test_a_team_that_does_worse_or_better_than_its_majority_is_rated_so(rule, counted):
     rng = np.random.default_rng(6)
-    found = after(prior(habit=habit), [vote(rng, 15, 0.6, counted=counted) for _ in range(400)])
+    found = after(prior(rule=rule), [vote(rng, 15, 0.6, counted=counted) for _ in range(400)])
     truth = majority(counted, 0.6)
     assert abs(truth - majority(15, 0.6)) > 0.1
     assert found.curve.performance(15) == pytest.approx(truth, abs=0.05)

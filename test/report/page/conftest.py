@@ -14,10 +14,10 @@ from itertools import count
 import pytest
 
 from swarmsplit.curves import USL, Jury, Table
-from swarmsplit.mission import entries, journal
 from swarmsplit.mission.mission import Mission, Task
-from swarmsplit.mission.records import Estimate, History, Outcome, Plan, Refit, Team
-from swarmsplit.mission.run_folder import RunFolder
+from swarmsplit.records import as_json, journal
+from swarmsplit.records.rounds import Estimate, History, Outcome, Plan, Refit, Team
+from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import Opinion
 
@@ -188,17 +188,17 @@ class Records:
     def folder(self, history, rounds=None):
         mission = Mission(1, (Task("a", Jury(0.6)),), rounds=rounds or len(history.plans) or 1)
         path = RunFolder.create(next(self.paths), mission).path
-        refits = [{**entries.refit_entry(refit), "seconds": 1} for refit in history.refits]
-        journal.append(path / "plans.jsonl", *map(entries.plan_entry, history.plans))
-        journal.append(path / "outcomes.jsonl", *map(entries.outcome_entry, history.outcomes))
+        refits = [{**as_json.refit_entry(refit), "seconds": 1} for refit in history.refits]
+        journal.append(path / "plans.jsonl", *map(as_json.plan_entry, history.plans))
+        journal.append(path / "outcomes.jsonl", *map(as_json.outcome_entry, history.outcomes))
         journal.append(path / "curves.jsonl", *refits)
         return path
 
     def bag(self, history, messages=(), path=None):
         pytest.importorskip("rosbags")
-        from swarmsplit.ros import topics
-        from swarmsplit.ros.bags import codec, write_history
-        from swarmsplit.ros.bags.writer import BagWriter, stream_of
+        from swarmsplit.bags import codec, write_history
+        from swarmsplit.bags.writer import BagWriter, stream_of
+        from swarmsplit.messages import topics
 
         path = path or next(self.paths)
         write_history(path, history, RobotModel())
@@ -215,7 +215,7 @@ class Records:
     @property
     def types(self):
         pytest.importorskip("rosbags")
-        from swarmsplit.ros.bags.codec import types
+        from swarmsplit.bags.codec import types
 
         return types
 

@@ -8,8 +8,9 @@ import pytest
 
 from swarmsplit.curves import Jury, Linear
 from swarmsplit.mission.mission import Task
-from swarmsplit.mission.records import History, Plan
-from swarmsplit.report.page import write_report
+from swarmsplit.records.rounds import History, Plan
+from swarmsplit.report.page.source import read_run
+from swarmsplit.report.page.writer import write_report
 
 NAMES = [
     "</script><script>hacked=1</script>",
@@ -24,7 +25,7 @@ NAMES = [
 @pytest.fixture
 def show(browser, tmp_path):
     def show(source, width=1280):
-        page = write_report(source, tmp_path / "out")
+        page = write_report(read_run(source), tmp_path / "out")
         browser.open(page, width)
         assert not browser.complaints()
         assert browser.ask("document.documentElement.scrollWidth") <= width
@@ -44,7 +45,9 @@ def test_names_stay_text_and_fit_a_phone(records, show, browser):
 def test_figures_and_marks_say_what_happened(records, show, browser):
     show(records.folder(records.plain(["a"], rounds=8)))
     assert browser.texts("h1") == ["3\xa0robots, 1\xa0task, 8\xa0rounds"]
-    assert "6 of 8 decisions right. The plans expected 5.18" in browser.texts(".summary")[0]
+    assert browser.texts(".summary")[0].startswith(
+        "Teams got 6 of 8 decisions right. The plans predicted about 5; anything from 2 to 8 agrees"
+    )
     assert browser.texts("dd") == ["75%", "67%", "100", "0"]
     assert browser.texts("#plan .result")[2:4] == ["white, right", "black, wrong"]
 
@@ -60,12 +63,12 @@ def test_figures_and_marks_say_what_happened(records, show, browser):
 
 def test_mishaps_are_shown_and_nothing_is_judged_without_the_truth(records, show, browser):
     show(records.folder(records.eventful(), rounds=5), width=375)
-    assert "closed 2 of 5 rounds" in browser.texts(".note")[0]
+    assert "2 of 5 rounds are done" in browser.texts(".note")[0]
     hall, yard, forage, late, idle, _ = browser.texts("#plan tbody tr")
     assert "1 lost" in hall and "chose black" in hall and "no outcome yet" in hall
     assert "timed out" in yard and "not in the mission" in yard
     assert "reached 12.5" in forage and "unserved" in late and idle == "Idle100"
-    assert not browser.texts(".summary, .right, .wrong, .bets")
+    assert not browser.texts(".summary, .right, .wrong, .checks")
     assert "reported 8.38 on average, expected 6.73" in browser.texts("#predictions figure")[0]
 
 
@@ -76,7 +79,7 @@ def test_a_run_that_has_not_started(records, show, browser):
 
 def test_charts_need_no_script(records, tmp_path, browser):
     vote = records.ballot(1, "north", "north 0", 5, 1, (1, 1))
-    page = write_report(records.bag(records.plain(), [vote]), tmp_path / "out")
+    page = write_report(read_run(records.bag(records.plain(), [vote])), tmp_path / "out")
     browser.call("Emulation.setScriptExecutionDisabled", value=True)
     try:
         browser.open(page)
@@ -119,6 +122,6 @@ def test_a_speed_up_is_not_taken_for_a_chance(records, show, browser):
     tasks = Task("jury", Jury(0.6)), Task("alone", Linear(0.1)), Task("many", Linear(0.1))
     teams = tuple(map(records.team, tasks, (1, 1, 4)))
     show(records.folder(records.history([Plan(1, teams)], [records.vote(1, t) for t in teams])))
-    assert browser.texts(".bets bdi") == ["jury"]
+    assert browser.texts(".checks bdi") == ["jury"]
     assert "Left out: 2 votes" in browser.texts("#predictions .lead")[0]
     assert browser.texts(".summary")[0].startswith("Where a chance was predicted, teams got 1 of 1")

@@ -4,13 +4,14 @@ import json
 
 import pytest
 
-from swarmsplit.report.page import write_report
+from swarmsplit.report.page.source import read_run
+from swarmsplit.report.page.writer import write_report
 
 
 @pytest.fixture
 def table(records, rows, tmp_path):
     def table(history, name, columns):
-        write_report(records.folder(history), tmp_path / "out")
+        write_report(read_run(records.folder(history)), tmp_path / "out")
         return [tuple(row[key] for key in columns.split()) for row in rows(tmp_path / "out" / name)]
 
     return table

@@ -2,7 +2,8 @@
 
 import pytest
 
-from swarmsplit.report.page import write_report
+from swarmsplit.report.page.source import read_run
+from swarmsplit.report.page.writer import write_report
 
 BLUE, ORANGE = [0, 114, 178], [230, 159, 0]
 
@@ -19,7 +20,9 @@ def player(records, browser, tmp_path):
             records.ballot(round, "a", "a 0", 10, 1),
             records.ballot(round, "a", "a 0", 60, 2),
         ]
-    browser.open(write_report(records.bag(records.plain(["a"], size=1), messages), tmp_path / "o"))
+    browser.open(
+        write_report(read_run(records.bag(records.plain(["a"], size=1), messages)), tmp_path / "o")
+    )
     yield browser
     assert not browser.complaints()
 
@@ -27,7 +30,7 @@ def player(records, browser, tmp_path):
 def colour(player, x, y):
     """Return the colour on show at this place, in metres from the floor's lower left corner."""
     return player.ask(f"""{{
-        const canvas = document.querySelector(".stage:not([hidden]) canvas");
+        const canvas = document.querySelector(".round:not([hidden]) canvas");
         const [x, y] = [{x / 10} * canvas.width, {1 - y / 10} * canvas.height];
         [...canvas.getContext("2d").getImageData(x, y, 1, 1).data].slice(0, 3);
     }}""")
@@ -43,9 +46,9 @@ def test_the_floor_and_the_robot_are_where_the_bag_says(player):
     assert colour(player, 3, 2.1) == BLUE and player.texts(".live") == ["1 black, 0 white"]
     scrub(player, 75)
     assert colour(player, 7, 2.1) == ORANGE and colour(player, 3, 2.15) == colour(player, 8, 8)
-    assert not player.texts(".stage .result")
+    assert not player.texts(".round .result")
     scrub(player, 100)
-    assert player.texts(".stage .result") == ["white, right"]
+    assert player.texts(".round .result") == ["white, right"]
 
 
 def test_keys_scrub_and_change_speed_and_round(player):

@@ -8,8 +8,9 @@ from dataclasses import replace
 import pytest
 
 from swarmsplit.errors import InputError
-from swarmsplit.mission.records import Outcome
-from swarmsplit.report.page import make_report, write_report
+from swarmsplit.records.rounds import Outcome
+from swarmsplit.report.page.source import read_run
+from swarmsplit.report.page.writer import write_report
 
 TABLES = ("outcomes.csv", "plans.csv", "curves.csv")
 
@@ -52,8 +53,8 @@ def test_the_bag_of_a_real_run_tells_what_its_folder_does(
 
 def test_a_bag_gives_the_same_tables_as_a_folder(records, tmp_path):
     history = records.eventful()
-    write_report(records.folder(history), tmp_path / "a")
-    write_report(records.bag(history), tmp_path / "b")
+    write_report(read_run(records.folder(history)), tmp_path / "a")
+    write_report(read_run(records.bag(history)), tmp_path / "b")
     for name in TABLES:
         assert (tmp_path / "a" / name).read_bytes() == (tmp_path / "b" / name).read_bytes()
 
@@ -68,7 +69,7 @@ def test_the_command_replaces_its_own_files_alone_and_repeats_itself(records):
     assert "this run has no bag" in printed["notes"][0]
     assert after.keys() - before.keys() == {"report.html", *TABLES}
     assert before.items() < after.items()
-    write_report(folder, folder)
+    write_report(read_run(folder), folder)
     assert contents(folder) == after
 
 
@@ -85,7 +86,7 @@ def test_damage_is_owned_up_to_without_naming_private_folders(records, tmp_path)
     for file in records.bag(records.plain(), path=folder / "bag").glob("*.mcap"):
         file.write_bytes(b"rubbish")
     (folder / "mission.yaml").unlink()
-    page = write_report(folder, folder, warnings.append).read_text(encoding="utf-8")
+    page = write_report(read_run(folder, warnings.append), folder).read_text(encoding="utf-8")
     assert "are left out" in warnings[-1] and "are left out" in page and "4 of 4" in page
     assert str(tmp_path) in warnings[-1] and str(tmp_path) not in page
 
@@ -94,7 +95,7 @@ def test_a_bag_may_start_late_and_hold_impossible_reports(records, tmp_path):
     history = records.eventful()
     outcomes = Outcome(2, "forage", 4, performance=float("nan")), history.outcomes[3]
     late = replace(history, plans=history.plans[1:], outcomes=outcomes, refits=())
-    notes = make_report(records.bag(late), tmp_path / "out").run.notes
+    notes = read_run(records.bag(late)).notes
     assert notes[:2] == ("The bag ends before the mission does.", "The bag starts in round 2.")
 
 
@@ -124,5 +125,5 @@ def test_bad_paths_are_refused_before_anything_is_written(records, source, out, 
     (folder / "taken/plans.csv").mkdir(parents=True)
     before = set(folder.rglob("*"))
     with pytest.raises(InputError, match=cause):
-        write_report(folder / source, folder / out)
+        write_report(read_run(folder / source), folder / out)
     assert set(folder.rglob("*")) == before

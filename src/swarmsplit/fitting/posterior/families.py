@@ -4,18 +4,22 @@ Each fit is linear, so it takes microseconds and has no starting point to depend
 are rounded for people to read.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.optimize import nnls
 from scipy.special import ndtr
 
-from swarmsplit.curves import USL, Curve, Jury, Linear
+from swarmsplit.curves import USL, Curve, Jury, Linear, Table
 from swarmsplit.curves.curve import tabulate
 from swarmsplit.fitting.posterior.grid import Floats
 from swarmsplit.fitting.posterior.majority import amplification, probit, teammates
+from swarmsplit.fitting.posterior.posterior import Posterior
 
 CORRELATIONS = np.append(0, np.geomspace(0.004, 0.7, 23))[:, None]
+FALL = 0.01
+"""The relative loss after its peak from which a curve counts as retrograde."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,3 +84,58 @@ def usl(target: Target, *, peak: float | None = None, ceiling: float = np.inf) -
 def rounded(value: float, digits: int) -> float:
     """Return ``value`` to so many significant digits."""
     return float(f"{value:.{digits}g}")
+
+
+def dips(values: Floats) -> bool:
+    """Return whether ``values`` fall noticeably after their highest."""
+    return bool(values[values.argmax() :].min() < (1 - FALL) * values.max())
+
+
+def nearest_formula(posterior: Posterior, sizes: Floats, values: Floats, peaked: bool) -> Curve:
+    """Return the first family that fits ``values`` well, or else the one that fits best."""
+    peak = float(sizes[values.argmax()])
+    focus = posterior.observations.usual_size or np.sqrt(sizes[-1])
+    if peaked:
+        focus = min(focus, peak)
+    elif not posterior.of_chances or values[0] > 0.5:
+        values = np.maximum.accumulate(values)
+    # The plan hangs on the sizes near the team's, so a family's misfit is pushed elsewhere.
+    weights = np.exp(-(np.log(sizes / focus) ** 2) / 2) + 1e-3
+    target = Target(sizes, values, weights / weights.sum())
+    misfits: dict[Curve, float] = {}
+    for curve in _candidates(posterior, target, peak if peaked else None):
+        misfits[curve] = target.misfit(curve)
+        if misfits[curve] < (0.02 if posterior.of_chances else 0.005):
+            break
+    return min(misfits, key=misfits.__getitem__)
+
+
+def nearest_table(posterior: Posterior, sizes: Floats, values: Floats) -> Table:
+    """Return a table of every size up to the last. Between ``sizes``, the prior's detail fades."""
+    every = np.arange(1.0, sizes[-1] + 1)
+    believed = posterior.believed(every)
+    detail = believed - np.interp(every, sizes, posterior.believed(sizes))
+    scale = 1.0 if posterior.of_chances else values.max() / believed.max()
+    table = np.interp(every, sizes, values) + posterior.prior_share * scale * detail
+    table = np.clip(table, 0, 1 if posterior.of_chances else np.inf)
+    return Table(np.round(table, 6 - int(np.log10(table.max() or 1))).tolist())
+
+
+def _candidates(posterior: Posterior, target: Target, peak: float | None) -> Iterator[Curve]:
+    """Yield fits, the most natural family first."""
+    ceiling = 1.0 if posterior.of_chances else np.inf
+    if peak is not None:
+        yield usl(target, peak=peak, ceiling=ceiling)
+        # A free peak fits reports better, but it would come too early for a vote's flat top.
+        if not posterior.of_chances:
+            free = usl(target)
+            if dips(free.performance(target.sizes)):
+                yield free
+    elif posterior.of_chances:
+        yield jury(target)
+        yield usl(target, peak=np.inf, ceiling=ceiling)
+    else:
+        if isinstance(posterior.curve, Jury):
+            yield jury(target)
+        yield linear(target)
+        yield usl(target)

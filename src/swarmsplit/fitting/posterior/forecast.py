@@ -6,9 +6,9 @@ import numpy as np
 
 from swarmsplit.curves import Curve, Jury
 from swarmsplit.curves.curve import tabulate
+from swarmsplit.fitting.posterior.families import dips, nearest_formula, nearest_table
 from swarmsplit.fitting.posterior.grid import Floats
-from swarmsplit.fitting.posterior.nearest import dips, nearest_formula, nearest_table
-from swarmsplit.fitting.posterior.posterior import UNIFORMS, Posterior, ladder
+from swarmsplit.fitting.posterior.posterior import UNIFORMS, Posterior, spread_sizes
 
 DRAWS = 200
 SURE = 0.99
@@ -44,10 +44,10 @@ def forecast(posterior: Posterior, largest: int, uniforms: Floats | None = None)
 
     ``uniforms`` pick the curve that is drawn. Without them it is the best estimate.
     """
-    prior, untried = posterior.curve, posterior.experience.usual_size is None
+    prior, untried = posterior.curve, posterior.observations.usual_size is None
     if untried or posterior.tabulated:  # A refitted USL curve has no pole to end at.
         largest = min(largest, prior.max_robots or largest)
-    sizes = ladder(largest)
+    sizes = spread_sizes(largest)
     # A vote's top is flat, so a peak near the end shows only against a size beyond it.
     extended = np.append(sizes, (2 if posterior.of_chances else 1) * sizes[-1])
     design = DESIGN if uniforms is None else np.vstack([DESIGN, uniforms])
@@ -57,9 +57,9 @@ def forecast(posterior: Posterior, largest: int, uniforms: Floats | None = None)
     def shipped(values: Floats, peaked: bool, picked: Floats, last: float = np.inf) -> Curve:
         if not posterior.tabulated:
             return nearest_formula(posterior, sizes, _cut(sizes, values[:-1], last), peaked)
-        rungs = ladder(prior.max_robots)
-        values = _quantiles(posterior.draw(picked, rungs))[1]
-        return nearest_table(posterior, rungs, _cut(rungs, values, last))
+        count = spread_sizes(prior.max_robots)
+        values = _quantiles(posterior.draw(picked, count))[1]
+        return nearest_table(posterior, count, _cut(count, values, last))
 
     expected = not isinstance(prior, Jury) and _peaks(posterior, posterior.believed(extended))
     if untried:

@@ -10,7 +10,7 @@ Floats = NDArray[np.float64]
 
 
 @dataclass(frozen=True, eq=False)
-class Axis:
+class GridAxis:
     """One parameter, cut into cells, and the prior probability of each."""
 
     values: Floats
@@ -19,16 +19,16 @@ class Axis:
     log_prior: Floats
 
     @classmethod
-    def of(cls, values: ArrayLike, log_prior: ArrayLike = 0.0) -> "Axis":
+    def of(cls, values: ArrayLike, log_prior: ArrayLike = 0.0) -> "GridAxis":
         """Return cells that meet halfway between ascending ``values``."""
         centres = np.asarray(values, dtype=float)
         edges = np.concatenate([centres[:1], (centres[1:] + centres[:-1]) / 2, centres[-1:]])
         prior = np.zeros_like(centres) + np.asarray(log_prior)
         return cls(centres, edges[:-1], edges[1:], prior - np.logaddexp.reduce(prior))
 
-    def favouring(self, value: float, odds: float) -> "Axis":
+    def favouring(self, value: float, odds: float) -> "GridAxis":
         """Put a cell of no width first: exactly ``value``, at ``odds`` against all the others."""
-        return Axis(
+        return GridAxis(
             np.append(value, self.values),
             np.append(value, self.lower),
             np.append(value, self.upper),
@@ -40,12 +40,12 @@ class Axis:
 class Grid:
     """Independent priors, and the evidence, which is kept apart so that it alone can fade."""
 
-    axes: tuple[Axis, ...]
+    axes: tuple[GridAxis, ...]
     log_prior: Floats
     log_likelihood: Floats | float = 0.0
 
     @classmethod
-    def of(cls, *axes: Axis) -> "Grid":
+    def of(cls, *axes: GridAxis) -> "Grid":
         """Return the grid of all combinations, before any observation."""
         return cls(axes, reduce(np.add.outer, [axis.log_prior for axis in axes]))
 

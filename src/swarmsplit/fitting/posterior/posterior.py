@@ -3,7 +3,7 @@
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
@@ -16,7 +16,7 @@ UNIFORMS = 18
 
 
 @dataclass(frozen=True)
-class Experience:
+class Observations:
     """How much a posterior has seen, and at what team sizes."""
 
     outcomes: int = 0
@@ -27,13 +27,13 @@ class Experience:
     largest: int = 1
     latest: int = 1
 
-    def aged(self, kept: float) -> "Experience":
+    def aged(self, kept: float) -> "Observations":
         """Let each outcome so far count ``kept`` times as much."""
         return replace(self, weight=kept * self.weight, log_sizes=kept * self.log_sizes)
 
-    def updated(self, size: int) -> "Experience":
+    def updated(self, size: int) -> "Observations":
         """Count one more outcome."""
-        return Experience(
+        return Observations(
             outcomes=self.outcomes + 1,
             weight=self.weight + 1,
             log_sizes=self.log_sizes + math.log(size),
@@ -56,15 +56,19 @@ class Posterior(ABC):
     """The curve that was believed before any outcome."""
     strength: float
     """How many observations that curve is worth."""
-    experience: Experience
+    observations: Observations
 
     of_chances: ClassVar[bool]
     """Whether performance is the chance of being right."""
-    least_curiosity: ClassVar[float]
+    least_exploring_share: ClassVar[float]
 
     @abstractmethod
     def aged(self, kept: float) -> "Posterior":
         """Return the posterior in which each outcome so far counts ``kept`` times as much."""
+
+    @abstractmethod
+    def updated(self, seen: Any) -> "Posterior":
+        """Return the posterior after one more outcome, of the kind that the subclass takes."""
 
     @abstractmethod
     def draw(self, uniforms: Floats, sizes: Floats) -> Floats:
@@ -80,12 +84,12 @@ class Posterior(ABC):
         return self.curve.max_robots is not None and not isinstance(self.curve, USL)
 
     @property
-    def curiosity(self) -> float:
+    def exploring_share(self) -> float:
         """The share of rounds to plan with a curve drawn at random.
 
         A large team teaches much whatever it was chosen for, and a lone robot almost nothing.
         """
-        return max(self.least_curiosity, 1 / self.experience.latest)
+        return max(self.least_exploring_share, 1 / self.observations.latest)
 
     @property
     def trial_size(self) -> float | None:
@@ -95,7 +99,7 @@ class Posterior(ABC):
     @property
     def prior_share(self) -> float:
         """The weight that is left to details of the prior's curve which no model here explains."""
-        total = self.strength + self.experience.weight
+        total = self.strength + self.observations.weight
         return self.strength / total if total else 1.0
 
 
@@ -104,9 +108,9 @@ def trust(strength: float) -> float:
     return (1 + strength) / 11
 
 
-def ladder(last: int, rungs: int = 32) -> Floats:
-    """Return at most ``rungs`` team sizes from 1 to ``last``: each at first, then ever sparser."""
-    if last <= rungs:
+def spread_sizes(last: int, count: int = 32) -> Floats:
+    """Return at most ``count`` team sizes from 1 to ``last``: each at first, then ever sparser."""
+    if last <= count:
         return np.arange(1.0, last + 1)
-    steps = np.arange(rungs)
-    return np.unique(np.maximum(np.rint(float(last) ** (steps / (rungs - 1))), steps // 2 + 1))
+    steps = np.arange(count)
+    return np.unique(np.maximum(np.rint(float(last) ** (steps / (count - 1))), steps // 2 + 1))

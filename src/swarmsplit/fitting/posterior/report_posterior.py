@@ -1,4 +1,4 @@
-"""The posterior of a task that is no vote, and reports its team's size and performance.
+"""The posterior of an external task, and reports its team's size and performance.
 
 The true curve is the prior's, or one of its rivals, times exp(g(ln n)). The rivals are linear and
 USL shapes. g is a smooth Gaussian process: a level, a slope and ever smaller cosines. Level and
@@ -14,7 +14,7 @@ from scipy.special import softmax, stdtrit
 from swarmsplit.curves import Curve
 from swarmsplit.fitting.posterior.grid import Floats
 from swarmsplit.fitting.posterior.majority import probit
-from swarmsplit.fitting.posterior.posterior import Experience, Posterior, trust
+from swarmsplit.fitting.posterior.posterior import Observations, Posterior, trust
 
 BINS_PER_E = 12
 """Reports are pooled by ln n, which keeps apart the sizes up to about 12."""
@@ -29,8 +29,8 @@ CONTENTIONS = np.array([0, 0.02, 0.06, 0.15, 0.35, 0.7])
 SLOPES = np.array([0, 0.01, 0.03, 0.06, 0.1, 0.2, 0.35, 0.5, 0.7, 0.85])
 
 
-@dataclass(frozen=True, order=True)
-class Report:
+@dataclass(frozen=True)
+class PerformanceReport:
     """How well a team of ``size`` robots did."""
 
     size: int
@@ -46,17 +46,17 @@ class ReportPosterior(Posterior):
     """ln of the largest team that is foreseen or was seen."""
 
     of_chances = False
-    least_curiosity = 0.5  # Only a change of size tells the slope.
+    least_exploring_share = 0.5  # Only a change of size tells the slope.
 
     @classmethod
     def prior(cls, curve: Curve, strength: float, *, largest: int) -> "ReportPosterior":
         """Start from ``curve`` up to ``largest`` robots, worth ``strength`` reports."""
-        return cls(curve, strength, Experience(), np.zeros((1, 4)), np.log(max(largest, 8)))
+        return cls(curve, strength, Observations(), np.zeros((1, 4)), np.log(max(largest, 8)))
 
     def aged(self, kept: float) -> "ReportPosterior":
-        return replace(self, experience=self.experience.aged(kept), sums=kept * self.sums)
+        return replace(self, observations=self.observations.aged(kept), sums=kept * self.sums)
 
-    def updated(self, report: Report) -> "ReportPosterior":
+    def updated(self, report: PerformanceReport) -> "ReportPosterior":
         """Return the posterior after one more report."""
         place = np.log(report.size)
         believed = self.believed(np.array([report.size]))[0]
@@ -64,8 +64,8 @@ class ReportPosterior(Posterior):
         row = round(BINS_PER_E * place)
         sums = np.pad(self.sums, ((0, max(0, row + 1 - len(self.sums))), (0, 0)))
         sums[row] += 1, place, ratio, ratio * ratio
-        experience = self.experience.updated(report.size)
-        return replace(self, experience=experience, sums=sums, span=max(self.span, place))
+        observations = self.observations.updated(report.size)
+        return replace(self, observations=observations, sums=sums, span=max(self.span, place))
 
     def draw(self, uniforms: Floats, sizes: Floats) -> Floats:
         places, logs, errors = self._pooled()

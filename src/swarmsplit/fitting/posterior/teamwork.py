@@ -1,14 +1,4 @@
-"""What a team makes of its first opinions.
-
-Let M be the margin of the first opinions in standard deviations, and m its mean on this round's
-floor. The team decides by the sign of
-
-    fidelity · M + insight · m + √(1 − fidelity²) · noise.
-
-A plain count has fidelity 1 and insight 0. Gossip loses fidelity, and looking again brings
-insight. The team then does as well as a jury (fidelity + insight)² times its size. The likelihood
-is that of the decision given the first opinions, so that no evidence is counted twice.
-"""
+"""What a team makes of its first opinions: whether it decides in time, and how well."""
 
 from dataclasses import dataclass
 from enum import Enum
@@ -16,22 +6,25 @@ from enum import Enum
 import numpy as np
 from scipy.special import expit, ndtr
 
-from swarmsplit.fitting.posterior.grid import Axis, Floats, Grid
+from swarmsplit.fitting.posterior.grid import Floats, Grid, GridAxis
 from swarmsplit.fitting.posterior.posterior import trust
-from swarmsplit.fitting.posterior.vote import Vote
+from swarmsplit.fitting.posterior.vote_result import VoteResult
 
 FIDELITIES = np.array([0.05, 0.2, 0.35, 0.5, 0.6, 0.7, 0.78, 0.85, 0.9, 0.95, 0.98])
 INSIGHTS = np.array([0.05, 0.15, 0.25, 0.35, 0.5, 0.65, 0.8, 1.0, 1.25, 1.6, 2.0])
 LAPSE = 0.002
 """The chance of a decision that owes nothing to the rule, as when members are lost on the way."""
+HAZARDS = np.geomspace(1e-4, 100, 49)
+GROWTHS = np.array([-3, -2, -1, -0.3, 0.3, 1, 1.5, 2, 3, 4, 6])
+"""Below 0, small teams are the slow ones: their robots seldom meet."""
 
 
-class Habit(Enum):
+class VotingRule(Enum):
     """How a team is expected to decide: the prior odds of fidelity 1, and of insight 0."""
 
-    COUNTS = (200.0, 200.0)
-    GOSSIPS = (0.3, 20.0)
-    LOOKS_AGAIN = (0.3, 0.2)
+    CENTRALIZED = (200.0, 200.0)
+    DECENTRALIZED = (0.3, 20.0)
+    ITERATIVE = (0.3, 0.2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,17 +34,17 @@ class Teamwork:
     grid: Grid
 
     @classmethod
-    def prior(cls, habit: Habit, strength: float) -> "Teamwork":
-        """Expect ``habit``; the stronger the prior, the likelier a plain count."""
-        faithful, blind = (odds * trust(strength) for odds in habit.value)
-        fidelity = Axis.of(FIDELITIES, FIDELITIES).favouring(1.0, faithful)
-        return cls(Grid.of(fidelity, Axis.of(INSIGHTS, -INSIGHTS).favouring(0.0, blind)))
+    def prior(cls, rule: VotingRule, strength: float) -> "Teamwork":
+        """Expect ``rule``; the stronger the prior, the likelier a plain count."""
+        faithful, blind = (odds * trust(strength) for odds in rule.value)
+        fidelity = GridAxis.of(FIDELITIES, FIDELITIES).favouring(1.0, faithful)
+        return cls(Grid.of(fidelity, GridAxis.of(INSIGHTS, -INSIGHTS).favouring(0.0, blind)))
 
     def aged(self, kept: float) -> "Teamwork":
         """Let the evidence fade."""
         return Teamwork(self.grid.aged(kept))
 
-    def updated(self, vote: Vote, p: float, rho: float) -> "Teamwork":
+    def updated(self, vote: VoteResult, p: float, rho: float) -> "Teamwork":
         """Take in a decision by robots of accuracy ``p`` and correlation ``rho``."""
         fidelity, insight = self.grid.values
         # Signs are taken from the decision, so the question is how likely a positive sum was.
@@ -74,3 +67,40 @@ class Teamwork:
         """Return a column of how many jurors a teammate is worth, from three uniforms a row."""
         fidelity, insight = self.grid.draw(uniforms)
         return (fidelity + insight) ** 2
+
+
+@dataclass(frozen=True, eq=False)
+class Timeouts:
+    """The posterior of (hazard, growth)."""
+
+    grid: Grid
+
+    @classmethod
+    def prior(cls, strength: float) -> "Timeouts":
+        """Expect no time-out, until one is seen."""
+        hazard = GridAxis.of(HAZARDS).favouring(0.0, 100 * trust(strength))
+        return cls(Grid.of(hazard, GridAxis.of(GROWTHS).favouring(0.0, 0.5)))
+
+    def aged(self, kept: float) -> "Timeouts":
+        """Let the evidence fade."""
+        return Timeouts(self.grid.aged(kept))
+
+    def updated(self, vote: VoteResult) -> "Timeouts":
+        """Take in whether the team finished."""
+        hazard, growth = self.grid.values
+        risk = _risk(hazard, growth, np.array(vote.size))
+        # "Never" is given a small chance, so that one time-out can be forgotten.
+        evidence = np.log(1e-9 - np.expm1(-risk)) if vote.timed_out else -risk
+        return Timeouts(self.grid.updated(evidence))
+
+    def draw(self, uniforms: Floats, sizes: Floats) -> Floats:
+        """Return rows of the chance of finishing at each size, from three uniforms a row."""
+        hazard, growth = self.grid.draw(uniforms)
+        chances, some = np.ones((len(uniforms), len(sizes))), hazard[:, 0] > 0
+        chances[some] = np.exp(-_risk(hazard[some], growth[some], sizes))
+        return chances
+
+
+def _risk(hazard: Floats, growth: Floats, sizes: Floats) -> Floats:
+    # A lone robot has nobody to wait for.
+    return np.where((sizes == 1) & (growth < 0), 0.0, hazard * (sizes / 16) ** growth)

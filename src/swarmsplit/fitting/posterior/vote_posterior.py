@@ -7,14 +7,12 @@ from scipy.special import ndtr
 
 from swarmsplit.curves import Curve, Jury
 from swarmsplit.curves.curve import tabulate
-from swarmsplit.fitting.posterior.accuracy import CORRELATIONS, Accuracy, team_probit
-from swarmsplit.fitting.posterior.crowding import CROWDINGS
+from swarmsplit.fitting.posterior.accuracy import CORRELATIONS, CROWDINGS, Accuracy, team_probit
 from swarmsplit.fitting.posterior.grid import Floats
 from swarmsplit.fitting.posterior.majority import probit
-from swarmsplit.fitting.posterior.posterior import Experience, Posterior, ladder
-from swarmsplit.fitting.posterior.teamwork import Habit, Teamwork
-from swarmsplit.fitting.posterior.timeouts import Timeouts
-from swarmsplit.fitting.posterior.vote import Vote
+from swarmsplit.fitting.posterior.posterior import Observations, Posterior, spread_sizes
+from swarmsplit.fitting.posterior.teamwork import Teamwork, Timeouts, VotingRule
+from swarmsplit.fitting.posterior.vote_result import VoteResult
 
 PLAIN = np.array(1.0)
 """The skill of a team that does no more than count its first opinions."""
@@ -33,7 +31,7 @@ class VotePosterior(Posterior):
     """The offset and factor that turn that curve into chances."""
 
     of_chances = True
-    least_curiosity = 0.25
+    least_exploring_share = 0.25
 
     @classmethod
     def prior(
@@ -42,11 +40,11 @@ class VotePosterior(Posterior):
         strength: float,
         *,
         largest: int,
-        habit: Habit = Habit.COUNTS,
+        rule: VotingRule = VotingRule.CENTRALIZED,
         collides: bool = False,
     ) -> "VotePosterior":
         """Start from ``curve`` up to ``largest`` robots, worth ``strength`` first opinions."""
-        sizes = ladder(min(largest, curve.max_robots or largest), rungs=16)
+        sizes = spread_sizes(min(largest, curve.max_robots or largest), count=16)
         values = tabulate(curve, sizes)
         offset, factor = _scale(values)
         if isinstance(curve, Jury):
@@ -55,26 +53,26 @@ class VotePosterior(Posterior):
             likeness = _likeness(sizes, offset + factor * values)
         z, crowding, rho = likeness
         accuracy = Accuracy.prior(ndtr(z), crowding, rho, strength, 1.0 if collides else 0.01)
-        parts = accuracy, Teamwork.prior(habit, strength), Timeouts.prior(strength)
-        return cls(curve, strength, Experience(), *parts, likeness, (offset, factor))
+        parts = accuracy, Teamwork.prior(rule, strength), Timeouts.prior(strength)
+        return cls(curve, strength, Observations(), *parts, likeness, (offset, factor))
 
     def aged(self, kept: float) -> "VotePosterior":
         return replace(
             self,
-            experience=self.experience.aged(kept),
+            observations=self.observations.aged(kept),
             accuracy=self.accuracy.aged(kept),
             teamwork=self.teamwork.aged(kept),
             timeouts=self.timeouts.aged(kept),
         )
 
-    def updated(self, vote: Vote) -> "VotePosterior":
+    def updated(self, vote: VoteResult) -> "VotePosterior":
         """Return the posterior after one more vote."""
         accuracy, teamwork = self.accuracy.updated(vote), self.teamwork
         if vote.decision and vote.opinions > 1:
             teamwork = teamwork.updated(vote, *accuracy.typical(vote.size))
         return replace(
             self,
-            experience=self.experience.updated(vote.size),
+            observations=self.observations.updated(vote.size),
             accuracy=accuracy,
             teamwork=teamwork,
             timeouts=self.timeouts.updated(vote),
@@ -94,7 +92,7 @@ class VotePosterior(Posterior):
     @property
     def trial_size(self) -> float | None:
         # One round's samples show crowding, but only beside those of a team of another size.
-        seen, usual = self.experience, self.experience.usual_size or 0
+        seen, usual = self.observations, self.observations.usual_size or 0
         alike = usual >= 8 and seen.smallest > 0.7 * usual
         return (
             usual / 2

@@ -1,4 +1,4 @@
-// One team's figure: unpacks its reel (see reel.py) and draws it at any step.
+// One team's figure: unpacks its tracks (see tracks.py) and draws it at any step.
 
 const ABSENT = 0xffff;
 const TURN = 2 * Math.PI;
@@ -34,11 +34,11 @@ function paintFloor({ rows, columns, tiles }) {
 }
 
 class Arena {
-  constructor(figure, reel) {
+  constructor(figure, tracks) {
     this.figure = figure;
-    this.reel = reel;
-    this.poses = new DataView(bytes(reel.poses).buffer);
-    this.floor = reel.floor && paintFloor(reel.floor);
+    this.tracks = tracks;
+    this.poses = new DataView(bytes(tracks.poses).buffer);
+    this.floor = tracks.floor && paintFloor(tracks.floor);
     this.canvas = figure.querySelector("canvas");
     this.pen = this.canvas.getContext("2d");
     this.robots = [];
@@ -47,12 +47,12 @@ class Arena {
 
   /** Show the team at `step`, or at its end if that came first. */
   show(step) {
-    const { end, changes } = this.reel;
+    const { end, changes } = this.tracks;
     step = Math.min(step, end);
     if (step === this.shown) return;
     this.shown = step;
     const opinions = changes.map((own) => own.findLast(([at]) => at <= step)?.[1] ?? 0);
-    this.tell(opinions, step === end);
+    this.showCounts(opinions, step === end);
     this.pen.clearRect(-this.left, 0, this.width + 2 * this.left, this.height);
     this.robots = opinions
       .map((opinion, seat) => ({ seat, opinion, ...this.pose(seat, step) }))
@@ -65,7 +65,7 @@ class Arena {
     for (const robot of this.robots) this.drawRobot(robot);
   }
 
-  tell(opinions, ended) {
+  showCounts(opinions, ended) {
     const find = (selector) => this.figure.querySelector(selector);
     const [black, white] = [1, 2].map((colour) => opinions.filter((o) => o === colour).length);
     find(".tally .black").style.width = `${(100 * black) / opinions.length}%`;
@@ -77,12 +77,12 @@ class Arena {
 
   /** Fit the view into `side` pixels squared. From here on, lengths are pixels from its top left. */
   fit(side) {
-    const { canvas, pen, reel } = this;
-    this.scale = side / Math.max(...reel.size);
-    [this.width, this.height] = reel.size.map((metres) => metres * this.scale);
+    const { canvas, pen, tracks } = this;
+    this.scale = side / Math.max(...tracks.size);
+    [this.width, this.height] = tracks.size.map((metres) => metres * this.scale);
     this.left = (side - this.width) / 2;
-    const token = Math.min(side / 32, 12, side / 4 / Math.sqrt(reel.robots.length));
-    this.radius = Math.max(reel.radius * this.scale, token);
+    const token = Math.min(side / 32, 12, side / 4 / Math.sqrt(tracks.robots.length));
+    this.radius = Math.max(tracks.radius * this.scale, token);
     const density = Math.max(devicePixelRatio, 2); // Sharp on paper too.
     canvas.width = Math.ceil(side * density);
     canvas.height = Math.ceil(this.height * density);
@@ -93,7 +93,7 @@ class Arena {
   }
 
   recorded(seat, frame) {
-    const start = 6 * (frame * this.reel.robots.length + seat);
+    const start = 6 * (frame * this.tracks.robots.length + seat);
     const share = (field) => this.poses.getUint16(start + 2 * field, true) / (ABSENT - 1);
     if (share(0) > 1) return null;
     return { x: share(0) * this.width, y: (1 - share(1)) * this.height, heading: share(2) * TURN };
@@ -101,7 +101,7 @@ class Arena {
 
   /** Return a robot's pose between two frames, or null if it is not there. */
   pose(seat, step) {
-    const { steps, headings } = this.reel;
+    const { steps, headings } = this.tracks;
     if (step < steps[0] && !headings) return null;
     const frame = frameAt(steps, step);
     const from = this.recorded(seat, frame);
@@ -125,7 +125,7 @@ class Arena {
     }
     pen.fillStyle = `rgb(${TILES[1]})`;
     pen.fillRect(0, 0, width, height);
-    const metres = 10 ** Math.floor(Math.log10(this.reel.size[0] / 2));
+    const metres = 10 ** Math.floor(Math.log10(this.tracks.size[0] / 2));
     const end = 10 + metres * this.scale;
     this.stroke([{ x: 10, y: height - 10 }, { x: end, y: height - 10 }], INK, 1.5);
     pen.fillStyle = INK;
@@ -143,7 +143,7 @@ class Arena {
   }
 
   drawLinks() {
-    const reach = this.reel.radio * this.scale;
+    const reach = this.tracks.radio * this.scale;
     for (const a of this.robots) {
       for (const b of this.robots) {
         const near = a.seat < b.seat && Math.hypot(a.x - b.x, a.y - b.y) < reach;
@@ -159,7 +159,7 @@ class Arena {
     Object.assign(pen, { fillStyle: OPINIONS[opinion], strokeStyle: INK, lineWidth: radius / 7 });
     pen.fill();
     pen.stroke();
-    if (!this.reel.headings) return;
+    if (!this.tracks.headings) return;
     const ahead = (share) => ({
       x: x + share * radius * Math.cos(heading),
       y: y - share * radius * Math.sin(heading),
@@ -177,6 +177,6 @@ class Arena {
   nameRobot({ offsetX, offsetY }) {
     const [x, y] = [offsetX - this.left, offsetY];
     const robot = this.robots.findLast((r) => Math.hypot(r.x - x, r.y - y) < this.radius + 3);
-    this.canvas.title = robot ? this.reel.robots[robot.seat] : "";
+    this.canvas.title = robot ? this.tracks.robots[robot.seat] : "";
   }
 }

@@ -1,4 +1,4 @@
-"""The playable top view: its controls, a figure for each team, and the reels."""
+"""The playable top view: its controls, a figure for each team, and the tracks."""
 
 import json
 from collections.abc import Sequence
@@ -6,37 +6,38 @@ from itertools import groupby
 
 import numpy as np
 
+from swarmsplit.files.wording import count
 from swarmsplit.report.page import words
 from swarmsplit.report.page.chart import spread
-from swarmsplit.report.page.footage import Footage
 from swarmsplit.report.page.markup import Html, card, legend, section, tag
-from swarmsplit.report.page.reel import reel
-from swarmsplit.report.page.words import count, percent
+from swarmsplit.report.page.team_recording import TeamRecording
+from swarmsplit.report.page.tracks import pack_tracks
+from swarmsplit.report.page.words import percent
 
 _MOST_ROUNDS, _MOST_TEAMS, _MOST_SEATS = 30, 150, 3_000
 _MOST_POSES = 200_000  # Eight bytes each, in the page.
 _SPEEDS = (10, 30, 100, 300, 1_000, 3_000, 10_000)
 
 
-def arenas_section(footage: Sequence[Footage]) -> Html | None:
-    located = (f for f in footage if f.has_poses)
-    filmed = [list(teams) for _, teams in groupby(located, lambda f: f.round)]
-    if not filmed:
+def arenas_section(recording: Sequence[TeamRecording]) -> Html | None:
+    located = (f for f in recording if f.has_poses)
+    recorded = [list(teams) for _, teams in groupby(located, lambda f: f.round)]
+    if not recorded:
         return None
-    seats = max(sum(len(f.team.robots) for f in teams) for teams in filmed)
-    room = min(_MOST_ROUNDS, _MOST_TEAMS // max(map(len, filmed)), _MOST_SEATS // seats)
-    rounds = spread(filmed, max(1, room))
+    seats = max(sum(len(f.team.robots) for f in teams) for teams in recorded)
+    room = min(_MOST_ROUNDS, _MOST_TEAMS // max(map(len, recorded)), _MOST_SEATS // seats)
+    rounds = spread(recorded, max(1, room))
     shown = [f for teams in rounds for f in teams]
     frames = _most_frames(shown)
-    reels = [reel(f, frames) for f in shown]
+    all_tracks = [pack_tracks(f, frames) for f in shown]
     lead = "Each team on its floor, seen from above. Does black or white cover more of it?"
     if not all(f.snapshots for f in shown):
         lead = "Each team seen from above, with its robots where their votes placed them."
-    if len(rounds) < len(filmed):
-        lead += f" This page keeps {len(rounds)} of the {count(len(filmed), 'round')} recorded."
+    if len(rounds) < len(recorded):
+        lead += f" This page keeps {len(rounds)} of the {count(len(recorded), 'round')} recorded."
     if any(len(f.snapshots) > frames for f in shown):
         lead += f" Long recordings are thinned to {frames:,} frames, joined by straight moves."
-    stage = "div.stage.many" if max(map(len, rounds)) > 12 else "div.stage"
+    view = "div.round.many" if max(map(len, rounds)) > 12 else "div.round"
     return section(
         "arenas",
         "The arenas",
@@ -45,22 +46,22 @@ def arenas_section(footage: Sequence[Footage]) -> Html | None:
         tag(
             "div.player",
             _controls([teams[0].round for teams in rounds]),
-            (tag(stage, map(_figure, teams), hidden="") for teams in rounds),
+            (tag(view, map(_figure, teams), hidden="") for teams in rounds),
             legend(
                 black="thinks black",
                 white="thinks white",
                 none="no opinion yet",
-                link="within radio range" if any(r["radio"] for r in reels) else None,
+                link="within radio range" if any(r["radio"] for r in all_tracks) else None,
             ),
             tag("p.keys", "Space plays, ← and → scrub, [ and ] change round, − and + speed."),
             hidden="",
         ),
-        tag("script", _json(reels), type="application/json", id="reels"),
+        tag("script", _json(all_tracks), type="application/json", id="tracks"),
     )
 
 
-def _most_frames(shown: Sequence[Footage]) -> int:
-    """Return the longest reel that the page has room for. Short ones leave more to the others."""
+def _most_frames(shown: Sequence[TeamRecording]) -> int:
+    """Return the most frames that the page has room for. Short ones leave more to the others."""
     seats = np.array([len(f.team.robots) for f in shown])
     lengths = [len(f.snapshots) or sum(map(len, f.votes.values())) for f in shown]
     most = 2_000
@@ -82,14 +83,14 @@ def _controls(rounds: Sequence[int]) -> Html:
     )
 
 
-def _figure(footage: Footage) -> Html:
-    task, floor = footage.team.task, footage.floor
-    style, result = words.result(footage.outcome)
-    fill = floor and f"floor {percent(np.count_nonzero(floor.tiles) / len(floor.tiles))} white"
+def _figure(recording: TeamRecording) -> Html:
+    task, floor = recording.team.task, recording.floor
+    style, result = words.result(recording.outcome)
+    fill = f"floor {percent(float(np.mean(np.array(floor.tiles) > 0)))} white" if floor else None
     return card(
         task.name,
-        f"{count(len(footage.team.robots), 'robot')}, {task.controller}",
-        tag("canvas", role="img", aria_label=f"{task.name} in round {footage.round}, from above"),
+        f"{count(len(recording.team.robots), 'robot')}, {task.controller}",
+        tag("canvas", role="img", aria_label=f"{task.name} in round {recording.round}, from above"),
         tag("div.tally", tag("i.black"), tag("i.white")),
         tag("p.state", tag("span.live"), tag(f"span.result.{style}", result), tag("span", fill)),
     )

@@ -7,49 +7,50 @@ from statistics import fmean
 import numpy as np
 
 from swarmsplit.curves.curve import Curve, tabulate
+from swarmsplit.curves.wilson import wilson
+from swarmsplit.files.wording import count
 from swarmsplit.report.page import words
-from swarmsplit.report.page.chance import wilson
 from swarmsplit.report.page.chart import SHARES, Axis, Chart, blocks, spread
 from swarmsplit.report.page.markup import Html, card, legend, section, tag
-from swarmsplit.report.page.stories import LARGEST_CHANCE, Story
-from swarmsplit.report.page.words import count, figure
+from swarmsplit.report.page.task_history import LARGEST_CHANCE, TaskHistory
+from swarmsplit.report.page.words import figure
 
 _MOST_POINTS, _MOST_DOTS = 120, 24
 
 
-def curves_section(stories: Sequence[Story], fleet: int) -> Html:
+def curves_section(tasks: Sequence[TaskHistory], fleet: int) -> Html:
     lead = (
         "Performance against team size: for a vote, the chance of a right decision. A dot pools "
         "the outcomes of one team size, and grows with their number."
     )
-    if any(story.judged() for story in stories):
+    if any(task.judged() for task in tasks):
         lead += " One decision is either right or wrong, so a small dot lies far from any curve."
     keys = legend(
         learned="learned curve",
         band="its 95% band",
         prior="curve of the first plan",
-        seen="observed" if any(story.judged() or story.reports() for story in stories) else None,
-        whisker="its 95% interval" if any(story.judged() for story in stories) else None,
+        seen="observed" if any(task.judged() or task.reports() for task in tasks) else None,
+        whisker="its 95% interval" if any(task.judged() for task in tasks) else None,
         pointer="last team",
     )
-    figures = (_figure(story, fleet) for story in stories)
+    figures = (_figure(task, fleet) for task in tasks)
     return section("curves", "The curves", lead, keys, tag("div.cards", figures))
 
 
-def _figure(story: Story, fleet: int) -> Html:
-    estimate, teams = story.estimate, [len(team.robots) for team in story.teams.values()]
-    curve = estimate.curve if estimate else story.last.curve
+def _figure(task: TaskHistory, fleet: int) -> Html:
+    estimate, teams = task.estimate, [len(team.robots) for team in task.teams.values()]
+    curve = estimate.curve if estimate else task.last.curve
     banded = estimate.sizes if estimate else ()
     # Far beyond the teams that were tried, a curve is a guess that would squeeze out the rest.
     reach = max([*teams, min(max([12, *(3 * n for n in teams)]), max(banded, default=fleet)), 2])
     sizes = spread(range(1, reach + 1), _MOST_POINTS)
-    learned, prior = _values(curve, sizes), _values(story.first.curve, sizes)
+    learned, prior = _values(curve, sizes), _values(task.first.curve, sizes)
     covered: list[float] = [n for n in sizes if banded and n <= banded[-1]]
     edges = (estimate.low, estimate.high) if estimate and covered else ()
     band = [np.nan_to_num(np.interp(covered, banded, edge), posinf=0).tolist() for edge in edges]
 
-    highest = max([0, *learned, *story.reports().values(), *(band[1] if band else ())])
-    of_chances = story.votes and highest <= LARGEST_CHANCE
+    highest = max([0, *learned, *task.reports().values(), *(band[1] if band else ())])
+    of_chances = task.votes and highest <= LARGEST_CHANCE
     if of_chances and max(prior, default=0) > LARGEST_CHANCE:  # It told a shape, on another scale.
         prior = []
     scale = SHARES if of_chances else Axis.from_zero(max([highest, *prior]))
@@ -61,11 +62,11 @@ def _figure(story: Story, fleet: int) -> Html:
         chart.pointer(teams[-1]) if teams else None,
         chart.line("prior", sizes[: len(prior)], prior) if prior else None,
         chart.line("learned", sizes[: len(learned)], learned) if estimate and learned else None,
-        _observed(story, chart) if of_chances or not story.votes else None,
+        _observed(task, chart) if of_chances or not task.votes else None,
     )
     formula = words.formula(curve)
-    drawn = chart.draw("chart", f"{story.name}: {formula}", marks, caption="robots")
-    return card(story.name, formula, drawn, tag("p.remark", _remark(story, of_chances)))
+    drawn = chart.draw("chart", f"{task.name}: {formula}", marks, caption="robots")
+    return card(task.name, formula, drawn, tag("p.remark", _remark(task, of_chances)))
 
 
 def _values(curve: Curve, sizes: Sequence[int]) -> list[float]:
@@ -74,16 +75,16 @@ def _values(curve: Curve, sizes: Sequence[int]) -> list[float]:
     return tabulate(curve, allowed).clip(0, 1e300).tolist()
 
 
-def _observed(story: Story, chart: Chart) -> Iterator[Html]:
-    by_size, reports = defaultdict(list), story.reports()
-    for outcome in story.outcomes.values():
-        value = outcome.correct if story.votes else reports.get(outcome.round)
+def _observed(task: TaskHistory, chart: Chart) -> Iterator[Html]:
+    by_size, reports = defaultdict(list), task.reports()
+    for outcome in task.outcomes.values():
+        value = outcome.correct if task.votes else reports.get(outcome.round)
         if value is not None and outcome.team_size:
             by_size[outcome.team_size].append(float(value))
     for sizes in blocks(sorted(by_size), _MOST_DOTS):
         values = [value for size in sizes for value in by_size[size]]
         x, mean = fmean(size for size in sizes for _ in by_size[size]), fmean(values)
-        if story.votes:
+        if task.votes:
             right = round(sum(values))
             extent, told = wilson(right, len(values)), f"{right:,} of {len(values):,} right"
         else:
@@ -94,16 +95,16 @@ def _observed(story: Story, chart: Chart) -> Iterator[Html]:
         yield chart.dot("seen", x, mean, tip, min(2.5 + len(values) ** 0.3, 7))
 
 
-def _remark(story: Story, of_chances: bool) -> str:
-    if story.estimate is None:
+def _remark(task: TaskHistory, of_chances: bool) -> str:
+    if task.estimate is None:
         return "Not refitted yet."
-    reporters = [story.outcomes[round].team_size for round in story.reports()]
+    reporters = [task.outcomes[round].team_size for round in task.reports()]
     remarks = {
-        "Learning is off.": not story.estimate.sizes,
-        "Past a peak, more robots do worse.": story.estimate.retrograde,
-        "No dots, as the true colour is unknown.": story.votes and not story.judged(),
-        "No dots, as this curve is no chance.": bool(story.judged()) and not of_chances,
+        "Learning is off.": not task.estimate.sizes,
+        "Past a peak, more robots do worse.": task.estimate.retrograde,
+        "No dots, as the true colour is unknown.": task.votes and not task.judged(),
+        "No dots, as this curve is not a probability.": bool(task.judged()) and not of_chances,
         "Whiskers span the reports.": len(set(reporters)) < len(reporters),
-        "An operator replaced this curve.": len({t.edition for t in story.teams.values()}) > 1,
+        "An operator replaced this curve.": len({t.edition for t in task.teams.values()}) > 1,
     }
     return " ".join(remark for remark, holds in remarks.items() if holds)

@@ -1,27 +1,37 @@
-"""A run's records as CSV tables, at full precision."""
+"""A run's records as CSV tables, at full precision, and their download links in the page."""
 
+import io
 import json
-from collections.abc import Iterator, Sequence
+import zipfile
+from base64 import b64encode
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
 from swarmsplit.curves import FAMILIES
 from swarmsplit.curves.curve import tabulate
 from swarmsplit.files.tables import csv_text
-from swarmsplit.mission.records import Estimate, History
+from swarmsplit.records.as_json import COLOURS
+from swarmsplit.records.rounds import Estimate, History
+from swarmsplit.report.page.markup import Html, section, tag
 from swarmsplit.swarm.opinion import Opinion
 
 VERSION = 1
 
 Row = Sequence[object]
 
-_COLOURS = {Opinion.NONE: None, Opinion.BLACK: "black", Opinion.WHITE: "white"}
 _FLAGS = {None: None, False: 0, True: 1}  # Numbers, so that a spreadsheet can average them.
 _PARAMETERS = [
     key
     for key in dict.fromkeys(k for f in FAMILIES.values() for k in (*f.required, *f.optional))
     if key != "values"
 ]
+_LARGEST_PLAIN, _LARGEST_ZIPPED = 150_000, 500_000  # bytes
+_CONTENTS = {
+    "outcomes.csv": "What each team decided, and how long it took",
+    "plans.csv": "Who worked on what, and what was expected",
+    "curves.csv": "Every refit, with its parameters and band",
+}
 
 
 def outcomes_csv(history: History) -> str:
@@ -30,7 +40,7 @@ def outcomes_csv(history: History) -> str:
     # In order of names, which a bag and a run folder share: they saw other orders of arrival.
     rows = (
         (
-            *(o.round, o.task, o.team_size, _COLOURS[o.decision], _COLOURS[o.truth]),
+            *(o.round, o.task, o.team_size, COLOURS[o.decision], COLOURS[o.truth]),
             *(_FLAGS[o.correct], o.steps, _FLAGS[o.timed_out], o.performance),
             expected.get((o.round, o.task)),
             *map(o.first_opinions.count, (Opinion.BLACK, Opinion.WHITE)),
@@ -97,3 +107,30 @@ def _estimate_rows(estimate: Estimate, sizes: list[int]) -> Iterator[Row]:
         ]
         allowed = size <= (estimate.curve.max_robots or size)
         yield size, value if allowed else None, *band, *about, _FLAGS[estimate.retrograde]
+
+
+def downloads_section(tables: Mapping[str, bytes]) -> Html:
+    links = (
+        tag("li", _link(name, content), tag("small", _CONTENTS[name]))
+        for name, content in tables.items()
+    )
+    lead = "The records behind this page, at full precision."
+    return section("data", "The data", lead, tag("ul.downloads", links))
+
+
+def _link(name: str, content: bytes) -> Html:
+    kind = "text/csv;charset=utf-8"
+    if len(content) > _LARGEST_PLAIN:
+        content, kind = _zipped(name, content), "application/zip"
+        if len(content) > _LARGEST_ZIPPED:
+            return tag("span", f"{name} is too large for this page, and was written beside it")
+        name += ".zip"
+    return tag("a", name, download=name, href=f"data:{kind};base64,{b64encode(content).decode()}")
+
+
+def _zipped(name: str, content: bytes) -> bytes:
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w") as archive:
+        # A ZipInfo has a fixed date, so the same run gives the same page.
+        archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_DEFLATED)
+    return packed.getvalue()

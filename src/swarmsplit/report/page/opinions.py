@@ -5,29 +5,31 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from swarmsplit.files.wording import count
 from swarmsplit.report.page import words
 from swarmsplit.report.page.chart import SHARES, Axis, Chart, blocks, spread
-from swarmsplit.report.page.footage import Footage
 from swarmsplit.report.page.markup import Html, card, legend, section, tag
-from swarmsplit.report.page.stories import Story
-from swarmsplit.report.page.words import count
+from swarmsplit.report.page.task_history import TaskHistory
+from swarmsplit.report.page.team_recording import TeamRecording
 from swarmsplit.swarm.opinion import Opinion
 
 _MOST_ROUNDS, _MOST_STRIPS, _MOMENTS, _MOST_BLOCKS = 8, 120, 250, 40
 
 
-def opinions_section(stories: Sequence[Story], footage: Sequence[Footage]) -> Html | None:
+def opinions_section(
+    tasks: Sequence[TaskHistory], recording: Sequence[TeamRecording]
+) -> Html | None:
     by_task = defaultdict(list)
-    for team in footage:
+    for team in recording:
         by_task[team.team.task.name].append(team)
     if by_task:
         most = min(_MOST_ROUNDS, max(2, _MOST_STRIPS // len(by_task)))
-        figures = [_course(s, by_task[s.name], most) for s in stories if s.name in by_task]
+        figures = [_course(s, by_task[s.name], most) for s in tasks if s.name in by_task]
         lead = "How each team split. A strip runs from a round's first step to its last."
         keys = legend(black="think black", white="think white", undecided="no opinion yet, or lost")
-    elif figures := [figure for story in stories if (figure := _first_opinions(story))]:
+    elif figures := [figure for task in tasks if (figure := _first_opinions(task))]:
         lead = "What robots thought on their own, before they heard their teams, round by round."
-        judged = [bool(story.judged()) for story in stories if story.votes and story.outcomes]
+        judged = [bool(task.judged()) for task in tasks if task.votes and task.outcomes]
         keys = legend(
             correct="first opinion right" if any(judged) else None,
             mistaken="first opinion wrong" if any(judged) else None,
@@ -39,30 +41,30 @@ def opinions_section(stories: Sequence[Story], footage: Sequence[Footage]) -> Ht
     return section("opinions", "Opinions over time", lead, keys, tag("div.cards", figures))
 
 
-def headcounts(footage: Footage, moments: int) -> tuple[list[int], list[int], list[int]]:
+def headcounts(recording: TeamRecording, moments: int) -> tuple[list[int], list[int], list[int]]:
     """Return some steps from 0 on, and how many robots thought black and white at each."""
-    steps = np.unique(np.linspace(0, footage.steps, moments).round().astype(int))
-    held = np.zeros((len(footage.team.robots), len(steps)), dtype=int)
-    for seat, changes in enumerate(footage.changes()):
+    steps = np.unique(np.linspace(0, recording.steps, moments).round().astype(int))
+    held = np.zeros((len(recording.team.robots), len(steps)), dtype=int)
+    for seat, changes in enumerate(recording.changes()):
         at, opinions = zip((0, Opinion.NONE.value), *changes, strict=True)
         held[seat] = np.take(opinions, np.searchsorted(at, steps, "right") - 1)
     black, white = ((held == colour).sum(axis=0) for colour in (Opinion.BLACK, Opinion.WHITE))
     return steps.tolist(), black.tolist(), white.tolist()
 
 
-def _course(story: Story, footage: Sequence[Footage], most: int) -> Html:
-    shown = spread(footage, most)
-    chosen = f"; {len(shown)} of {count(len(footage), 'round')}" * (len(shown) < len(footage))
-    return card(story.name, story.method + chosen, map(_strip, shown))
+def _course(task: TaskHistory, recording: Sequence[TeamRecording], most: int) -> Html:
+    shown = spread(recording, most)
+    chosen = f"; {len(shown)} of {count(len(recording), 'round')}" * (len(shown) < len(recording))
+    return card(task.name, task.method + chosen, map(_strip, shown))
 
 
-def _strip(footage: Footage) -> Html:
-    steps, black, white = headcounts(footage, _MOMENTS)
-    size = len(footage.team.robots)
-    edges = [*steps, 1.03 * footage.steps]  # The final split needs a width to be seen.
+def _strip(recording: TeamRecording) -> Html:
+    steps, black, white = headcounts(recording, _MOMENTS)
+    size = len(recording.team.robots)
+    edges = [*steps, 1.03 * recording.steps]  # The final split needs a width to be seen.
     chart = Chart(Axis(0, edges[-1]), Axis(0, size))
-    style, result = words.result(footage.outcome)
-    about = f"Round {footage.round:,} · {count(footage.steps, 'step')}"
+    style, result = words.result(recording.outcome)
+    about = f"Round {recording.round:,} · {count(recording.steps, 'step')}"
     return tag(
         "div.course",
         tag("p.state", tag("span", about), tag(f"span.result.{style}", result)),
@@ -75,9 +77,9 @@ def _strip(footage: Footage) -> Html:
     )
 
 
-def _first_opinions(story: Story) -> Html | None:
-    judged = story.judged()
-    outcomes = [o for o in judged or story.outcomes.values() if any(o.first_opinions)]
+def _first_opinions(task: TaskHistory) -> Html | None:
+    judged = task.judged()
+    outcomes = [o for o in judged or task.outcomes.values() if any(o.first_opinions)]
     if not outcomes:
         return None
     parts = blocks(outcomes, _MOST_BLOCKS)
@@ -98,4 +100,4 @@ def _first_opinions(story: Story) -> Html | None:
         chart.stairs(above, edges, shares, [1] * len(parts)),
         chart.stroke("half", (edges[0], edges[-1]), (0.5, 0.5)),
     )
-    return card(story.name, summary, chart.draw("chart.low", summary, marks, caption="round"))
+    return card(task.name, summary, chart.draw("chart.low", summary, marks, caption="round"))

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from statistics import median
 
-from swarmsplit.mission.records import History, Outcome
-from swarmsplit.report.page import words
-from swarmsplit.report.page.chance import Tally
+from swarmsplit.files.wording import count
+from swarmsplit.records.rounds import History, Outcome
 from swarmsplit.report.page.markup import Html, name, tag
-from swarmsplit.report.page.source import Run
-from swarmsplit.report.page.stories import Story
-from swarmsplit.report.page.words import count, percent
+from swarmsplit.report.page.predictions import PredictionCheck
+from swarmsplit.report.page.source import ReportSource
+from swarmsplit.report.page.task_history import TaskHistory
+from swarmsplit.report.page.words import percent
 
 
 def fleet_size(history: History) -> int:
@@ -19,40 +19,41 @@ def fleet_size(history: History) -> int:
     return max(sizes, default=0)
 
 
-def headline(history: History, stories: Sequence[Story]) -> str:
+def headline(history: History, tasks: Sequence[TaskHistory]) -> str:
     if not history.plans:
         return "No round has started"
     robots, rounds = count(fleet_size(history), "robot"), count(len(history.plans), "round")
-    return f"{robots}, {count(len(stories), 'task')}, {rounds}"
+    return f"{robots}, {count(len(tasks), 'task')}, {rounds}"
 
 
-def overview(run: Run, stories: Sequence[Story], overall: Tally | None) -> Html:
-    figures = (tag("div", tag("dt", label), tag("dd", value)) for value, label in _figures(stories))
+def overview(
+    run: ReportSource, tasks: Sequence[TaskHistory], overall: PredictionCheck | None
+) -> Html:
+    figures = (tag("div", tag("dt", label), tag("dd", value)) for value, label in _figures(tasks))
     return tag(
         "header",
         tag("p.eyebrow", tag("b", "swarmsplit"), " report on ", name(run.name)),
-        tag("h1", re.sub(r"(?<=\d) ", "\xa0", headline(run.history, stories))),
-        tag("p.summary", _summary(overall, stories)) if overall else None,
+        tag("h1", re.sub(r"(?<=\d) ", "\xa0", headline(run.history, tasks))),
+        tag("p.summary", _summary(overall, tasks)) if overall else None,
         tag("dl.figures", figures),
         (tag("p.note", note) for note in run.notes),
     )
 
 
-def _summary(score: Tally, stories: Sequence[Story]) -> str:
-    all_count = score.decisions == sum(len(story.judged()) for story in stories)
+def _summary(score: PredictionCheck, tasks: Sequence[TaskHistory]) -> str:
+    all_count = score.decisions == sum(len(task.judged()) for task in tasks)
     opening = "Teams" if all_count else "Where a chance was predicted, teams"
-    ending = f", so the teams did {score.verdict}"
+    ending = f"So the teams did {score.verdict}."
     if score.is_few and score.low <= score.right <= score.high:
-        ending = "; it takes more rounds to test them"
+        ending = "It takes more rounds to test the predictions closely."
     return (
-        f"{opening} got {score.right:,} of {count(score.decisions, 'decision')} right. The plans "
-        f"expected {words.figure(score.expected)} ({words.span(score.low, score.high)} by chance)"
-        f"{ending}."
+        f"{opening} got {score.right:,} of {count(score.decisions, 'decision')} right. "
+        f"{score.prediction} {ending}"
     )
 
 
-def _figures(stories: Sequence[Story]) -> Iterator[tuple[str, str]]:
-    outcomes = [outcome for story in stories for outcome in story.outcomes.values()]
+def _figures(tasks: Sequence[TaskHistory]) -> Iterator[tuple[str, str]]:
+    outcomes = [outcome for task in tasks for outcome in task.outcomes.values()]
     if judged := [outcome for outcome in outcomes if outcome.correct is not None]:
         yield percent(sum(bool(o.correct) for o in judged) / len(judged)), "of teams were right"
         if alone := _right_alone(judged):
@@ -61,12 +62,12 @@ def _figures(stories: Sequence[Story]) -> Iterator[tuple[str, str]]:
         if not judged:
             yield f"{len(decided):,}", "decisions"
         yield f"{median(decided):,.0f}", "steps to a decision, median"
-    if reports := sum(len(story.reports()) for story in stories):
+    if reports := sum(len(task.reports()) for task in tasks):
         yield f"{reports:,}", "reports of performance"
     if outcomes:
         late = sum(outcome.timed_out for outcome in outcomes)
         yield f"{late:,}", "time-out" + "s" * (late != 1)
-    if lost := {robot for s in stories for team in s.teams.values() for robot in team.lost}:
+    if lost := {robot for s in tasks for team in s.teams.values() for robot in team.lost}:
         yield f"{len(lost):,}", f"robot{'s' * (len(lost) != 1)} lost at work"
 
 

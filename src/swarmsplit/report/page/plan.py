@@ -3,36 +3,38 @@
 from collections.abc import Callable, Sequence
 from statistics import fmean
 
-from swarmsplit.mission.records import Plan
+from swarmsplit.files.wording import count
+from swarmsplit.records.rounds import Plan
 from swarmsplit.report.page import words
 from swarmsplit.report.page.chart import Axis, Chart, blocks
 from swarmsplit.report.page.markup import Content, Html, legend, name, section, table, tag
-from swarmsplit.report.page.stories import Story
-from swarmsplit.report.page.words import count, figure, percent
+from swarmsplit.report.page.task_history import TaskHistory
+from swarmsplit.report.page.words import figure, percent
 
 _MOST_COLUMNS, _MOST_BLOCKS, _MOST_NAMES = 8, 100, 30
 
 
-def plan_section(stories: Sequence[Story], plans: Sequence[Plan]) -> Html:
+def plan_section(tasks: Sequence[TaskHistory], plans: Sequence[Plan]) -> Html:
     largest = max(
         [1, *(len(t.robots) for p in plans for t in p.teams), *(len(p.idle) for p in plans)]
     )
     lead = (
         "How many robots went where, what was expected of them, and what came of it. The objective "
-        f"is the weighted {plans[-1].objective} of a round's expectations."
+        f"is the weighted {plans[-1].objective} of what its teams were expected to achieve. "
+        "It rests on the curves as estimated at that time, so it falls when an optimistic estimate "
+        "is corrected, even if the teams are as good as before."
     )
     content = []
     if len(plans) > _MOST_COLUMNS:
-        content.append(_strips(stories, plans, largest))
+        content.append(_strips(tasks, plans, largest))
         content.append(tag("h3.part", "The last three rounds"))
     shown = plans[-3:] if content else plans
-    return section("plan", "The plan", lead, content, _columns(stories, shown, largest))
+    return section("plan", "The plan", lead, content, _columns(tasks, shown, largest))
 
 
-def _columns(stories: Sequence[Story], plans: Sequence[Plan], largest: int) -> Html:
+def _columns(tasks: Sequence[TaskHistory], plans: Sequence[Plan], largest: int) -> Html:
     rows: list[list[Content]] = [
-        [name(story.name), *(_cell(story, plan.round, largest) for plan in plans)]
-        for story in stories
+        [name(task.name), *(_cell(task, plan.round, largest) for plan in plans)] for task in tasks
     ]
     if any(plan.idle for plan in plans):
         rows.append([tag("em", "Idle"), *(_bar("idle", plan.idle, largest) for plan in plans)])
@@ -42,11 +44,11 @@ def _columns(stories: Sequence[Story], plans: Sequence[Plan], largest: int) -> H
     return tag("div", table("plan", headings, rows), style=sizes)
 
 
-def _cell(story: Story, round: int, largest: int) -> Content:
-    if round not in story.teams:
+def _cell(task: TaskHistory, round: int, largest: int) -> Content:
+    if round not in task.teams:
         unserved = tag("span.result.late", "unserved", title="The fleet was too small for it")
-        return unserved if round in story.unserved else tag("small", "not in the mission")
-    team, outcome, chance = story.teams[round], story.outcomes.get(round), story.chance(round)
+        return unserved if round in task.unserved else tag("small", "not in the mission")
+    team, outcome, chance = task.teams[round], task.outcomes.get(round), task.chance(round)
     style, result = words.result(outcome)
     lost = len(team.robots) - outcome.team_size if outcome else len(team.lost)
     expected = figure(team.expected) if chance is None else percent(chance)
@@ -67,7 +69,7 @@ def _bar(style: str, robots: Sequence[str], largest: int) -> Html:
     )
 
 
-def _strips(stories: Sequence[Story], plans: Sequence[Plan], largest: int) -> Content:
+def _strips(tasks: Sequence[TaskHistory], plans: Sequence[Plan], largest: int) -> Content:
     parts = blocks(plans, _MOST_BLOCKS)
     edges = [*(part[0].round - 0.5 for part in parts), plans[-1].round + 0.5]
     rounds = Axis.counting(plans[0].round, plans[-1].round)
@@ -84,12 +86,12 @@ def _strips(stories: Sequence[Story], plans: Sequence[Plan], largest: int) -> Co
         )
         return [label, chart.draw("strip", f"{extent} robots", marks), extent]
 
-    def task_row(story: Story) -> list[Content]:
-        waited = f"unserved in {count(len(story.unserved), 'round')}"
-        label = name(story.name), tag("small", waited) if story.unserved else None
-        return row(label, "team", lambda plan: story.size(plan.round))
+    def task_row(task: TaskHistory) -> list[Content]:
+        waited = f"unserved in {count(len(task.unserved), 'round')}"
+        label = name(task.name), tag("small", waited) if task.unserved else None
+        return row(label, "team", lambda plan: task.size(plan.round))
 
-    rows = list(map(task_row, stories))
+    rows = list(map(task_row, tasks))
     if any(plan.idle for plan in plans):
         rows.append(row(tag("em", "Idle"), "idle", lambda plan: len(plan.idle)))
     rows.append([tag("em", "Round"), Chart(rounds, Axis(0, 1)).draw("ruler", "Rounds"), None])

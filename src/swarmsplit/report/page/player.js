@@ -7,10 +7,10 @@ const player = document.querySelector(".player");
 const [button, rounds, speeds, scrub, clock] = ["play", "round", "speed", "scrub", "clock"].map(
   (id) => document.getElementById(id),
 );
-const reels = JSON.parse(document.getElementById("reels").textContent);
-const stages = [...player.querySelectorAll(".stage")].map((element) => {
-  const arenas = [...element.children].map((figure) => new Arena(figure, reels.shift()));
-  return { element, arenas, end: Math.max(...arenas.map((arena) => arena.reel.end)) };
+const allTracks = JSON.parse(document.getElementById("tracks").textContent);
+const views = [...player.querySelectorAll(".round")].map((element) => {
+  const arenas = [...element.children].map((figure) => new Arena(figure, allTracks.shift()));
+  return { element, arenas, end: Math.max(...arenas.map((arena) => arena.tracks.end)) };
 });
 
 let step = 0;
@@ -18,24 +18,24 @@ let request = null; // The next animation frame, while playing.
 let isPreview = false; // Whether the player chose this step, and not the reader.
 let speedIsChosen = false;
 
-const stage = () => stages[rounds.selectedIndex];
+const view = () => views[rounds.selectedIndex];
 const grouped = (number) => Math.floor(number).toLocaleString("en");
 
 function seek(wanted) {
-  step = Math.min(Math.max(wanted, 0), stage().end);
+  step = Math.min(Math.max(wanted, 0), view().end);
   isPreview = false;
   draw();
 }
 
 function draw() {
-  const { arenas, end } = stage();
+  const { arenas, end } = view();
   scrub.value = step;
   clock.textContent = `step ${grouped(step)} of ${grouped(end)}`;
   for (const arena of arenas) arena.show(step);
 }
 
 function fit() {
-  const { arenas } = stage();
+  const { arenas } = view();
   const side = arenas[0].canvas.clientWidth || 300; // A hidden frame has no width.
   for (const arena of arenas) arena.fit(side);
 }
@@ -47,20 +47,20 @@ function choose(select, index) {
 /** Show a round: from its start while playing, or else just before its first team agrees. */
 function enter(index) {
   choose(rounds, index);
-  for (const other of stages) other.element.hidden = other !== stage();
-  const { arenas, end } = stage();
+  for (const other of views) other.element.hidden = other !== view();
+  const { arenas, end } = view();
   scrub.max = end;
   fit();
   if (!speedIsChosen) {
     const slow = [...speeds.options].filter(({ value }) => value * LONGEST_ROUND_SECONDS < end);
     choose(speeds, slow.length);
   }
-  seek(request ? 0 : Math.min(...arenas.map((arena) => arena.reel.end)) - 2);
+  seek(request ? 0 : Math.min(...arenas.map((arena) => arena.tracks.end)) - 2);
   isPreview = !request;
 }
 
 function play() {
-  if (isPreview || step === stage().end) seek(0);
+  if (isPreview || step === view().end) seek(0);
   button.textContent = "Pause";
   let [before, rested] = [null, 0];
   request = requestAnimationFrame(function advance(now) {
@@ -68,9 +68,9 @@ function play() {
     const seconds = Math.min((now - (before ?? now)) / 1000, 0.25);
     before = now;
     request = requestAnimationFrame(advance);
-    rested = step < stage().end ? 0 : rested + seconds;
-    if (step < stage().end) seek(step + seconds * speeds.value);
-    else if (stage() === stages.at(-1)) pause();
+    rested = step < view().end ? 0 : rested + seconds;
+    if (step < view().end) seek(step + seconds * speeds.value);
+    else if (view() === views.at(-1)) pause();
     else if (rested > REST_SECONDS) enter(rounds.selectedIndex + 1);
   });
 }

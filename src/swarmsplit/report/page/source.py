@@ -1,35 +1,38 @@
 """Gather what a run folder or a bag knows of a run."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from __future__ import annotations
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from swarmsplit.errors import InputError
-from swarmsplit.mission.records import History
-from swarmsplit.mission.run_folder import RunFolder
-from swarmsplit.report.page.footage import Footage, sort_footage
-from swarmsplit.report.page.words import count
+from swarmsplit.files.text import Notify, ignore
+from swarmsplit.files.wording import count
+from swarmsplit.records.rounds import History
+from swarmsplit.records.run_folder import RunFolder
+from swarmsplit.report.page.team_recording import TeamRecording, sort_recordings
 
-Notify = Callable[[str], None]
+if TYPE_CHECKING:
+    from swarmsplit.bags import Recording
 
 _LEFT_OUT = "The arenas and the course of each vote are left out"
 
 
 @dataclass(frozen=True)
-class Run:
+class ReportSource:
     """All that a report is made from."""
 
     name: str
     history: History
-    footage: tuple[Footage, ...]
+    recordings: tuple[TeamRecording, ...]
     notes: tuple[str, ...]
     """What is missing or damaged."""
 
 
 class _Notes:
-    """Collects what the page must own up to. Damage is told to the caller too."""
+    """Collects what the page must mention. Damage is told to the caller too."""
 
     def __init__(self, source: Path, notify: Notify) -> None:
         self._source, self._notify = source, notify
@@ -45,49 +48,53 @@ class _Notes:
         self.add(text.replace(f"{above}/", "") if above.name else text)
 
 
-def read_run(source: Path, fleet: str | None, notify: Notify) -> Run:
+def read_run(source: Path, notify: Notify = ignore, fleet: str | None = None) -> ReportSource:
     """Read a run folder, whose own records count, or else a bag."""
-    notes = _Notes(source, notify)
-    read = _read_folder if RunFolder.holds_run(source) else _read_bag
-    history, footage = read(source, fleet, notes)
-    if footage == () and history.plans:
-        notes.add(f"{_LEFT_OUT}: the bag has no poses or votes. The batch engine records none.")
-    elif footage and not any(team.has_poses for team in footage):
-        notes.add("The arenas are left out: the bag has no poses, and its votes have no positions.")
-    return Run(source.resolve().name, history, footage or (), tuple(notes.texts))
+    notes, is_folder = _Notes(source, notify), RunFolder.holds_run(source)
+    history, bag = (_read_folder if is_folder else _read_bag)(source, fleet, notes)
+    return report_source(source, history, bag, notes.texts)
 
 
-def _read_bag(path: Path, fleet: str | None, notes: _Notes) -> tuple[History, tuple[Footage, ...]]:
+def report_source(
+    path: Path, history: History, bag: Recording | None, notes: Sequence[str] = ()
+) -> ReportSource:
+    """Return the source of a report on ``history``, with the arenas and votes in ``bag``."""
+    teams, lacks = sort_recordings(history, bag) if bag else (), []
+    if bag and not teams and history.plans:
+        lacks = [f"{_LEFT_OUT}: the bag has no poses or votes. The batch engine records none."]
+    elif teams and not any(team.has_poses for team in teams):
+        lacks = ["The arenas are left out: the bag has no poses, and its votes have no positions."]
+    elif not (bag or RunFolder(path).bag.exists()):
+        lacks = [f"{_LEFT_OUT}: this run has no bag."]
+    return ReportSource(path.resolve().name, history, teams, (*notes, *lacks))
+
+
+def _read_bag(path: Path, fleet: str | None, notes: _Notes) -> tuple[History, Recording | None]:
     if not path.exists():
         raise InputError(f"{path}: does not exist; name a run folder or a bag")
-    from swarmsplit.ros.bags import read_bag
+    from swarmsplit.bags import read_bag
 
     bag = read_bag(path, notes.warn, namespace=fleet)
-    if not (bag.bulletin and bag.bulletin.finished):
+    if not (bag.published and bag.published.finished):
         notes.add("The bag ends before the mission does.")
     if bag.history.plans and (first := bag.history.plans[0].round) > 1:
         notes.add(f"The bag starts in round {first:,}.")
-    return bag.history, sort_footage(bag.history, bag.floors, bag.arenas, bag.votes)
+    return bag.history, bag
 
 
-def _read_folder(
-    path: Path, fleet: str | None, notes: _Notes
-) -> tuple[History, tuple[Footage, ...] | None]:
-    """The footage is ``None`` if there is no bag that can be read."""
+def _read_folder(path: Path, fleet: str | None, notes: _Notes) -> tuple[History, Recording | None]:
     folder = RunFolder.open(path)
     history = folder.history()
     try:
         if (closed := len(history.refits)) < (rounds := folder.mission().rounds):
-            notes.add(
-                f"The run is unfinished: it has closed {closed:,} of {count(rounds, 'round')}."
-            )
+            notes.add(f"The run is unfinished: {closed:,} of {count(rounds, 'round')} are done.")
     except InputError as error:
         notes.warn(f"Whether the run is finished is not known: {error}")
-    if not folder.bag.exists():
-        notes.add(f"{_LEFT_OUT}: this run has no bag.")
-        return history, None
     try:
-        return history, sort_footage(history, *_scenes(folder.bag, fleet, notes.warn))
+        if folder.bag.exists():
+            from swarmsplit.bags import read_bag
+
+            return history, read_bag(folder.bag, notes.warn, namespace=fleet, history=False)
     except ModuleNotFoundError as error:
         missing = str(error.name).partition(".")[0]
         notes.warn(f"{_LEFT_OUT}: reading the bag needs {missing}, from swarmsplit's bags extra.")
@@ -96,19 +103,3 @@ def _read_folder(
             raise
         notes.warn(f"{_LEFT_OUT}: {error}")
     return history, None
-
-
-def _scenes(bag: Path, fleet: str | None, warn: Notify) -> list[list[Any]]:
-    """Return floors, snapshots and votes alone: decoding a long history again would be slow."""
-    from swarmsplit.ros.bags.codec import deserialize
-    from swarmsplit.ros.bags.fleet import open_fleet
-    from swarmsplit.ros.topics import ARENAS, FLOORS, VOTES, Topic
-
-    found: dict[Topic, list[Any]] = {FLOORS: [], ARENAS: [], VOTES: []}
-    messages = open_fleet(bag, fleet, found, warn).kept
-    for address, _, data in messages:
-        with suppress(InputError):
-            found[address.topic].append(deserialize(address.topic, data))
-    if bad := len(messages) - sum(map(len, found.values())):
-        warn(f"{bag}: passed over {count(bad, 'bad message')}")
-    return list(found.values())

@@ -3,14 +3,11 @@
 import math
 
 from swarmsplit.curves import Curve
-from swarmsplit.mission.records import Outcome
+from swarmsplit.files.wording import count
+from swarmsplit.records.rounds import Outcome
 
-_FAMILIES = {"usl": "USL"}
+_FAMILIES = {"usl": "Universal Scalability Law"}
 _SYMBOLS = {"alpha": "α", "beta": "β", "rho": "ρ", "lambda": "λ"}
-
-
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def figure(value: float) -> str:

@@ -1,38 +1,32 @@
-"""Read a run, and write its page and tables."""
+"""Put the sections, the styles and the player into one page, and write it with its tables."""
 
 import os
-from dataclasses import dataclass
+from base64 import b64encode
+from collections.abc import Mapping
+from hashlib import sha256
+from importlib.resources import files
 from pathlib import Path
+from string import Template
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.durable import write_whole
-from swarmsplit.report.page.document import document
-from swarmsplit.report.page.exports import EXPORTS
-from swarmsplit.report.page.source import Notify, Run, read_run
+from swarmsplit.report.page.arenas import arenas_section
+from swarmsplit.report.page.curves import curves_section
+from swarmsplit.report.page.exports import EXPORTS, VERSION, downloads_section
+from swarmsplit.report.page.markup import join, tag
+from swarmsplit.report.page.opinions import opinions_section
+from swarmsplit.report.page.overview import fleet_size, headline, overview
+from swarmsplit.report.page.plan import plan_section
+from swarmsplit.report.page.predictions import check_predictions, predictions_section
+from swarmsplit.report.page.source import ReportSource
+from swarmsplit.report.page.task_history import by_task
 
 _PAGE = "report.html"
 
 
-@dataclass(frozen=True)
-class Report:
-    """What was written, and from what."""
-
-    page: Path
-    tables: tuple[Path, ...]
-    run: Run
-
-
-def write_report(source: Path, out: Path, notify: Notify | None = None) -> Path:
-    """Report on a run folder or a bag in the folder ``out``, and return the page's path."""
-    return make_report(source, out, notify).page
-
-
-def make_report(
-    source: Path, out: Path, notify: Notify | None = None, *, fleet: str | None = None
-) -> Report:
-    """Do the same for the ``fleet`` under that namespace, and return all that was done."""
+def write_report(run: ReportSource, out: Path) -> Path:
+    """Write the page and the tables into the folder ``out``, and return the page's path."""
     _check_folder(out)
-    run = read_run(source, fleet, notify or (lambda _: None))
     tables = {name: _encoded(export(run.history)) for name, export in EXPORTS.items()}
     page = _encoded(document(run, tables))
     try:
@@ -41,7 +35,7 @@ def make_report(
         raise InputError(f"{out}: cannot make this folder: {error.strerror}") from None
     for name, content in {**tables, _PAGE: page}.items():
         write_whole(out / name, content)
-    return Report(out / _PAGE, tuple(out / name for name in tables), run)
+    return out / _PAGE
 
 
 def _check_folder(out: Path) -> None:
@@ -58,3 +52,32 @@ def _check_folder(out: Path) -> None:
 def _encoded(text: str) -> bytes:
     # A file name or a JSON escape can hold half a surrogate pair, which UTF-8 cannot.
     return text.encode(errors="replace")
+
+
+def document(run: ReportSource, tables: Mapping[str, bytes]) -> str:
+    """Return the page of ``run``, with ``tables`` to download by their file names."""
+    history, tasks = run.history, by_task(run.history)
+    predictions = [prediction for task in tasks for prediction in task.predictions().values()]
+    overall = check_predictions(predictions) if predictions else None
+    sections = {
+        "arenas": arenas_section(run.recordings),
+        "plan": plan_section(tasks, history.plans) if tasks else None,
+        "curves": curves_section(tasks, fleet_size(history)) if tasks else None,
+        "predictions": predictions_section(tasks, overall),
+        "opinions": opinions_section(tasks, run.recordings),
+        "data": downloads_section(tables),
+    }
+    links = [tag("a", key.title(), href=f"#{key}") for key, shown in sections.items() if shown]
+    script = _asset("arena.js") + _asset("player.js") if sections["arenas"] else ""
+    return Template(_asset("page.html")).substitute(
+        version=VERSION,
+        title=join(f"{run.name}: {headline(history, tasks)}"),
+        style=_asset("page.css") + _asset("charts.css"),
+        body=join(overview(run, tasks, overall), tag("nav", links), tag("main", sections.values())),
+        script=script,
+        script_hash=b64encode(sha256(script.encode()).digest()).decode(),
+    )
+
+
+def _asset(name: str) -> str:
+    return files(__package__).joinpath(name).read_text(encoding="utf-8")

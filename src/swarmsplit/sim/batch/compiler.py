@@ -10,7 +10,7 @@ import numpy as np
 from numba.extending import overload, register_jitable
 
 from swarmsplit.sim.cache import source_digest
-from swarmsplit.swarm.chance import wrapped_product
+from swarmsplit.swarm.random_numbers import wrapped_product
 
 Function = Callable[..., Any]
 
@@ -43,7 +43,7 @@ def switch(functions: Sequence[Function]) -> Function:
 def _switch(first: Function, *others: Function) -> Function:
     rest = _switch(*others) if others else _nothing
 
-    def call(index: int, *arguments: Any) -> None:
+    def call(index: int, *arguments: object) -> None:
         if index == 0:
             first(*arguments)
         else:
@@ -53,7 +53,7 @@ def _switch(first: Function, *others: Function) -> Function:
 
 
 @_inlined
-def _nothing(index: int, *arguments: Any) -> None:
+def _nothing(index: int, *arguments: object) -> None:
     pass
 
 

@@ -19,8 +19,8 @@ from swarmsplit.sim.batch.neighbours import (
 )
 from swarmsplit.sim.batch.rays import miss_squared, sees_wall, turned
 from swarmsplit.sim.batch.roaming import on_white
-from swarmsplit.sim.batch.state import BLOCK, Bodies, Crowd, Neighbours, Team, unsigned
-from swarmsplit.swarm.mind import observe, steps_to_sample
+from swarmsplit.sim.batch.state import BLOCK, Bodies, Crowd, Neighbours, TeamState, unsigned
+from swarmsplit.swarm.belief import observe, steps_to_sample
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.walk import AHEAD, proceed, steer
 
@@ -36,7 +36,7 @@ def forget(crowd: Crowd, near: Neighbours) -> None:
 
 
 def jostle(
-    team: Team,
+    team: TeamState,
     bodies: Bodies,
     crowd: Crowd,
     near: Neighbours,
@@ -76,14 +76,14 @@ def jostle(
 
 
 def catch_up(
-    team: Team, bodies: Bodies, crowd: Crowd, seat: int, now: int, model: RobotModel
+    team: TeamState, bodies: Bodies, crowd: Crowd, seat: int, now: int, model: RobotModel
 ) -> None:
     """Tell a robot's rules what its body has done since they last ran, and wake them."""
     walk, steps = team.walks[seat], now - team.clock[seat]
     proceed(walk, steps)
     if walk.motion == AHEAD:
         white = on_white(bodies.tiles, bodies.x[seat], bodies.y[seat])
-        observe(team.minds[seat], steps * model.speed, white, model)
+        observe(team.beliefs[seat], steps * model.speed, white, model)
     team.clock[seat] = crowd.wake[seat] = now
 
 
@@ -123,11 +123,13 @@ def _search(
     return miss < radius * radius
 
 
-def _steer(team: Team, crowd: Crowd, seat: int, blocked: bool, now: int, model: RobotModel) -> None:
-    mind, walk = team.minds[seat], team.walks[seat]
+def _steer(
+    team: TeamState, crowd: Crowd, seat: int, blocked: bool, now: int, model: RobotModel
+) -> None:
+    belief, walk = team.beliefs[seat], team.walks[seat]
     steps = steer(walk, blocked, model)
-    if walk.motion == AHEAD and mind.exploring:
-        steps = min(steps, steps_to_sample(mind, model))
+    if walk.motion == AHEAD and belief.exploring:
+        steps = min(steps, steps_to_sample(belief, model))
     crowd.wake[seat], crowd.motion[seat] = now + steps, walk.motion
 
 

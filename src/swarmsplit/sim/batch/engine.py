@@ -7,9 +7,9 @@ import numpy as np
 
 from swarmsplit.sim.batch import crowding, neighbours, rays, roaming, state, voting
 from swarmsplit.sim.batch.compiler import admit, entry_point, switch
-from swarmsplit.sim.batch.state import Bodies, Crowd, Integers, Neighbours, Records, Team
+from swarmsplit.sim.batch.state import Bodies, Crowd, Integers, Neighbours, Records, TeamState
 from swarmsplit.sim.tally import Batch
-from swarmsplit.swarm import chance, mind, placement, walk
+from swarmsplit.swarm import belief, placement, random_numbers, walk
 from swarmsplit.swarm.controllers import CONTROLLERS
 from swarmsplit.swarm.floors import PATTERNS
 from swarmsplit.swarm.floors.pattern import Tiles
@@ -17,7 +17,7 @@ from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.placement import Poses
 from swarmsplit.swarm.world import World
 
-admit(chance, mind, walk, placement, rays, roaming, neighbours, crowding, voting)
+admit(random_numbers, belief, walk, placement, rays, roaming, neighbours, crowding, voting)
 
 _RANDOM_PATTERNS = [name for name, pattern in PATTERNS.items() if pattern.random]
 _paint = switch([PATTERNS[name].paint for name in _RANDOM_PATTERNS])
@@ -66,7 +66,7 @@ def _run_trials(
     floor: tuple[int, int],
     controller: int,
     model: RobotModel,
-    team: Team,
+    team: TeamState,
     bodies: Bodies,
     crowd: Crowd,
     near: Neighbours,
@@ -77,16 +77,16 @@ def _run_trials(
     for trial in range(len(seeds)):
         seed = seeds[trial]
         if pattern != _KEEP_FLOOR:
-            _paint(pattern, bodies.tiles, white, chance.branch(seed, chance.FLOOR))
+            _paint(pattern, bodies.tiles, white, random_numbers.branch(seed, random_numbers.FLOOR))
         placement.place(poses, width, height, bodies.radius, seed)
         for seat in range(robots):
             bodies.x[seat], bodies.y[seat] = poses[seat, 0], poses[seat, 1]
             bodies.cos[seat], bodies.sin[seat] = math.cos(poses[seat, 2]), math.sin(poses[seat, 2])
-            team.minds[seat] = team.ballots[seat] = team.minds[robots]
+            team.beliefs[seat] = team.ballots[seat] = team.beliefs[robots]
             team.walks[seat] = team.walks[robots]
-            mind.awaken(team.minds[seat], seed, seat, model)
-            walk.set_out(team.walks[seat], seed, seat, model)
-            team.due[seat] = team.minds[seat].due
+            belief.start_belief(team.beliefs[seat], seed, seat, model)
+            walk.start_walk(team.walks[seat], seed, seat, model)
+            team.due[seat] = team.beliefs[seat].due
             team.clock[seat] = 0
         crowding.forget(crowd, near)
 
@@ -94,5 +94,5 @@ def _run_trials(
 
         batch.decisions[trial], batch.steps[trial] = ending
         for seat in range(robots):
-            batch.first_opinions[trial, seat] = team.minds[seat].first_opinion
-            batch.samples[trial, seat] = team.minds[seat].samples
+            batch.first_opinions[trial, seat] = team.beliefs[seat].first_opinion
+            batch.samples[trial, seat] = team.beliefs[seat].samples

@@ -1,14 +1,14 @@
 """Without interference, a robot's path is its own: it jumps from one event on it to the next."""
 
 from swarmsplit.sim.batch.rays import along_rays, sees_wall, turned
-from swarmsplit.sim.batch.state import LONGEST_TURN, Bodies, Team, unsigned
+from swarmsplit.sim.batch.state import LONGEST_TURN, Bodies, TeamState, unsigned
+from swarmsplit.swarm.belief import Belief, observe, steps_to_sample
 from swarmsplit.swarm.floors.pattern import Tiles
-from swarmsplit.swarm.mind import Mind, observe, steps_to_sample
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.walk import AHEAD, proceed, steer
 
 
-def roam(team: Team, bodies: Bodies, seat: int, until: int, model: RobotModel) -> None:
+def roam(team: TeamState, bodies: Bodies, seat: int, until: int, model: RobotModel) -> None:
     """Bring one robot to the step ``until``, a whole run or turn at a time."""
     walk, turns, reach = team.walks[seat], bodies.turns, model.sensor_range
     height, width = bodies.tiles.shape
@@ -19,7 +19,7 @@ def roam(team: Team, bodies: Bodies, seat: int, until: int, model: RobotModel) -
         if walk.motion == AHEAD:
             free = min(_free(x, width, cos, sin, reach), _free(y, height, sin, cos, reach))
             steps = 1 + int(min(free / model.speed, steps - 1))
-            _sample_run(team.minds[seat], bodies.tiles, x, y, cos, sin, steps, model)
+            _sample_run(team.beliefs[seat], bodies.tiles, x, y, cos, sin, steps, model)
             x, y = x + steps * model.speed * cos, y + steps * model.speed * sin
         else:
             most, start = min(steps, LONGEST_TURN), (cos, sin)
@@ -45,7 +45,7 @@ def _free(position: float, side: float, along: float, across: float, reach: floa
 
 
 def _sample_run(
-    mind: Mind,
+    belief: Belief,
     tiles: Tiles,
     x: float,
     y: float,
@@ -55,8 +55,8 @@ def _sample_run(
     model: RobotModel,
 ) -> None:
     done = 0
-    while mind.exploring and done < steps:
-        stride = min(steps_to_sample(mind, model), steps - done)
+    while belief.exploring and done < steps:
+        stride = min(steps_to_sample(belief, model), steps - done)
         done += stride
         white = on_white(tiles, x + done * model.speed * cos, y + done * model.speed * sin)
-        observe(mind, stride * model.speed, white, model)
+        observe(belief, stride * model.speed, white, model)

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from swarmsplit.sim.batch.lanes import WIDTH
+from swarmsplit.swarm.belief import Belief, Poll
 from swarmsplit.swarm.floors.pattern import Tiles
-from swarmsplit.swarm.mind import Mind, Poll
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.walk import Walk
 
@@ -22,9 +22,9 @@ Records = NDArray[Any]
 unsigned: Any = np.uint32
 """Marks an index as not negative, which spares compiled code the test for counting from the end."""
 
-MIND, POLL, WALK = (
+BELIEF, POLL, WALK = (
     np.dtype([(field.name, field.type) for field in fields(state)], align=True)
-    for state in (Mind, Poll, Walk)
+    for state in (Belief, Poll, Walk)
 )
 Settings = namedtuple("Settings", [field.name for field in fields(RobotModel)])  # type: ignore[misc]
 """A ``RobotModel`` as compiled code can read it."""
@@ -38,17 +38,17 @@ BLOCK = 32
 _FAR = 1e50
 
 
-class Team(NamedTuple):
+class TeamState(NamedTuple):
     """The robots of the trial under way, by seat."""
 
-    minds: Records
+    beliefs: Records
     walks: Records
     ballots: Records
-    """Each mind as it was after the previous step, which is what others hear."""
+    """Each belief as it was after the previous step, which is what others hear."""
     due: Integers
     """The step of each robot's next vote."""
     clock: Integers
-    """The step up to which each robot's mind and walk have been brought."""
+    """The step up to which each robot's belief and walk have been brought."""
     voters: Integers
     """The seats that vote at this step."""
 
@@ -104,10 +104,10 @@ class Neighbours(NamedTuple):
     """The step from which a list may be incomplete."""
 
 
-def new_team(robots: int) -> Team:
-    """Allocate a team, with a blank mind and walk after the last seat."""
-    minds, walks, ballots = (np.zeros(robots + 1, state) for state in (MIND, WALK, MIND))
-    return Team(minds, walks, ballots, *np.zeros((3, robots), np.int64))
+def new_team(robots: int) -> TeamState:
+    """Allocate a team, with a blank belief and walk after the last seat."""
+    beliefs, walks, ballots = (np.zeros(robots + 1, state) for state in (BELIEF, WALK, BELIEF))
+    return TeamState(beliefs, walks, ballots, *np.zeros((3, robots), np.int64))
 
 
 def new_bodies(tiles: Tiles, robots: int, radius: float, model: RobotModel) -> Bodies:

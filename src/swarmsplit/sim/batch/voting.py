@@ -3,9 +3,9 @@
 from swarmsplit.sim.batch.compiler import switch
 from swarmsplit.sim.batch.crowding import catch_up, jostle
 from swarmsplit.sim.batch.roaming import roam
-from swarmsplit.sim.batch.state import Bodies, Crowd, Neighbours, Records, Team
+from swarmsplit.sim.batch.state import Bodies, Crowd, Neighbours, Records, TeamState
+from swarmsplit.swarm.belief import Poll, conclude, count
 from swarmsplit.swarm.controllers import CONTROLLERS
-from swarmsplit.swarm.mind import Poll, conclude, count
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import BLACK, NONE, WHITE
 from swarmsplit.swarm.walk import FOREVER
@@ -15,7 +15,7 @@ _LOCAL = tuple(controller.local for controller in CONTROLLERS.values())
 
 
 def decide(
-    team: Team,
+    team: TeamState,
     bodies: Bodies,
     crowd: Crowd,
     near: Neighbours,
@@ -41,13 +41,13 @@ def decide(
 
         for entry in range(voters):
             seat = team.voters[entry]
-            mind, ballot = team.minds[seat], team.ballots[seat]
+            belief, ballot = team.beliefs[seat], team.ballots[seat]
             if interference:
                 catch_up(team, bodies, crowd, seat, now, model)
             else:
                 roam(team, bodies, seat, now, model)
-            mind.due = now
-            conclude(mind)
+            belief.due = now
+            conclude(belief)
             if local:
                 polls[1] = nobody
                 _listen(team, bodies, seat, now, heard, model)
@@ -55,8 +55,8 @@ def decide(
                 polls[1] = everyone
                 count(heard, ballot.opinion, ballot.first_opinion, -1)
             if local or heard.silent == 0:
-                _vote(controller, mind, heard, model)
-                team.due[seat] = max(mind.due, now + 1)
+                _vote(controller, belief, heard, model)
+                team.due[seat] = max(belief.due, now + 1)
             else:
                 team.due[seat] = FOREVER
 
@@ -68,7 +68,7 @@ def decide(
             _recall(team, now + 1)
 
 
-def _list_voters(team: Team, now: int) -> int:
+def _list_voters(team: TeamState, now: int) -> int:
     voters = 0
     for seat in range(len(team.due)):
         if team.due[seat] == now:
@@ -78,7 +78,7 @@ def _list_voters(team: Team, now: int) -> int:
 
 
 def _listen(
-    team: Team, bodies: Bodies, seat: int, now: int, heard: Poll, model: RobotModel
+    team: TeamState, bodies: Bodies, seat: int, now: int, heard: Poll, model: RobotModel
 ) -> None:
     """Poll the robots in radio range, moving only those that may have come that close."""
     for other in range(len(team.due)):
@@ -95,12 +95,12 @@ def _within(bodies: Bodies, seat: int, other: int, distance: float) -> bool:
     return dx * dx + dy * dy <= distance * distance
 
 
-def _publish(team: Team, voters: int, everyone: Poll) -> int:
+def _publish(team: TeamState, voters: int, everyone: Poll) -> int:
     """Let the voters' new ballots be heard, and return how many more robots are now settled."""
     settled = 0
     for entry in range(voters):
         seat = team.voters[entry]
-        old, new = team.ballots[seat], team.minds[seat]
+        old, new = team.ballots[seat], team.beliefs[seat]
         count(everyone, old.opinion, old.first_opinion, -1)
         count(everyone, new.opinion, new.first_opinion, 1)
         settled += int(new.settled) - int(old.settled)
@@ -108,7 +108,7 @@ def _publish(team: Team, voters: int, everyone: Poll) -> int:
     return settled
 
 
-def _recall(team: Team, step: int) -> None:
+def _recall(team: TeamState, step: int) -> None:
     """Schedule the votes that were put off for a silent member."""
     for seat in range(len(team.due)):
         if team.due[seat] == FOREVER:

@@ -1,8 +1,24 @@
 """The paper's three controllers. A new one is a file here and a line in ``CONTROLLERS``."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from swarmsplit.swarm.belief import Belief, Poll
 from swarmsplit.swarm.controllers import centralized, decentralized, iterative
-from swarmsplit.swarm.controllers.controller import Controller
-from swarmsplit.swarm.model import SettingError
+from swarmsplit.swarm.model import RobotModel, SettingError
+
+
+@dataclass(frozen=True)
+class Controller:
+    """A way for a team to turn its members' observations into one decision."""
+
+    vote: Callable[[Belief, Poll, RobotModel], None]
+    """``vote(belief, heard, model)`` runs when the first exploration ends and then at each step
+    ``belief.due``, which it must move on, by itself or through ``explore``."""
+    local: bool
+    """Whether a robot hears only those in radio range. If not, it hears the whole team, and its
+    vote is put off for as long as any member is silent."""
+
 
 CONTROLLERS = {
     "centralized": Controller(centralized.vote, local=False),

@@ -1,14 +1,14 @@
 """Explore once, then take the majority of the whole team: Condorcet's jury."""
 
-from swarmsplit.swarm.mind import Mind, Poll, majority
+from swarmsplit.swarm.belief import Belief, Poll, majority
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import BLACK, WHITE
 
 
-def vote(mind: Mind, heard: Poll, model: RobotModel) -> None:
+def vote(belief: Belief, heard: Poll, model: RobotModel) -> None:
     """Count everyone's first opinion, and again at the next step in case a member has left."""
-    black = heard.first_black + (mind.first_opinion == BLACK)
-    white = heard.first_white + (mind.first_opinion == WHITE)
-    mind.opinion = majority(black, white, mind.team_coin)
-    mind.settled = True
-    mind.due += 1
+    black = heard.first_black + (belief.first_opinion == BLACK)
+    white = heard.first_white + (belief.first_opinion == WHITE)
+    belief.opinion = majority(black, white, belief.team_coin)
+    belief.settled = True
+    belief.due += 1

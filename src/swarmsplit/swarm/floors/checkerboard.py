@@ -1,7 +1,7 @@
 """The paper's checkerboard: single tiles placed at random."""
 
-from swarmsplit.swarm.chance import uniform
 from swarmsplit.swarm.floors.pattern import Tiles
+from swarmsplit.swarm.random_numbers import uniform
 
 
 def paint(tiles: Tiles, white: int, seed: int) -> None:

@@ -1,0 +1,109 @@
+"""A bag's metadata.yaml, in rosbag2's version 8, which every release since Jazzy reads."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import yaml
+
+from swarmsplit.bags.codec import typestore
+from swarmsplit.bags.stored import StoredTopic
+from swarmsplit.errors import InputError
+from swarmsplit.messages.topics import Topic
+
+FILE = "metadata.yaml"
+ROOT = "rosbag2_bagfile_information"
+VERSION = 8
+
+_FORMAT_KEY, _FORMAT = "swarmsplit_format", 1
+_FOREVER = {"sec": 9223372036, "nsec": 854775807}  # RMW_DURATION_INFINITE
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What one closed file holds. Times are nanoseconds since 1970."""
+
+    name: str
+    start: int
+    end: int
+    counts: Mapping[StoredTopic, int]
+
+
+def describe(files: Sequence[Contents]) -> dict[str, object]:
+    """Return the metadata of a bag of one or more ``files``."""
+    counts: Counter[tuple[str, str]] = Counter()
+    streams = {(stream.name, stream.type): stream for file in files for stream in file.counts}
+    for file in files:
+        counts.update({(s.name, s.type): count for s, count in file.counts.items()})
+    return {
+        "version": VERSION,
+        "storage_identifier": "mcap",
+        **_extent(files),
+        "topics_with_message_count": [
+            {"topic_metadata": _topic(streams[key]), "message_count": count}
+            for key, count in counts.items()
+        ],
+        # Compression is of MCAP's chunks, which rosbag2 leaves to the storage.
+        "compression_format": "",
+        "compression_mode": "",
+        "relative_file_paths": [file.name for file in files],
+        "files": [{"path": file.name, **_extent([file])} for file in files],
+        "custom_data": {_FORMAT_KEY: str(_FORMAT)},
+        "ros_distro": "rosbags",
+    }
+
+
+def offered_qos(topic: Topic) -> str:
+    """Return the topic's quality of service, with policies numbered as in rmw."""
+    profile = {
+        "history": 1,  # keep last
+        "depth": topic.kept,
+        "reliability": 1 if topic.reliable else 2,
+        "durability": 1 if topic.latched else 2,
+        "deadline": dict(_FOREVER),
+        "lifespan": dict(_FOREVER),
+        "liveliness": 1,  # automatic
+        "liveliness_lease_duration": dict(_FOREVER),
+        "avoid_ros_namespace_conventions": False,
+    }
+    return dump([profile]).strip()
+
+
+def dump(document: object) -> str:
+    return yaml.safe_dump(document, sort_keys=False)
+
+
+def listed_files(folder: Path) -> list[str]:
+    """Return the files that the metadata names, if it is legible. Refuse a later format of ours."""
+    try:
+        described = yaml.safe_load((folder / FILE).read_bytes())[ROOT]
+        names = [Path(name).name for name in described["relative_file_paths"]]
+        version = int((described.get("custom_data") or {}).get(_FORMAT_KEY, _FORMAT))
+    except (OSError, yaml.YAMLError, LookupError, TypeError, ValueError, AttributeError):
+        return []
+    if version > _FORMAT:
+        raise InputError(
+            f"{folder / FILE}: this bag has format {version}, and this release reads up to "
+            f"{_FORMAT}; upgrade swarmsplit"
+        )
+    return names
+
+
+def _extent(files: Sequence[Contents]) -> dict[str, object]:
+    start, end = min(file.start for file in files), max(file.end for file in files)
+    return {
+        "starting_time": {"nanoseconds_since_epoch": start},
+        "duration": {"nanoseconds": end - start},
+        "message_count": sum(sum(file.counts.values()) for file in files),
+    }
+
+
+def _topic(stream: StoredTopic) -> dict[str, str]:
+    return {
+        "name": stream.name,
+        "type": stream.type,
+        "serialization_format": "cdr",
+        "offered_qos_profiles": stream.qos,
+        "type_description_hash": typestore().hash_rihs01(stream.type),
+    }

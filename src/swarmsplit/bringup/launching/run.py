@@ -1,0 +1,74 @@
+"""A run under ``ros2 launch``: its folder, its processes, and its end."""
+
+import json
+import subprocess
+from collections import Counter
+from functools import partial
+from pathlib import Path
+
+from launch import Action
+from launch.actions import LogInfo
+
+from swarmsplit.bringup.launching import actions
+from swarmsplit.bringup.launching.arguments import Arguments
+from swarmsplit.bringup.processes import MARKERS, Process
+from swarmsplit.errors import InputError, RunError
+from swarmsplit.records import journal
+
+_RESTARTS = 5
+_PREPARATION = 7200  # Seconds. Tasks without a curve are simulated first.
+
+
+class LaunchedRun:
+    """Checks the arguments and makes the run folder; :meth:`start` gives the actions.
+
+    A simulation, which has a ``view``, ends when a node dies. A real fleet's nodes are restarted.
+    """
+
+    def __init__(self, arguments: Arguments, view: dict[str, object] | None = None) -> None:
+        self._arguments, self._out = arguments, arguments.out()
+        self._namespace = arguments.namespace()
+        self._rviz = actions.rviz(arguments, self._namespace)
+        arguments.parameter_files()  # If one is missing, that is said before the folder exists.
+        asked = {
+            **{"source": str(arguments.path("mission")), "out": str(self._out), "view": view},
+            **{name: arguments.number(name, int) for name in ("rounds", "seed")},
+            **{name: arguments.flag(name) for name in ("resume", "record")},
+        }
+        command, env = [actions.command(), "_prepare", json.dumps(asked)], arguments.environment()
+        done = subprocess.run(command, env=env, stdout=subprocess.PIPE, timeout=_PREPARATION)
+        self._run = json.loads(done.stdout or '{"error": "the run could not be prepared"}')
+        if "error" in self._run:
+            raise InputError(self._run["error"])
+        self._processes = [Process(**process) for process in self._run["processes"]]
+        self._processes += [MARKERS] * bool(asked["record"] or self._rviz)
+        self._unfinished = {process.name for process in self._processes if process.ends_by_itself}
+        self._most_restarts = 0 if view else _RESTARTS
+        self._restarts: Counter[str] = Counter()
+
+    def start(self) -> list[Action]:
+        where = LogInfo(msg=f"the run folder is {self._out}")
+        return [where, *map(self._node, self._processes), *self._rviz]
+
+    def _node(self, process: Process) -> Action:
+        on_exit = partial(self._exited, process)
+        return actions.node(process, self._arguments, self._namespace, on_exit)
+
+    def _exited(self, process: Process, status: int) -> list[Action]:
+        # A recorder that starts after the end would wait for a plan for ever.
+        has_ended = status == 0 or process.executable == "recorder"
+        if has_ended and process.ends_by_itself and self._is_complete():
+            self._unfinished.discard(process.name)
+            report = actions.last_command(self._arguments, "report", str(self._out.absolute()))
+            return [] if self._unfinished else [report]
+        self._restarts[process.name] += 1
+        if self._restarts[process.name] > self._most_restarts:
+            raise RunError(
+                f"node {process.name} ended early, with status {status}; "
+                f"to carry on, add out:={self._out} resume:=true"
+            )
+        return [LogInfo(msg=f"starting {process.name} again"), self._node(process)]
+
+    def _is_complete(self) -> bool:
+        closed = journal.read(Path(self._run["curves"]), lambda refit: refit["round"])
+        return max(closed, default=0) >= self._run["rounds"]

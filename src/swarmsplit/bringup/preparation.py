@@ -1,0 +1,116 @@
+"""From a mission file to a run folder. Whatever is refused, is refused before the folder exists."""
+
+import json
+import sys
+from dataclasses import asdict, replace
+from importlib.util import find_spec
+from pathlib import Path
+
+from swarmsplit.bringup import processes
+from swarmsplit.errors import InputError, RunError, missing
+from swarmsplit.files.text import Notify
+from swarmsplit.mission.mission import Mission
+from swarmsplit.mission.mission_file import load_mission
+from swarmsplit.mission.planning import allocate_tasks
+from swarmsplit.mission.schema import MAX_ROUNDS
+from swarmsplit.records.roster import MAX_FLEET
+from swarmsplit.records.run_folder import RunFolder
+from swarmsplit.sim.machine import check_display
+from swarmsplit.swarm.placement import check_room
+from swarmsplit.swarm.random_numbers import SEEDS
+
+MAX_SIMULATED_ROBOTS = 1_000
+"""Each robot node takes memory, and discovery grows with the square of their number."""
+
+
+def main() -> int:
+    """Prepare a run for a launch file, which asks in JSON and gets its processes or an error."""
+    asked = json.loads(sys.argv[1])
+    record, view = asked.pop("record"), asked.pop("view")
+    try:
+        require(*["pybullet"] * bool(view), *["rosbags"] * record)
+        if view:
+            check_view(**view)
+        mission, folder = prepare(
+            out=Path(asked.pop("out")),
+            simulated=bool(view),
+            notify=lambda text: print(f"note: {text}", file=sys.stderr),
+            most_robots=MAX_SIMULATED_ROBOTS if view else MAX_FLEET,
+            **asked,
+        )
+    except (InputError, RunError, ModuleNotFoundError) as error:
+        print(json.dumps({"error": missing(error.name) if hasattr(error, "name") else str(error)}))
+        return 2
+    if view:
+        wanted = processes.simulation(mission, folder, record=record, **view)
+    else:
+        wanted = processes.fleet(folder, record=record)
+    end = {"rounds": mission.rounds, "curves": str(folder.curves_file)}
+    print(json.dumps({"processes": list(map(asdict, wanted)), **end}))
+    return 0
+
+
+def require(*modules: str) -> None:
+    """Fail now, and not later in a child process, if one of ``modules`` is missing."""
+    for module in modules:
+        spec = find_spec(module)
+        # In a checkout, the messages' sources pass for a namespace package.
+        if spec is None or (module == "swarmsplit_interfaces" and spec.origin is None):
+            raise RunError(missing(module))
+
+
+def check_view(real_time_factor: float, gui: bool) -> None:
+    """Refuse a window with no display, and a pace that could not be told from a stall."""
+    if gui:
+        check_display()
+    if not (real_time_factor == 0 or 0.01 <= real_time_factor <= 1e6):
+        raise InputError(
+            f"the real-time factor is {real_time_factor:g}; "
+            "use 0.01 to 1,000,000, or 0 for as fast as possible"
+        )
+
+
+def prepare(
+    source: str,
+    out: Path,
+    *,
+    simulated: bool,
+    notify: Notify,
+    rounds: int | None = None,
+    seed: int | None = None,
+    resume: bool = False,
+    most_robots: int = MAX_FLEET,
+) -> tuple[Mission, RunFolder]:
+    """Return the mission as it will run, and its folder. A resumed run keeps rounds and seed."""
+    if rounds is not None and not 1 <= rounds <= MAX_ROUNDS:
+        raise InputError(f"rounds is {rounds}; a mission has 1 to {MAX_ROUNDS:,} rounds")
+    if seed is not None and not 0 <= seed < SEEDS:
+        raise InputError(f"seed is {seed}; it must lie between 0 and {SEEDS - 1}")
+    mission = load_mission(source, needs_worlds=simulated, notify=notify)
+    try:
+        _check(mission, simulated, most_robots)
+    except InputError as error:
+        raise InputError(f"{source}: {error}") from None
+    base = RunFolder.open(out).mission() if resume else mission
+    mission = replace(
+        mission,
+        rounds=base.rounds if rounds is None else rounds,
+        seed=base.seed if seed is None else seed,
+    )
+    return mission, (RunFolder.resume if resume else RunFolder.create)(out, mission)
+
+
+def _check(mission: Mission, simulated: bool, most_robots: int) -> None:
+    if mission.robots > most_robots:
+        other = "; --engine batch takes more" if most_robots < MAX_FLEET else ""
+        raise InputError(f"robots is {mission.robots:,}; a run has at most {most_robots:,}{other}")
+    if simulated:
+        plan = allocate_tasks(
+            mission.tasks, mission.robots, epsilon=mission.epsilon, objective=mission.objective
+        )
+        for task, size in zip(mission.tasks, plan.teams, strict=True):
+            try:
+                if task.world:
+                    check_room(task.world, size, mission.model, task.interference)
+            except InputError as error:
+                raise InputError(f"task {task.name!r}: {error}, or set max_robots") from None

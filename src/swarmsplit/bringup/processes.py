@@ -1,0 +1,91 @@
+"""Which processes make up a mission. ``swarmsplit run`` and the launch files both start these."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
+
+from swarmsplit.messages.names import arena_node, token
+from swarmsplit.sim.machine import cores
+
+if TYPE_CHECKING:
+    from swarmsplit.mission.mission import Mission
+    from swarmsplit.records.run_folder import RunFolder
+
+Parameters = Mapping[str, object]
+
+# Discovery on loopback reaches 32 processes, and the user's own tools need some of those.
+_MOST_ARENA_PROCESSES = 16
+_FEW_ARENAS = 4  # So many get a process each, however few cores there are.
+_MOST_ROBOT_PROCESSES = 4
+
+
+@dataclass(frozen=True)
+class Process:
+    """One executable of the swarmsplit package."""
+
+    name: str
+    executable: str
+    parameters: Parameters = field(default_factory=dict)
+
+    @property
+    def ends_by_itself(self) -> bool:
+        """The mission is over when all such processes have exited. The others are then stopped."""
+        return bool(self.parameters.get("exit_when_finished"))
+
+    def parameter_arguments(self) -> list[str]:
+        """Return the parameters as ROS arguments. JSON is YAML in which text stays text."""
+        return [
+            argument
+            for name, value in self.parameters.items()
+            for argument in ("-p", f"{name}:={json.dumps(value, ensure_ascii=False)}")
+        ]
+
+
+def simulation(
+    mission: Mission, folder: RunFolder, record: bool, real_time_factor: float, gui: bool
+) -> list[Process]:
+    """Return the processes of a mission in PyBullet arenas."""
+    named = {"mission": str(folder.mission_file.absolute())}
+    pace = {**named, "real_time_factor": real_time_factor, "gui": gui}
+    tasks = [task.name for task in mission.tasks]
+    # A process can open only one window.
+    room = _MOST_ARENA_PROCESSES if gui else min(max(cores(), _FEW_ARENAS), _MOST_ARENA_PROCESSES)
+    if len(tasks) <= room:
+        arenas = [Process(arena_node(t), "arena", {**pace, "task": token(t)}) for t in tasks]
+    else:
+        arenas = _shared("arenas", room, {**pace, "gui": False})
+    robots = _shared("robots", min(cores(), _MOST_ROBOT_PROCESSES, mission.robots), named)
+    awaited = ["monitor", *map(arena_node, tasks), *["recorder"] * record]
+    return [*_base(folder, {"wait_for": awaited}, "arenas", record), *arenas, *robots]
+
+
+def fleet(folder: RunFolder, *, record: bool) -> list[Process]:
+    """Return the processes that command a real fleet."""
+    awaited = ["monitor", *["recorder"] * record]
+    planner = {"roster": "heartbeats", "wait_for": awaited, "exit_when_finished": True}
+    return _base(folder, planner, "fleet", record)
+
+
+MARKERS = Process("markers", "markers")
+
+
+def _base(folder: RunFolder, planner: Parameters, source: str, record: bool) -> list[Process]:
+    """Return the planner, the monitor and, if wanted, the recorder."""
+    folder = replace(folder, path=folder.path.absolute())
+    named, ends = {"mission": str(folder.mission_file)}, {"exit_when_finished": True}
+    monitor = {**named, **ends, "out": str(folder.path), "source": source}
+    return [
+        Process("planner", "planner", {**named, **planner, "state": str(folder.planner_state)}),
+        Process("monitor", "monitor", monitor),
+        *[Process("recorder", "recorder", {**ends, "bag": str(folder.bag)})] * record,
+    ]
+
+
+def _shared(executable: str, parts: int, parameters: Parameters) -> list[Process]:
+    return [
+        Process(f"{executable}_{part}", executable, {**parameters, "part": part, "parts": parts})
+        for part in range(1, parts + 1)
+    ]

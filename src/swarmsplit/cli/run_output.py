@@ -1,0 +1,108 @@
+"""What ``run`` shows while it goes on, and when it is done."""
+
+from pathlib import Path
+
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TimeElapsedColumn
+
+from swarmsplit.cli.output import notices, print_table, say, tell
+from swarmsplit.curves import describe
+from swarmsplit.files.wording import count
+from swarmsplit.mission.mission import Mission
+from swarmsplit.records.journal import JsonObject
+from swarmsplit.records.rounds import History, Outcome, Plan
+from swarmsplit.records.run_folder import RunFolder
+
+
+class RunProgress:
+    """A bar of rounds on a terminal, and a line for each plan and outcome in the run folder."""
+
+    def __init__(self, mission: Mission, folder: RunFolder, *, verbose: bool) -> None:
+        self._folder, self._rounds, self._verbose = folder, mission.rounds, verbose
+        self._read_to: dict[Path, int] = {}
+        refits = folder.history(self._read_to).refits
+        self.closed = self._planned = refits[-1].round if refits else 0
+        columns = SpinnerColumn(), "Rounds", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+        self._bar = Progress(
+            *columns,
+            console=notices,
+            transient=True,
+            refresh_per_second=4,
+            disable=not notices.is_terminal,
+        )
+        self._task = self._bar.add_task("", total=mission.rounds, completed=self.closed)
+
+    def __enter__(self) -> "RunProgress":
+        self._bar.start()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._bar.live.stop()
+
+    def look(self) -> None:
+        """Say what is new in the folder."""
+        news = self._folder.history(self._read_to)
+        records: list[Plan | Outcome] = [*news.plans, *news.outcomes]
+        for record in sorted(records, key=lambda record: record.round):
+            if isinstance(record, Outcome):
+                tell(f"  {record.task}: {record.summary()}")
+            elif record.round > self._planned:
+                self._planned = record.round
+                tell(f"Round {record.round} of {self._rounds}: {record.summary()}")
+        if news.refits:
+            self._bar.update(self._task, completed=news.refits[-1].round)
+
+    def count(self, closed: int) -> None:
+        """Show that ``closed`` rounds are over; without a terminal, at each tenth."""
+        self._bar.update(self._task, completed=closed)
+        is_tenth = closed * 10 // self._rounds > (closed - 1) * 10 // self._rounds
+        if is_tenth and not notices.is_terminal:
+            tell(f"Round {closed} of {self._rounds} is over")
+
+    def log(self, line: str) -> None:
+        """Pass on a line of a node's log, if it is a warning or all are wanted."""
+        if self._verbose or line.startswith(("[WARN]", "[ERROR]", "[FATAL]")):
+            tell(line)
+
+
+def summary(history: History) -> JsonObject:
+    """Return the run in figures, as ``--json`` prints it."""
+    learned = {e.task: e.curve for refit in history.refits for e in refit.estimates}
+    tasks: dict[str, JsonObject] = {}
+    for outcome in history.outcomes:
+        task = tasks.setdefault(outcome.task, {"teams": [], "correct": 0, "timeouts": 0})
+        task["teams"].append(outcome.team_size)
+        task["correct"] += bool(outcome.correct)
+        task["timeouts"] += outcome.timed_out
+    for name, curve in learned.items():
+        tasks[name]["curve"] = curve.to_spec()
+    return {
+        "rounds": len(history.refits),
+        "robot_steps": sum(outcome.team_size * outcome.steps for outcome in history.outcomes),
+        "seconds": history.seconds,
+        "tasks": tasks,
+    }
+
+
+def print_results(history: History) -> None:
+    """Print each task's teams, score and refitted curve, and the run's size."""
+    figures = summary(history)
+    rows = [
+        (
+            estimate.task,
+            _teams((task := figures["tasks"][estimate.task])["teams"]),
+            f"{task['correct']} of {len(task['teams'])}",
+            str(task["timeouts"]),
+            describe(estimate.curve),
+        )
+        for estimate in history.refits[-1].estimates
+    ]
+    headings = "Task", "Teams", "Correct", "Time-outs", "Refitted curve"
+    print_table(headings, rows, "Teams", "Refitted curve")
+    rounds, steps, seconds = figures["rounds"], figures["robot_steps"], figures["seconds"]
+    say(f"{count(rounds, 'round')}, {steps:,} robot-steps in {seconds:.1f} s")
+
+
+def _teams(sizes: list[int]) -> str:
+    if len(sizes) <= 4:
+        return ", ".join(map(str, sizes))
+    return f"{min(sizes)} to {max(sizes)}, last {sizes[-1]}"

@@ -1,0 +1,1 @@
+"""Topics, ROS names, and records as messages and back. Nothing here loads rclpy."""

@@ -1,0 +1,191 @@
+"""Messages as records, whether they come from rclpy or from a bag.
+
+Nothing is trusted: an impossible value raises :class:`InputError`, which says what is wrong.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from dataclasses import fields
+from typing import TYPE_CHECKING
+
+from swarmsplit.curves import Curve, CurveError, from_spec
+from swarmsplit.errors import InputError
+from swarmsplit.mission.mission import EXTERNAL, Task
+from swarmsplit.mission.schema import MAX_ROBOTS
+from swarmsplit.records.roster import Position
+from swarmsplit.records.rounds import Estimate, Outcome, Plan, PublishedPlan, Refit, Team
+from swarmsplit.records.votes import Vote
+from swarmsplit.swarm.controllers import CONTROLLERS
+from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.swarm.robot import Ballot
+
+if TYPE_CHECKING:
+    from geometry_msgs.msg import Point
+    from swarmsplit_interfaces import msg
+
+_FARTHEST = 1e9  # metres
+
+
+def curve(message: msg.Curve) -> Curve:
+    spec: dict[str, object] = {setting.name: setting.value for setting in message.parameters}
+    if len(spec) < len(message.parameters):
+        raise CurveError("parameters", "name one parameter twice")
+    if len(message.values):
+        spec["values"] = _floats(message.values)
+    return from_spec({**spec, "type": message.type})
+
+
+def task(message: msg.Task, fallback: Curve | None = None) -> Task:
+    """Return the task in ``message``; ``fallback`` is its curve if the message has none."""
+    try:
+        _require(message.name.strip(), "name is empty")
+        _require(0 < message.weight < math.inf, f"weight is {message.weight}; it must be above 0")
+        _require(message.min_robots >= 1, "min_robots is 0; a team has at least 1 robot")
+        _require(
+            not 0 < message.max_robots < message.min_robots,
+            f"max_robots is {message.max_robots}, below min_robots ({message.min_robots})",
+        )
+        _require(
+            max(message.min_robots, message.max_robots) <= MAX_ROBOTS,
+            f"a team has at most {MAX_ROBOTS:,} robots; max_robots 0 sets no limit",
+        )
+        controllers = (*CONTROLLERS, EXTERNAL)
+        _require(
+            message.controller in controllers,
+            f"controller is {message.controller!r}; choose one of {', '.join(controllers)}",
+        )
+        return Task(
+            name=message.name,
+            curve=fallback if fallback and not message.curve.type else curve(message.curve),
+            weight=float(message.weight),
+            min_robots=int(message.min_robots),
+            max_robots=int(message.max_robots) or None,
+            controller=message.controller,
+            interference=bool(message.interference),
+            position=position(message) if message.has_position else None,
+        )
+    except InputError as error:
+        place = "curve." if isinstance(error, CurveError) else ""
+        raise InputError(f"task {message.name!r}: {place}{error}") from None
+
+
+def team(message: msg.Team) -> Team:
+    robots = tuple(message.robots)
+    _require(0 < len(robots) == len(set(robots)), "a team is empty or lists a robot twice")
+    _require(len(message.tokens) == len(robots), "a team's tokens do not match its robots")
+    _require(message.seed < 2**63, f"a team's seed is {message.seed}")
+    _require(0 <= message.expected < math.inf, f"a team expects {message.expected}")
+    return Team(
+        task=task(message.task),
+        robots=robots,
+        expected=float(message.expected),
+        seed=int(message.seed),
+        edition=int(message.edition),
+        tokens=_integers(message.tokens),
+        lost=tuple(message.lost),
+    )
+
+
+def model(message: msg.Plan) -> RobotModel:
+    """Return the robot model in a plan. Settings of a later release are passed over."""
+    known = {field.name for field in fields(RobotModel)}
+    settings: dict = {s.name: s.value for s in message.model if s.name in known}
+    return RobotModel(**settings)
+
+
+def published_plan(message: msg.Plan) -> PublishedPlan:
+    teams = tuple(map(team, message.teams))
+    _require(len({t.task.name for t in teams}) == len(teams), "a plan lists a task twice")
+    _require(message.round >= 1, "a plan's round is 0")
+    _require(message.objective in ("product", "sum"), f"the objective is {message.objective!r}")
+    plan = Plan(
+        round=int(message.round),
+        teams=teams,
+        idle=tuple(message.idle),
+        unserved=tuple(map(task, message.unserved)),
+        performance=float(message.performance),
+        objective=message.objective,
+    )
+    planner, revision = int(message.planner), int(message.revision)
+    finished, heard = bool(message.finished), _integers(message.heard)
+    return PublishedPlan(plan, planner, revision, model(message), finished, heard)
+
+
+def outcome(message: msg.Outcome) -> Outcome:
+    return Outcome(
+        round=int(message.round),
+        task=message.task,
+        team_size=int(message.team_size),
+        decision=opinion(message.decision),
+        truth=opinion(message.truth),
+        steps=int(message.steps),
+        timed_out=bool(message.timed_out),
+        robots=tuple(message.robots),
+        first_opinions=tuple(map(opinion, message.first_opinions)),
+        samples=_integers(message.samples),
+        performance=float(message.performance) if message.has_performance else None,
+    )
+
+
+def refit(message: msg.Curves) -> Refit:
+    return Refit(int(message.round), tuple(map(_estimate, message.estimates)))
+
+
+def vote(message: msg.Vote) -> Vote:
+    return Vote(
+        robot=message.robot,
+        sequence=int(message.sequence),
+        step=int(message.step),
+        ballot=ballot(message.ballot),
+        samples=int(message.samples),
+        position=position(message) if message.has_pose else None,
+    )
+
+
+def ballot(message: msg.Ballot) -> Ballot:
+    now, first = opinion(message.opinion), opinion(message.first_opinion)
+    _require(bool(now) == bool(first), "a ballot has only one of its two opinions")
+    _require(now or not message.settled, "a ballot is settled without an opinion")
+    return Ballot(now, first, bool(message.settled))
+
+
+def opinion(value: int) -> Opinion:
+    _require(0 <= value < len(Opinion), f"an opinion is {value}")
+    return Opinion(int(value))
+
+
+def position(message: msg.Task | msg.Vote | msg.Heartbeat | Point) -> Position:
+    x, y = float(message.x), float(message.y)
+    _require(abs(x) < _FARTHEST and abs(y) < _FARTHEST, f"position is ({x}, {y})")
+    return x, y
+
+
+def _estimate(message: msg.Estimate) -> Estimate:
+    sizes, low, high = _integers(message.sizes), _floats(message.low), _floats(message.high)
+    _require(len(sizes) == len(low) == len(high), "a band's sizes and edges do not match")
+    return Estimate(
+        task=message.task,
+        curve=curve(message.curve),
+        next_curve=curve(message.next_curve),
+        sizes=sizes,
+        low=low,
+        high=high,
+        observations=int(message.observations),
+        retrograde=bool(message.retrograde),
+    )
+
+
+def _integers(values: Iterable[int]) -> tuple[int, ...]:
+    return tuple(map(int, values))
+
+
+def _floats(values: Iterable[float]) -> tuple[float, ...]:
+    return tuple(map(float, values))
+
+
+def _require(holds: object, otherwise: str) -> None:
+    if not holds:
+        raise InputError(otherwise)

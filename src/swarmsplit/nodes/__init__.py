@@ -1,0 +1,1 @@
+"""One folder for each node. Its ``node.py`` talks to ROS; its decisions are made without ROS."""

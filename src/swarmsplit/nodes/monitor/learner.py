@@ -1,0 +1,154 @@
+"""Refits each task's curve from the outcomes of its teams."""
+
+import hashlib
+import math
+from collections.abc import Sequence
+from dataclasses import astuple
+
+import numpy as np
+
+from swarmsplit.curves.curve import Floats
+from swarmsplit.fitting.posterior.forecast import forecast
+from swarmsplit.fitting.posterior.posterior import UNIFORMS, Posterior
+from swarmsplit.fitting.posterior.report_posterior import PerformanceReport, ReportPosterior
+from swarmsplit.fitting.posterior.teamwork import VotingRule
+from swarmsplit.fitting.posterior.vote_posterior import VotePosterior
+from swarmsplit.fitting.posterior.vote_result import VoteResult
+from swarmsplit.mission.mission import EXTERNAL, Learning, Mission, Task
+from swarmsplit.records.rounds import Estimate, Outcome, Refit
+from swarmsplit.swarm.opinion import Opinion
+
+_PRIMES = (5, 2, 3, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61)
+_STRIDES = (np.sqrt(_PRIMES) - 1) / 2
+"""Irrational steps, the first one golden, which spread a task's draws evenly over the rounds."""
+
+
+class Learner:
+    """Keeps a posterior for each task's curve.
+
+    A refit depends on the mission, the round and the outcomes seen. It does not depend on the
+    order of the outcomes within a round, nor on which other refits were asked for.
+    """
+
+    def __init__(self, mission: Mission) -> None:
+        self._mission = mission
+        self._evidence: dict[str, TaskEvidence] = {}
+        for task in mission.tasks:
+            self.set_prior(task)
+
+    def set_prior(self, task: Task) -> None:
+        """Start ``task`` afresh from its curve, forgetting its outcomes."""
+        self._evidence[task.name] = TaskEvidence(task, self._mission.learning, self._reach(task))
+
+    def observe(self, task: Task, outcome: Outcome) -> None:
+        """Take in one outcome. One that tells nothing, as when the team was lost, is ignored."""
+        self._evidence_of(task).add(outcome)
+
+    def refit(self, round: int, tasks: Sequence[Task]) -> Refit:
+        """Return an estimate for each of ``tasks``, as of the end of ``round``."""
+        return Refit(round, tuple(self._estimate(task, round) for task in tasks))
+
+    def _estimate(self, task: Task, round: int) -> Estimate:
+        posterior, learning = self._evidence_of(task).posterior(round), self._mission.learning
+        if not learning.enabled:
+            return Estimate(task.name, posterior.curve, posterior.curve)
+        largest = max(self._reach(task), posterior.observations.largest)
+        uniforms = self._uniforms(task, round)
+        explores = learning.explore and round > 0 and uniforms[-1] < posterior.exploring_share
+        found = forecast(posterior, largest, uniforms if explores else None)
+        return Estimate(
+            task.name,
+            found.curve,
+            found.drawn,
+            sizes=tuple(found.sizes.astype(int).tolist()),
+            low=tuple(found.low.tolist()),
+            high=tuple(found.high.tolist()),
+            observations=posterior.observations.outcomes,
+            retrograde=found.retrograde,
+        )
+
+    def _evidence_of(self, task: Task) -> "TaskEvidence":
+        if task.name not in self._evidence:
+            self.set_prior(task)
+        return self._evidence[task.name]
+
+    def _reach(self, task: Task) -> int:
+        """Return the largest team that ``task`` could be given."""
+        return max(1, min(self._mission.robots, task.max_robots or self._mission.robots))
+
+    def _uniforms(self, task: Task, round: int) -> Floats:
+        """Return the numbers that pick the curve which ``task`` is planned with after ``round``."""
+        key = hashlib.shake_128(ascii((self._mission.seed, task.name)).encode())
+        start = np.frombuffer(key.digest(4 * UNIFORMS), dtype="<u4") / 2**32
+        return (start + round * _STRIDES) % 1
+
+
+_SIGNS = {Opinion.NONE: 0, Opinion.BLACK: -1, Opinion.WHITE: 1}
+_RULES = {"centralized": VotingRule.CENTRALIZED, "decentralized": VotingRule.DECENTRALIZED}
+
+
+class TaskEvidence:
+    """The posterior before the latest round, and the outcomes since."""
+
+    def __init__(self, task: Task, learning: Learning, largest: int) -> None:
+        self._learning = learning
+        self._external = task.controller == EXTERNAL
+        self._round = 0
+        self._latest: list[PerformanceReport | VoteResult] = []
+        self._before = self._prior(task, largest)
+        self._after = self._before
+
+    def add(self, outcome: Outcome) -> None:
+        """Take in an outcome. One that comes after a later round's counts as of that round."""
+        if not self._learning.enabled or outcome.team_size < 1:
+            return
+        seen = _report(outcome) if self._external else _vote(outcome, self._learning.ground_truth)
+        if seen is None:
+            return
+        if outcome.round > self._round:
+            self._before = self.posterior(outcome.round)
+            self._round, self._latest = outcome.round, []
+        self._latest.append(seen)
+        self._after = self._before
+        for each in sorted(self._latest, key=astuple):
+            self._after = self._after.updated(each)
+
+    def posterior(self, round: int) -> Posterior:
+        """Return the posterior at the end of ``round``, by when old outcomes may have faded."""
+        half_life = self._learning.half_life
+        if half_life is None or round <= self._round:
+            return self._after
+        return self._after.aged(0.5 ** ((round - self._round) / half_life))
+
+    def _prior(self, task: Task, largest: int) -> Posterior:
+        strength = self._learning.prior_strength
+        if self._external:
+            return ReportPosterior.prior(task.curve, strength, largest=largest)
+        rule = _RULES.get(task.controller, VotingRule.ITERATIVE)
+        return VotePosterior.prior(
+            task.curve, strength, largest=largest, rule=rule, collides=task.interference
+        )
+
+
+def _report(outcome: Outcome) -> PerformanceReport | None:
+    if outcome.performance is None or not 0 <= outcome.performance < math.inf:
+        return None
+    return PerformanceReport(outcome.team_size, outcome.performance)
+
+
+def _vote(outcome: Outcome, ground_truth: bool) -> VoteResult | None:
+    signs = [_SIGNS[opinion] for opinion in outcome.first_opinions if opinion]
+    decision = 0 if outcome.timed_out else _SIGNS[outcome.decision]
+    if not (signs or decision or outcome.timed_out):
+        return None
+    pairs = zip(outcome.first_opinions, outcome.samples, strict=False)
+    samples = [count for opinion, count in pairs if opinion]
+    return VoteResult(
+        size=outcome.team_size,
+        opinions=len(signs),
+        margin=sum(signs),
+        decision=decision,
+        truth=_SIGNS[outcome.truth] if ground_truth else 0,
+        timed_out=outcome.timed_out,
+        samples=sum(samples) / len(samples) if samples else 0.0,
+    )

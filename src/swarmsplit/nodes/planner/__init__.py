@@ -1,0 +1,1 @@
+"""The planner: decides the teams of each round, and publishes them."""

@@ -1,0 +1,145 @@
+"""The planner node: publishes the teams, round by round, and replans as robots come and go."""
+
+import time
+from pathlib import Path
+
+from rclpy.duration import Duration
+from swarmsplit_interfaces import msg
+
+from swarmsplit.errors import InputError, RunError
+from swarmsplit.messages import decode, encode, topics
+from swarmsplit.nodes.planner.planner import Planner
+from swarmsplit.nodes.planner.services import PlannerServices
+from swarmsplit.records.dropped import Dropped, Reason
+from swarmsplit.records.roster import Fleet, Presence, Roster
+from swarmsplit.records.rounds import PublishedPlan
+from swarmsplit.ros import parameters
+from swarmsplit.ros.node import FleetNode, Status
+
+_TICK = 0.05  # Seconds. Changes within one tick make one new plan.
+_SUBSCRIBER_PATIENCE = 120.0
+_DELIVERY_WAIT = 15.0  # Seconds that robots on a poor network get to hear that the mission is over.
+
+
+def make_planner() -> list[FleetNode]:
+    return [PlannerNode()]
+
+
+class PlannerNode(FleetNode):
+    def __init__(self) -> None:
+        super().__init__("planner")
+        mission = self.mission()
+        state = self.setting(parameters.STATE)
+        self._announced = self.setting(parameters.ROSTER) == "heartbeats"
+        self._wait = self.setting(parameters.MUSTER_TIME)
+        self._awaited = [name for name in self.setting(parameters.WAIT_FOR) if name]
+        self._exit = self.setting(parameters.EXIT_WHEN_FINISHED)
+
+        self._expected = mission.robots
+        self._listed = dict.fromkeys(mission.robot_names(), Presence())
+        self._roster = Roster(mission.names, self.setting(parameters.LOST_AFTER))
+        self._planner = Planner(
+            mission, Path(state) if state else None, simulated=not self._announced
+        )
+        self._started = time.monotonic()
+        self._earliest_plan = self._started + self._wait  # No plan is made before this time.
+        self._ended: float | None = None
+        self._published: PublishedPlan | None = None
+        self._stale = True
+        self._fault = ""
+
+        self._plans, self._next_plans = self.offer(topics.PLAN), self.offer(topics.NEXT_PLAN)
+        self.listen(topics.CURVES, self._on_curves)
+        if self._announced:
+            self.listen(topics.HEARTBEATS, self._on_heartbeat)
+        arenas = None if self._announced else {task.name for task in mission.tasks}
+        PlannerServices(self, self._planner, self._fleet, self._replan, arenas)
+        self.every(_TICK, self._tick)
+
+    def status(self) -> Status:
+        figures: dict[str, object] = {"robots": len(self._fleet())}
+        if self._published is None:
+            return not self._fault, self._fault or "waiting to start", figures
+        plan = self._published.plan
+        unserved = ", ".join(task.name for task in plan.unserved)
+        lost = ", ".join(robot for team in plan.teams for robot in team.lost)
+        figures |= {"round": plan.round, "idle": len(plan.idle), "unserved": unserved, "lost": lost}
+        trouble = (
+            self._fault or (unserved and f"unserved: {unserved}") or (lost and f"lost: {lost}")
+        )
+        summary = "finished" if self._published.finished else f"round {plan.round}"
+        return not trouble, trouble or summary, figures
+
+    def _fleet(self) -> Fleet:
+        return self._roster.fleet() if self._announced else self._listed
+
+    def _on_heartbeat(self, message: msg.Heartbeat) -> None:
+        now = time.monotonic()
+        presence = Presence(message.token, decode.position(message) if message.has_pose else None)
+        if self._roster.hear(message.robot, presence, now):
+            self._stale = True
+            if len(self._roster) == 1:  # The first to come, or to come back, is seldom alone.
+                self._earliest_plan = now + self._wait
+
+    def _on_curves(self, message: msg.Curves) -> None:
+        if message.planner != self._planner.id:
+            raise Dropped(Reason.OTHER_ROUND, "curves of another mission")
+        self._planner.close_round(decode.refit(message))
+        self._replan()
+
+    def _replan(self) -> None:
+        self._stale = True
+        self._tick()
+
+    def _tick(self) -> None:
+        now = time.monotonic()
+        if silent := self._roster.expire(now):
+            self._stale = True
+            self.get_logger().warning(f"lost {', '.join(silent)}")
+        if self._stale and self._is_ready(now):
+            self._stale = False
+            try:
+                self._publish()
+                self._fault = ""
+            except InputError as error:
+                # A real fleet keeps its planner: an edit or a change of fleet may mend this.
+                if not self._announced:
+                    raise RunError(f"cannot plan: {error}") from None
+                self._fault = f"cannot plan: {error}"
+                self.get_logger().error(self._fault)
+        if self._exit and self._published and self._published.finished:
+            self._ended = self._ended or now
+            heard = self._plans.wait_for_all_acked(Duration(seconds=_TICK))
+            self.done = heard or now > self._ended + _DELIVERY_WAIT
+
+    def _is_ready(self, now: float) -> bool:
+        if self._planner.finished:
+            return True
+        if self._awaited:
+            present = self.get_subscriptions_info_by_topic(self._plans.topic_name)
+            self._awaited = sorted(set(self._awaited) - {info.node_name for info in present})
+            if self._awaited and now > self._started + _SUBSCRIBER_PATIENCE:
+                raise RunError(f"{', '.join(self._awaited)} did not subscribe to the plan in time")
+        if not self._announced or len(self._roster) >= self._expected:
+            self._earliest_plan = now
+        return not self._awaited and now >= self._earliest_plan
+
+    def _publish(self) -> None:
+        fleet = self._fleet()
+        before, published = self._published, self._planner.update(fleet)
+        if before is None or published.revision != before.revision:
+            self._published = published
+            self._plans.publish(encode.published_plan(msg, published))
+            self._log(published, before)
+        if not published.finished:
+            self._next_plans.publish(encode.published_plan(msg, self._planner.preview(fleet)))
+
+    def _log(self, published: PublishedPlan, before: PublishedPlan | None) -> None:
+        plan = published.plan
+        if published.finished:
+            self.get_logger().info(f"the mission is over after round {plan.round}")
+        elif not (before and before.plan.teams and before.plan.round == plan.round):
+            self.get_logger().info(f"round {plan.round}: {plan.summary()}")
+            if plan.unserved:
+                names = ", ".join(task.name for task in plan.unserved)
+                self.get_logger().warning(f"too few robots; unserved: {names}")

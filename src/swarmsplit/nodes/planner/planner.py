@@ -1,0 +1,142 @@
+"""The planner's decisions: which plan is in force, and when the next one starts."""
+
+import hashlib
+import json
+import secrets
+from dataclasses import replace
+from pathlib import Path
+
+from swarmsplit.errors import InputError
+from swarmsplit.mission.mission import Mission
+from swarmsplit.nodes.planner.task_list import TaskList
+from swarmsplit.nodes.planner.teams import propose
+from swarmsplit.records import journal
+from swarmsplit.records.as_json import plan_entry, read_plan, task_entry
+from swarmsplit.records.dropped import Dropped, Reason
+from swarmsplit.records.journal import JsonObject
+from swarmsplit.records.roster import Fleet
+from swarmsplit.records.rounds import Plan, PublishedPlan, Refit, Team
+from swarmsplit.swarm.placement import capacity
+
+
+class Planner:
+    """Starts a round when the one before is closed. Within a round, teams only lose members.
+
+    With a ``state`` file, every plan and edit is on disk before it is returned, and a new
+    planner carries on from there. If ``simulated``, no team outgrows its arena.
+    """
+
+    def __init__(self, mission: Mission, state: Path | None, *, simulated: bool) -> None:
+        self._mission = mission
+        self._state = state
+        self._simulated = simulated
+        self._limits = {
+            task.name: capacity(task.world, mission.model)
+            for task in mission.tasks
+            if simulated and task.world
+        }
+        self.id = secrets.randbits(63) + 1
+        """Names this mission in messages, so that those of another are not believed."""
+        self._revision = 0
+        self._closed = 0
+        self._in_step = False
+        self._announced_end = False
+        self.task_list = TaskList.of(mission.tasks)
+        self.plan: Plan | None = None
+        """The plan in force, or the last one."""
+        self._fingerprint = _fingerprint(mission) if state else ""
+        if state and state.exists() and journal.read_one(state, self._restore) != self._fingerprint:
+            raise InputError(f"{state}: belongs to another mission; name a new file for this one")
+
+    @property
+    def finished(self) -> bool:
+        return self._closed >= self._mission.rounds
+
+    def close_round(self, refit: Refit) -> None:
+        """Take in the curves that end a round. A monitor's first word may be rounds ahead."""
+        current = self.plan.round if self.plan else 0
+        if refit.round > current and self._in_step:
+            raise Dropped(Reason.OTHER_ROUND, f"curves of round {refit.round}")
+        in_step, self._in_step = self._in_step, True
+        if refit.round > self._closed:
+            self._closed = refit.round
+            self.task_list = self.task_list.refitted(refit, self.plan)
+        elif in_step:
+            reason = Reason.REPEATED if refit.round == self._closed else Reason.OTHER_ROUND
+            raise Dropped(reason, f"curves of round {refit.round}")
+
+    def edit(self, task_list: TaskList, fleet: Fleet) -> None:
+        """Work from ``task_list`` from the next round on, unless it cannot be planned."""
+        plan = self._propose(self._closed + 1, task_list, fleet)
+        if self._simulated and not plan.teams:
+            raise InputError("no task would have a team, and a simulation gets no more robots")
+        self.task_list = task_list
+        self._save()
+
+    def update(self, fleet: Fleet) -> PublishedPlan:
+        """Return the plan in force for the robots that are there now."""
+        before = self.plan, self._announced_end
+        self._announced_end = self.finished
+        if self.plan and self.plan.teams and self.plan.round > self._closed:
+            self.plan = _with_losses(self.plan, fleet)
+        elif not self.finished:
+            self.plan = self._propose(self._closed + 1, self.task_list, fleet)
+        if (self.plan, self._announced_end) != before:
+            self._revision += 1
+            self._save()
+        ended = Plan(self._closed, (), objective=self._mission.objective)
+        return self._published(self.plan if self.plan and not self.finished else ended, fleet)
+
+    def preview(self, fleet: Fleet) -> PublishedPlan:
+        """Return the plan that would start if the round ended now."""
+        running = self.plan.round if self.plan else 0
+        return self._published(self._propose(running + 1, self.task_list, fleet), fleet)
+
+    def _propose(self, round: int, task_list: TaskList, fleet: Fleet) -> Plan:
+        return propose(self._mission, round, task_list, fleet, self.plan, self._limits)
+
+    def _published(self, plan: Plan, fleet: Fleet) -> PublishedPlan:
+        heard = tuple(presence.token for presence in fleet.values() if presence.token)
+        model = self._mission.model
+        return PublishedPlan(plan, self.id, self._revision, model, self.finished, heard)
+
+    def _save(self) -> None:
+        if self._state:
+            entry = {
+                "mission": self._fingerprint,
+                "planner": self.id,
+                "revision": self._revision,
+                "closed": self._closed,
+                "agenda": self.task_list.entry(),
+                "plan": self.plan and plan_entry(self.plan),
+            }
+            journal.write_one(self._state, entry)
+
+    def _restore(self, entry: JsonObject) -> str:
+        self.id, self._revision = int(entry["planner"]), int(entry["revision"])
+        self._closed = int(entry["closed"])
+        self.task_list = TaskList.read(entry["agenda"])
+        self.plan = entry["plan"] and read_plan(entry["plan"])
+        return str(entry["mission"])
+
+
+def _fingerprint(mission: Mission) -> str:
+    """Return a digest of the file's tasks, which a stored task list would silently replace."""
+    tasks = [task_entry(task) for task in mission.tasks]
+    return hashlib.sha256(json.dumps(tasks, sort_keys=True).encode()).hexdigest()
+
+
+def _with_losses(plan: Plan, fleet: Fleet) -> Plan:
+    """Return ``plan`` with the silent members marked as lost, and the newcomers idle."""
+    teams = tuple(replace(team, lost=_missing(team, fleet)) for team in plan.teams)
+    working = {robot for team in teams for robot in set(team.robots) - set(team.lost)}
+    return replace(plan, teams=teams, idle=tuple(robot for robot in fleet if robot not in working))
+
+
+def _missing(team: Team, fleet: Fleet) -> tuple[str, ...]:
+    # Under another token, the robot's software has restarted and knows nothing of this round.
+    return tuple(
+        robot
+        for robot, token in zip(team.robots, team.tokens, strict=True)
+        if robot not in fleet or fleet[robot].token != token
+    )

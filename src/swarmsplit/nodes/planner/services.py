@@ -1,0 +1,108 @@
+"""The planner's services. A bad request gets an error code and a reason, and changes nothing."""
+
+from collections.abc import Callable, Collection
+from typing import TypeVar
+
+from swarmsplit_interfaces.srv import Allocate, EditTask
+
+from swarmsplit.errors import InputError, RunError
+from swarmsplit.messages import decode
+from swarmsplit.messages.topics import M
+from swarmsplit.mission.mission import EXTERNAL
+from swarmsplit.mission.planning import allocate_tasks, pose_tasks
+from swarmsplit.mission.schema import MAX_NAME_LENGTH
+from swarmsplit.nodes.planner.planner import Planner
+from swarmsplit.nodes.planner.task_list import TaskList
+from swarmsplit.records.roster import Fleet
+from swarmsplit.ros.node import FleetNode
+
+R = TypeVar("R", Allocate.Response, EditTask.Response)
+
+
+class _Refusal(InputError):
+    def __init__(self, code: int, reason: str) -> None:
+        super().__init__(reason)
+        self.code = code
+
+
+class PlannerServices:
+    """``allocate`` and ``edit_task``. In a simulation, ``arenas`` names the tasks that can run."""
+
+    def __init__(
+        self,
+        node: FleetNode,
+        planner: Planner,
+        fleet: Callable[[], Fleet],
+        changed: Callable[[], None],
+        arenas: Collection[str] | None,
+    ) -> None:
+        self._planner = planner
+        self._fleet = fleet
+        self._changed = changed
+        self._arenas = arenas
+        node.create_service(Allocate, "allocate", _answering(node, self._allocate))
+        node.create_service(EditTask, "edit_task", _answering(node, self._edit))
+
+    def _allocate(self, request: Allocate.Request, response: Allocate.Response) -> None:
+        own = [item.task for item in self._planner.task_list.items.values()]
+        tasks = [decode.task(task) for task in request.tasks] or own
+        if (needed := sum(task.min_robots for task in tasks)) > request.robots:
+            raise _Refusal(
+                response.TOO_FEW_ROBOTS,
+                f"these tasks need at least {needed:,} robots, but there are {request.robots:,}",
+            )
+        best = allocate_tasks(
+            tasks, request.robots, epsilon=request.epsilon, objective=request.objective
+        )
+        response.tasks = [task.name for task in tasks]
+        response.teams = list(best.teams)
+        response.idle = best.idle
+        response.performance = best.performance
+        response.log_performance = best.log_performance
+        response.method = best.method
+
+    def _edit(self, request: EditTask.Request, response: EditTask.Response) -> None:
+        if self._planner.finished:
+            raise _Refusal(response.NOT_POSSIBLE, "the mission is over")
+        self._planner.edit(self._edited(request, response), self._fleet())
+        self._changed()
+
+    def _edited(self, request: EditTask.Request, codes: EditTask.Response) -> TaskList:
+        task_list, name = self._planner.task_list, request.task.name
+        old = task_list.items.get(name)
+        if request.action not in (request.ADD, request.CHANGE, request.REMOVE):
+            raise InputError(f"action is {request.action}; use 1 (ADD), 2 (CHANGE) or 3 (REMOVE)")
+        if request.action == request.ADD and old:
+            raise _Refusal(codes.DUPLICATE_TASK, f"there is a task {name!r} already; use CHANGE")
+        if request.action != request.ADD and not old:
+            known = ", ".join(map(repr, task_list.items))
+            raise _Refusal(codes.UNKNOWN_TASK, f"there is no task {name!r}; there are {known}")
+        if request.action == request.REMOVE:
+            return task_list.without(name)
+        task = decode.task(request.task, old.task.curve if old else None)
+        # What a mission file would refuse could not be read back from refitted.yaml.
+        is_plain = len(name) <= MAX_NAME_LENGTH and name == name.strip() and name.isprintable()
+        if not (old or is_plain):
+            raise InputError(
+                f"a task's name is at most {MAX_NAME_LENGTH:,} printable characters, "
+                "with no space at either end"
+            )
+        pose_tasks([task])
+        if self._arenas is not None and (name not in self._arenas or task.controller == EXTERNAL):
+            raise _Refusal(codes.NOT_POSSIBLE, f"this simulation has no arena for {name!r}")
+        return task_list.with_task(task)
+
+
+def _answering(node: FleetNode, serve: Callable[[M, R], None]) -> Callable[[M, R], R]:
+    def answer(request: M, response: R) -> R:
+        try:
+            serve(request, response)
+        except InputError as error:
+            response.error_code = getattr(error, "code", response.INVALID_REQUEST)
+            response.error_msg = str(error)
+        except RunError as error:
+            node.failure = error
+            response.error_code, response.error_msg = EditTask.Response.NOT_POSSIBLE, str(error)
+        return response
+
+    return answer

@@ -1,0 +1,1 @@
+"""Recording a fleet's topics in a bag, and publishing them again."""

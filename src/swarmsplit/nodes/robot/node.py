@@ -1,0 +1,123 @@
+"""The robot node: follows the plan, and knows only its own sensors and the votes that it hears."""
+
+import secrets
+from typing import Any
+
+from swarmsplit_interfaces import msg
+
+from swarmsplit.errors import InputError
+from swarmsplit.messages import decode, topics
+from swarmsplit.messages.names import absolute, join, token
+from swarmsplit.mission.mission import EXTERNAL
+from swarmsplit.nodes.robot.arena_links import ArenaLinks
+from swarmsplit.nodes.robot.assignment import Assignment
+from swarmsplit.nodes.robot.body import Body
+from swarmsplit.nodes.robot.radio import Radio
+from swarmsplit.nodes.robot.simulated_body import SimulatedBody
+from swarmsplit.records.dropped import Dropped, Reason, Revisions
+from swarmsplit.records.rounds import Team
+from swarmsplit.ros import parameters
+from swarmsplit.ros.host import Host, hosted
+from swarmsplit.ros.node import FleetNode, Status
+
+_LARGE_FLEET = 50
+"""Above this, robots do without ROS's own services, which are most of what DDS has to discover."""
+
+
+def make_robot() -> list[FleetNode]:
+    return [RobotNode()]
+
+
+def make_robots() -> list[FleetNode]:
+    """Return this process's share of a mission's robots, each in a namespace of its own."""
+    host = Host("robots")
+    mission, fleet = host.mission(), host.get_namespace()
+    links, full = ArenaLinks(host, fleet), mission.robots <= _LARGE_FLEET
+    nodes: list[FleetNode] = [host]
+    for name in host.share(mission.robot_names()):
+        space = join(fleet, token(name))
+        own = hosted(space, "robot", name=name, start_type_description_service=full)
+        nodes.append(RobotNode(links, start_parameter_services=full, enable_rosout=full, **own))
+    return nodes
+
+
+class RobotNode(FleetNode):
+    """One robot, in a namespace of its own. With ``links``, it is simulated by default."""
+
+    def __init__(self, links: ArenaLinks | None = None, **options: Any) -> None:
+        super().__init__("robot", **options)
+        parent, _, own = self.get_namespace().rpartition("/")
+        self._name = self.setting(parameters.NAME, own)
+        if not self._name:
+            raise self.wrong("name", "give the robot a name, or a namespace of its own")
+        fleet = self.setting(parameters.FLEET, parent or "/")
+        try:
+            fleet = absolute(fleet)
+        except InputError as error:
+            raise self.wrong("fleet", str(error)) from None
+        kind = self.setting(parameters.BODY, "simulated" if links else "hardware")
+        self._exit = self.setting(parameters.EXIT_WHEN_FINISHED)
+
+        self._token = secrets.randbits(63) + 1
+        self._revisions = Revisions()
+        self._work: Assignment | None = None
+        self._begun: dict[int, int] = {}  # By planner, the last round that this robot began.
+        self._body = self._make_body(kind, fleet, links)
+        self._radio = Radio(self, fleet, self._body.heard)
+        self._heartbeats = self.offer(topics.HEARTBEATS, join(fleet, topics.HEARTBEATS.name))
+        self.listen(topics.PLAN, self._on_plan, join(fleet, topics.PLAN.name))
+        self.every(self.setting(parameters.HEARTBEAT_PERIOD), self._beat)
+
+    def status(self) -> Status:
+        (state, words), work = self._body.state(), self._work
+        task, step = (work.team.task.name, work.steps) if work else ("", 0)
+        return state != msg.Heartbeat.STOPPED, words, {"task": task, "step": step}
+
+    def finish(self) -> None:
+        self._body.halt()
+
+    def _make_body(self, kind: str, fleet: str, links: ArenaLinks | None) -> Body:
+        if kind == "simulated":
+            return SimulatedBody(links or ArenaLinks(self, fleet))
+        from swarmsplit.nodes.robot.hardware.body import HardwareBody
+
+        return HardwareBody(self, fleet)
+
+    def _beat(self) -> None:
+        beat = msg.Heartbeat(robot=self._name, token=self._token, state=self._body.state()[0])
+        if pose := self._body.pose():
+            beat.has_pose, (beat.x, beat.y, beat.heading) = True, pose
+        self._heartbeats.publish(beat)
+
+    def _on_plan(self, plan: msg.Plan) -> None:
+        team, model, work = self._own_team(plan), decode.model(plan), self._work
+        if work and plan.planner != work.planner and not (team or self._token in plan.heard):
+            raise Dropped(Reason.OTHER_ROUND, "a plan of another mission")
+        followed = plan.planner in self._revisions
+        self._revisions.admit(plan.planner, plan.revision)
+        self.done = self._exit and followed and plan.finished
+        if team and work and (plan.planner, plan.round) == (work.planner, work.round):
+            work.lost = team.lost
+        elif team and plan.round > self._begun.get(plan.planner, 0):
+            self._begun[plan.planner] = plan.round
+            about = plan.planner, plan.round, team, model
+            self._take(Assignment(self._name, *about, send=self._radio.send))
+        elif work:
+            self._take(None)
+
+    def _own_team(self, plan: msg.Plan) -> Team | None:
+        """Return the voting team that ``plan`` puts this robot in."""
+        message = next((team for team in plan.teams if self._name in team.robots), None)
+        if message is None:
+            return None
+        team = decode.team(message)
+        # No recording can hold the token, which this process drew when it started.
+        if self._body.real and team.tokens[team.robots.index(self._name)] != self._token:
+            return None
+        return None if team.task.controller == EXTERNAL else team
+
+    def _take(self, work: Assignment | None) -> None:
+        self._work = work
+        self._body.take(None)
+        self._radio.tune(work)
+        self._body.take(work)

@@ -1,0 +1,99 @@
+"""Where tasks and their TF frames lie: arenas side by side, and real sites where they are."""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from swarmsplit.messages.names import token
+from swarmsplit.mission.mission import Task
+from swarmsplit.nodes.viewer.fleet_state import FleetState, FloorTiles
+from swarmsplit.records.rounds import Plan, Team
+
+_USUAL_SIDE = 3.6  # Metres: the paper's arena.
+_GAP, _HEADROOM = 0.14, 0.42  # Between sites, and above each for its label, in sides.
+
+
+@dataclass(frozen=True)
+class Site:
+    """One task's place. Lengths are in metres."""
+
+    task: Task
+    team: Team | None
+    floor: FloorTiles | None
+    x: float
+    y: float
+    """Its centre."""
+    width: float
+    height: float
+
+    @property
+    def corner(self) -> tuple[float, float]:
+        """The lower left one."""
+        return self.x - self.width / 2, self.y - self.height / 2
+
+
+@dataclass(frozen=True)
+class SceneLayout:
+    """The sites, and the box around them and their labels."""
+
+    sites: tuple[Site, ...]
+    side: float
+    """That of the largest site, by which all text and symbols are scaled."""
+    left: float
+    right: float
+    bottom: float
+    top: float
+
+
+def lay_out(plan: Plan, floors: Mapping[str, FloorTiles]) -> SceneLayout:
+    """Place the tasks of ``plan``. Simulated arenas ignore positions, at which they may overlap."""
+    tasks = [*((team.task, team) for team in plan.teams), *((t, None) for t in plan.unserved)]
+    floors = {task.name: floors[task.name] for task, _ in tasks if task.name in floors}
+    side = max((max(floor.size) for floor in floors.values()), default=_USUAL_SIDE)
+    centres = {task.name: task.position for task, _ in tasks if task.position and not floors}
+    loose = [task.name for task, _ in tasks if task.name not in centres]
+    below = min((y for _, y in centres.values()), default=None)
+    centres |= zip(loose, _grid(len(loose), side, below), strict=True)
+
+    sites = []
+    for task, team in tasks:
+        floor = floors.get(task.name) if team else None
+        size = floor.size if floor else (side, side)
+        sites.append(Site(task, team, floor, *centres[task.name], *size))
+    xs, ys = zip(*(centres.values() or [(0.0, 0.0)]), strict=True)
+    half = side / 2
+    box = min(xs) - half, max(xs) + half, min(ys) - half, max(ys) + half + _HEADROOM * side
+    return SceneLayout(tuple(sites), side, *box)
+
+
+def _grid(count: int, side: float, below: float | None) -> list[tuple[float, float]]:
+    """Return centres in rows about twice as wide as high, around the origin or ``below`` a y."""
+    columns = max(1, min(count, max(4, math.ceil(math.sqrt(2 * count)))))
+    across, down = side * (1 + _GAP), side * (1 + _HEADROOM)
+    top = (math.ceil(count / columns) - 1) * down / 2 if below is None else below - down
+    places = (divmod(index, columns) for index in range(count))
+    return [((column - (columns - 1) / 2) * across, top - row * down) for row, column in places]
+
+
+class Frame(NamedTuple):
+    """A pose in the scene's frame. A robot changes arenas, so none is another's parent."""
+
+    name: str
+    x: float
+    y: float
+    heading: float
+
+
+def frames(fleet: FleetState, layout: SceneLayout) -> Iterator[Frame]:
+    """Yield the lower left corner of each arena, and each robot in one."""
+    for site in layout.sites:
+        snapshot = fleet.snapshot(site.task.name)
+        # Until it starts the new round, an arena shows robots that may be elsewhere by now.
+        if site.floor and snapshot and fleet.plan and snapshot.round == fleet.plan.round:
+            left, bottom = site.corner
+            yield Frame(f"tasks/{token(site.task.name)}", left, bottom, 0.0)
+            for robot, (x, y, heading) in zip(
+                snapshot.robots, snapshot.poses.tolist(), strict=True
+            ):
+                yield Frame(f"{token(robot)}/base_link", left + x, bottom + y, heading)

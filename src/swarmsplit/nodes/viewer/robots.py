@@ -1,0 +1,115 @@
+"""Robots coloured by opinion, their rays, the links that votes travel, and the idle pool."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from swarmsplit.mission.mission import EXTERNAL
+from swarmsplit.nodes.viewer import shapes
+from swarmsplit.nodes.viewer.fleet_state import FleetState, RobotStatus, Snapshot
+from swarmsplit.nodes.viewer.layout import SceneLayout, Site
+from swarmsplit.nodes.viewer.shapes import Point, Shape, balls, lines
+from swarmsplit.records.rounds import Plan, Team
+from swarmsplit.swarm.controllers import CONTROLLERS
+from swarmsplit.swarm.model import RAY_ANGLES
+
+Array = NDArray[np.float64]
+
+POOL_DEPTH = 0.3
+"""How far below the sites the idle pool's first row lies, in sides."""
+_DOT = 0.062  # The least diameter of a robot, in sides: without interference, it is a point.
+_MOST_LINKS = 500  # For one team; more would be a smear.
+
+
+def draw_robots(
+    fleet: FleetState, plan: Plan, layout: SceneLayout, metres_per_unit: float
+) -> Iterator[Shape]:
+    dot = _DOT * layout.side
+    for site in layout.sites:
+        if site.floor and (snapshot := fleet.snapshot(site.task.name)):
+            yield from _simulated(site, snapshot, dot)
+        elif site.team and not site.floor:
+            yield from _real(fleet, site, site.team, dot, metres_per_unit)
+    first = layout.left + dot / 2, layout.bottom - POOL_DEPTH * layout.side
+    seats = _rows(len(plan.idle), first, layout.right - layout.left, dot * 1.4)
+    yield balls("idle", shapes.IDLE, dot, _raised(_poses(fleet, plan.idle, seats), dot / 2))
+
+
+def _simulated(site: Site, snapshot: Snapshot, dot: float) -> Iterator[Shape]:
+    places, diameter = snapshot.poses[:, :2] + site.corner, max(2 * snapshot.body_radius, dot)
+    yield from _bodies(places, snapshot.opinions, diameter)
+    yield _links(places[snapshot.opinions > 0], snapshot.radio_range, dot)
+
+    angles = snapshot.poses[:, 2:] + RAY_ANGLES
+    directions = np.stack([np.cos(angles), np.sin(angles)], axis=-1)
+    starts = places[:, None] + directions * snapshot.body_radius
+    ends = starts + directions * np.minimum(snapshot.ranges, snapshot.sensor_range)[..., None]
+    rays, blocked = np.stack([starts, ends], axis=2), np.isfinite(snapshot.ranges)
+    yield lines("rays", shapes.RAY, dot / 12, _raised(rays[~blocked], dot / 8))
+    yield lines("rays", shapes.TROUBLE, dot / 7, _raised(rays[blocked], dot / 8))
+
+
+def _real(
+    fleet: FleetState, site: Site, team: Team, dot: float, metres_per_unit: float
+) -> Iterator[Shape]:
+    """Draw members where their heartbeats say. Those that name no place sit in rows."""
+    room = site.width - 2 * dot
+    pitch = min(dot * 1.6, room / math.ceil(math.sqrt(len(team.robots))))
+    first = site.corner[0] + dot + pitch / 2, site.y + site.height / 2 - dot - pitch / 2
+    poses = _poses(fleet, team.robots, _rows(len(team.robots), first, room, pitch))
+    stopped = [fleet.statuses.get(robot, RobotStatus()).stopped for robot in team.robots]
+    working = np.isin(team.robots, team.lost, invert=True) & np.logical_not(stopped)
+    opinions = np.array([fleet.opinion(robot) for robot in team.robots], dtype=np.uint8)
+    yield from _bodies(poses[working, :2], opinions[working], dot)
+    yield balls("lost or stopped", shapes.TROUBLE, dot * 0.6, _raised(poses[~working], dot / 2))
+
+    placed = working & np.isfinite(poses[:, 2])
+    places, headings = poses[placed, :2], poses[placed, 2]
+    noses = places + dot * np.stack([np.cos(headings), np.sin(headings)], axis=-1)
+    yield lines("headings", shapes.TEXT, dot / 7, _raised(np.stack([places, noses], 1), dot / 8))
+    if team.task.controller != EXTERNAL:
+        local = CONTROLLERS[team.task.controller].local
+        reach = fleet.model.radio_range * metres_per_unit if local else math.inf
+        yield _links(places[opinions[placed] > 0], reach, dot)
+
+
+def _bodies(places: Array, opinions: NDArray[np.uint8], diameter: float) -> Iterator[Shape]:
+    for opinion, colour in shapes.OPINIONS.items():
+        yield balls("robots", colour, diameter, _raised(places[opinions == opinion], diameter / 2))
+
+
+def _links(voters: Array, reach: float, dot: float) -> Shape:
+    """Join the voters that hear each other; where all hear all, by a star through their middle."""
+    voters = _at_most(_MOST_LINKS, voters)
+    if math.isinf(reach) and len(voters) > 1:
+        pairs = np.stack([voters, np.broadcast_to(voters.mean(axis=0), voters.shape)], axis=1)
+    else:
+        near = np.linalg.norm(voters[:, None] - voters, axis=-1) <= reach
+        pairs = voters[np.argwhere(np.triu(near, 1))]
+    return lines("vote links", shapes.LINK, dot / 6, _raised(_at_most(_MOST_LINKS, pairs), dot / 4))
+
+
+def _at_most(count: int, rows: Array) -> Array:
+    return rows[:: math.ceil(len(rows) / count) or 1]
+
+
+def _rows(count: int, first: tuple[float, float], width: float, pitch: float) -> Array:
+    """Return seats from left to right, and then downwards."""
+    row, column = np.divmod(np.arange(count), max(1, round(width / pitch)))
+    return np.stack([column, -row], axis=-1) * pitch + first
+
+
+def _poses(fleet: FleetState, robots: Sequence[str], seats: Array) -> Array:
+    """Return x, y and heading by robot: a robot of unknown pose has its seat and no heading."""
+    poses = np.column_stack([seats, np.full(len(seats), np.nan)])
+    if not fleet.floors:  # Arenas side by side are not a map.
+        for index, robot in enumerate(robots):
+            if pose := fleet.statuses.get(robot, RobotStatus()).pose:
+                poses[index] = pose
+    return poses
+
+
+def _raised(places: Array, z: float) -> list[Point]:
+    return [(x, y, z) for x, y in places[..., :2].reshape(-1, 2).tolist()]

@@ -1,0 +1,132 @@
+"""Records as JSON objects, the form in which a run folder stores them."""
+
+import math
+
+from swarmsplit.curves import from_spec
+from swarmsplit.mission.mission import Task
+from swarmsplit.records.journal import JsonObject
+from swarmsplit.records.rounds import Estimate, Outcome, Plan, Refit, Team
+from swarmsplit.swarm.opinion import Opinion
+
+COLOURS = {Opinion.NONE: None, Opinion.BLACK: "black", Opinion.WHITE: "white"}
+_OPINIONS = {name: opinion for opinion, name in COLOURS.items()}
+
+
+def task_entry(task: Task) -> JsonObject:
+    return {
+        "name": task.name,
+        "curve": task.curve.to_spec(),
+        "weight": task.weight,
+        "min_robots": task.min_robots,
+        "max_robots": task.max_robots,
+        "controller": task.controller,
+        "interference": task.interference,
+        "position": task.position,
+    }
+
+
+def read_task(entry: JsonObject) -> Task:
+    position = entry["position"]
+    return Task(
+        name=str(entry["name"]),
+        curve=from_spec(entry["curve"]),
+        weight=float(entry["weight"]),
+        min_robots=int(entry["min_robots"]),
+        max_robots=None if entry["max_robots"] is None else int(entry["max_robots"]),
+        controller=str(entry["controller"]),
+        interference=bool(entry["interference"]),
+        position=None if position is None else (float(position[0]), float(position[1])),
+    )
+
+
+def plan_entry(plan: Plan) -> JsonObject:
+    return {
+        "round": plan.round,
+        "objective": plan.objective,
+        # JSON has no infinity, which a product of many large performances can reach.
+        "performance": plan.performance if math.isfinite(plan.performance) else None,
+        "teams": [{**vars(team), "task": task_entry(team.task)} for team in plan.teams],
+        "idle": plan.idle,
+        "unserved": [task_entry(task) for task in plan.unserved],
+    }
+
+
+def read_plan(entry: JsonObject) -> Plan:
+    teams = (
+        Team(
+            task=read_task(team["task"]),
+            robots=tuple(map(str, team["robots"])),
+            expected=float(team["expected"]),
+            seed=int(team["seed"]),
+            edition=int(team["edition"]),
+            tokens=tuple(map(int, team["tokens"])),
+            lost=tuple(map(str, team["lost"])),
+        )
+        for team in entry["teams"]
+    )
+    return Plan(
+        round=int(entry["round"]),
+        teams=tuple(teams),
+        idle=tuple(map(str, entry["idle"])),
+        unserved=tuple(map(read_task, entry["unserved"])),
+        performance=math.inf if entry["performance"] is None else float(entry["performance"]),
+        objective=str(entry["objective"]),
+    )
+
+
+def outcome_entry(outcome: Outcome) -> JsonObject:
+    return {
+        "round": outcome.round,
+        "task": outcome.task,
+        "team_size": outcome.team_size,
+        "decision": COLOURS[outcome.decision],
+        "truth": COLOURS[outcome.truth],
+        "correct": outcome.correct,
+        "steps": outcome.steps,
+        "timed_out": outcome.timed_out,
+        "performance": outcome.performance,
+        "robots": outcome.robots,
+        "first_opinions": [COLOURS[opinion] for opinion in outcome.first_opinions],
+        "samples": outcome.samples,
+    }
+
+
+def read_outcome(entry: JsonObject) -> Outcome:
+    return Outcome(
+        round=int(entry["round"]),
+        task=str(entry["task"]),
+        team_size=int(entry["team_size"]),
+        decision=_OPINIONS[entry["decision"]],
+        truth=_OPINIONS[entry["truth"]],
+        steps=int(entry["steps"]),
+        timed_out=bool(entry["timed_out"]),
+        robots=tuple(map(str, entry["robots"])),
+        first_opinions=tuple(_OPINIONS[colour] for colour in entry["first_opinions"]),
+        samples=tuple(map(int, entry["samples"])),
+        performance=None if entry["performance"] is None else float(entry["performance"]),
+    )
+
+
+def refit_entry(refit: Refit) -> JsonObject:
+    estimates = [
+        {**vars(e), "curve": e.curve.to_spec(), "next_curve": e.next_curve.to_spec()}
+        for e in refit.estimates
+    ]
+    return {"round": refit.round, "estimates": estimates}
+
+
+def read_refit(entry: JsonObject) -> Refit:
+    estimates = (
+        Estimate(
+            task=str(estimate["task"]),
+            curve=from_spec(estimate["curve"]),
+            next_curve=from_spec(estimate["next_curve"]),
+            sizes=tuple(map(int, estimate["sizes"])),
+            low=tuple(map(float, estimate["low"])),
+            high=tuple(map(float, estimate["high"])),
+            observations=int(estimate["observations"]),
+            retrograde=bool(estimate["retrograde"]),
+        )
+        for estimate in entry["estimates"]
+    )
+    return Refit(int(entry["round"]), tuple(estimates))

@@ -1,0 +1,95 @@
+"""Versioned JSON objects, one a line, that stay readable whenever the writer is killed."""
+
+import json
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar
+
+from swarmsplit.errors import InputError
+from swarmsplit.files.durable import append_lines, write_whole
+from swarmsplit.files.text import decode, read_bytes
+
+VERSION = 1
+
+T = TypeVar("T")
+JsonObject = dict[str, Any]
+"""A JSON object. Whoever reads one converts each of its values."""
+
+
+def append(path: Path, *entries: JsonObject) -> None:
+    """Add ``entries`` to the journal, and return once they are on disk."""
+    append_lines(path, *map(_line, entries))
+
+
+def read(
+    path: Path, parse: Callable[[JsonObject], T], read_to: dict[Path, int] | None = None
+) -> list[T]:
+    """Return the journal's records. A last line that a crash cut short was never announced.
+
+    ``read_to`` keeps, from call to call, how many bytes of a mended journal were read.
+    """
+    lines = _lines(path, 0 if read_to is None else read_to.setdefault(path, 0))
+    if read_to is not None:
+        read_to[path] += sum(len(line.encode()) + 1 for line in lines)
+    return [_parse(x, parse, f"{path}:{n}") for n, x in enumerate(lines, start=1) if x.strip()]
+
+
+def read_one(path: Path, parse: Callable[[JsonObject], T]) -> T:
+    """Return the record in a file that holds just one."""
+    return _parse(decode(read_bytes(path), path), parse, str(path))
+
+
+def write_one(path: Path, entry: JsonObject) -> None:
+    """Replace the file with one that holds ``entry``."""
+    write_whole(path, _line(entry) + "\n")
+
+
+def mend(path: Path) -> None:
+    """Make the journal safe to append to: plain UTF-8 that ends with a whole line."""
+    if path.exists():
+        whole = "".join(f"{line}\n" for line in _lines(path) if line.strip()).encode()
+        if whole != path.read_bytes():
+            write_whole(path, whole)
+
+
+def _line(entry: JsonObject) -> str:
+    return json.dumps({**entry, "version": VERSION}, allow_nan=False)
+
+
+def _parse(text: str, parse: Callable[[JsonObject], T], place: str) -> T:
+    """Return the record in ``text``, or say what is wrong at ``place``."""
+    try:
+        entry = json.loads(text)
+        if entry["version"] <= VERSION:
+            return parse(entry)
+        cause = f"format version {entry['version']} is newer than this swarmsplit; upgrade it"
+    except json.JSONDecodeError as error:
+        cause = f"this is not JSON ({error.msg}, column {error.colno}); restore the line"
+    except KeyError as error:
+        cause = f"the record lacks the key, or has the unknown value, {error}; restore the line"
+    except (
+        TypeError,
+        ValueError,
+        LookupError,
+        AttributeError,
+        ArithmeticError,
+        RecursionError,
+    ) as error:
+        cause = f"this is not a record of a run ({error}); restore the line"
+    raise InputError(f"{place}: {cause}")
+
+
+def _lines(path: Path, start: int = 0) -> list[str]:
+    try:
+        with path.open("rb") as file:
+            file.seek(start)
+            *lines, tail = decode(file.read(), path).split("\n")
+    except FileNotFoundError:
+        return []
+    except OSError as error:
+        raise InputError(f"{path}: cannot read: {error.strerror}") from None
+    try:
+        json.loads(tail)
+    except (ValueError, RecursionError):
+        return lines
+    return [*lines, tail]

@@ -1,0 +1,62 @@
+"""Which robots the planner can count on."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+
+from swarmsplit.files.wording import in_numeric_order
+from swarmsplit.records.dropped import Dropped, Reason
+
+MAX_FLEET = 10_000
+_LONGEST_NAME = 1_000
+
+Position = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Presence:
+    """What is known of a robot that is there."""
+
+    token: int = 0
+    position: Position | None = None
+
+
+Fleet = Mapping[str, Presence]
+"""The robots that are there, by name, in the order in which they are handed out."""
+
+
+class Roster:
+    """The robots heard within the last ``patience`` seconds. ``allowed``, if any, may join."""
+
+    def __init__(self, allowed: Collection[str], patience: float) -> None:
+        self._allowed = frozenset(allowed)
+        self._patience = patience
+        self._present: dict[str, Presence] = {}
+        self._heard: dict[str, float] = {}
+
+    def __len__(self) -> int:
+        return len(self._present)
+
+    def hear(self, robot: str, presence: Presence, now: float) -> bool:
+        """Note a heartbeat, and return whether the robot is new."""
+        known = self._present.get(robot)
+        if known is None:
+            if not 0 < len(robot) <= _LONGEST_NAME:
+                raise Dropped(Reason.IMPOSSIBLE, f"a robot's name of {len(robot)} characters")
+            if (self._allowed and robot not in self._allowed) or len(self) >= MAX_FLEET:
+                raise Dropped(Reason.UNKNOWN, f"heartbeat of {robot!r}")
+        elif known.token != presence.token:
+            # A restarted robot gets its name back once its former self has been missed.
+            raise Dropped(Reason.REPEATED, f"a second robot calls itself {robot!r}")
+        self._present[robot], self._heard[robot] = presence, now
+        return known is None
+
+    def expire(self, now: float) -> list[str]:
+        """Forget the robots that have fallen silent, and return their names."""
+        silent = [robot for robot, heard in self._heard.items() if now - heard > self._patience]
+        for robot in silent:
+            del self._present[robot], self._heard[robot]
+        return silent
+
+    def fleet(self) -> Fleet:
+        """Return the robots present, with ``robot_2`` before ``robot_10``."""
+        return {name: self._present[name] for name in sorted(self._present, key=in_numeric_order)}

@@ -1,0 +1,139 @@
+"""What a run produces, round by round: a plan, the teams' outcomes, and the refitted curves."""
+
+from dataclasses import dataclass
+
+from swarmsplit.curves import Curve
+from swarmsplit.files.wording import count
+from swarmsplit.mission.mission import Task
+from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.opinion import Opinion
+
+
+@dataclass(frozen=True)
+class Team:
+    """The robots of one task, in the order of their seats."""
+
+    task: Task
+    """The task, with the best estimate of its curve when the plan was made, and no world."""
+    robots: tuple[str, ...]
+    expected: float
+    """That curve's performance for this many robots."""
+    seed: int = 0
+    """Seeds the floor, the start poses and the robots' choices."""
+    edition: int = 0
+    """Changes whenever an operator gives the task a new curve."""
+    tokens: tuple[int, ...] = ()
+    """By seat, the token of the robot's heartbeat, where robots announce themselves."""
+    lost: tuple[str, ...] = ()
+    """Members that have fallen silent."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Who works on what in one round."""
+
+    round: int
+    """Counted from 1."""
+    teams: tuple[Team, ...]
+    idle: tuple[str, ...] = ()
+    unserved: tuple[Task, ...] = ()
+    """Tasks that have no team because the fleet is too small for their minimums."""
+    performance: float = 0.0
+    """What the objective expects of these teams."""
+    objective: str = "product"
+
+    def summary(self) -> str:
+        """Return the sizes of the teams in a few words."""
+        teams = "".join(f"{team.task.name} {len(team.robots)}, " for team in self.teams)
+        return f"{teams}idle {len(self.idle)}"
+
+    def team_of(self, task: str) -> Team | None:
+        """Return the team that serves ``task``, if there is one."""
+        return next((team for team in self.teams if team.task.name == task), None)
+
+
+@dataclass(frozen=True)
+class PublishedPlan:
+    """A plan as the planner publishes it."""
+
+    plan: Plan
+    planner: int
+    """A random number that names the mission; a restart keeps it."""
+    revision: int
+    model: RobotModel
+    finished: bool = False
+    heard: tuple[int, ...] = ()
+    """The tokens of the robots that have announced themselves."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """How one team did in one round."""
+
+    round: int
+    task: str
+    team_size: int
+    """The robots that took part to the end."""
+    decision: Opinion = Opinion.NONE
+    truth: Opinion = Opinion.NONE
+    """The floor's prevailing colour; ``NONE`` where nobody knows it."""
+    steps: int = 0
+    timed_out: bool = False
+    robots: tuple[str, ...] = ()
+    first_opinions: tuple[Opinion, ...] = ()
+    """What each of ``robots`` thought before it heard the others."""
+    samples: tuple[int, ...] = ()
+    """How many floor samples each of those first opinions rests on."""
+    performance: float | None = None
+    """What an external task reported."""
+
+    @property
+    def correct(self) -> bool | None:
+        """Whether the team chose the prevailing colour; ``None`` if that is not known."""
+        return None if self.truth is Opinion.NONE else self.decision is self.truth
+
+    def summary(self) -> str:
+        """Return the outcome in a few words."""
+        team = count(self.team_size, "robot")
+        if self.performance is not None:
+            return f"{team} reached {self.performance:g}"
+        if self.timed_out:
+            return f"{team} timed out after {self.steps:,} steps"
+        judged = {True: " (correct)", False: " (wrong)", None: ""}[self.correct]
+        return f"{team} decided {self.decision.name.lower()}{judged} in {self.steps:,} steps"
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """What has been learned about one task's curve."""
+
+    task: str
+    curve: Curve
+    """The best estimate."""
+    next_curve: Curve
+    """The curve to plan the next round with: optimistic or drawn at random while unsure."""
+    sizes: tuple[int, ...] = ()
+    low: tuple[float, ...] = ()
+    high: tuple[float, ...] = ()
+    """With ``low``, the 95% band of the performance at each of ``sizes``."""
+    observations: int = 0
+    retrograde: bool = False
+
+
+@dataclass(frozen=True)
+class Refit:
+    """The estimates once all outcomes of ``round`` are in."""
+
+    round: int
+    estimates: tuple[Estimate, ...]
+
+
+@dataclass(frozen=True)
+class History:
+    """A run so far, in order of rounds: each round's last plan, its outcomes and its refit."""
+
+    plans: tuple[Plan, ...] = ()
+    outcomes: tuple[Outcome, ...] = ()
+    refits: tuple[Refit, ...] = ()
+    seconds: float = 0.0
+    """The wall-clock time of the closed rounds."""

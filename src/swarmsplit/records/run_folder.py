@@ -1,0 +1,142 @@
+"""The folder in which a run keeps everything: its mission, plans, outcomes and curves."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from swarmsplit.errors import InputError
+from swarmsplit.files.durable import sole_writer, write_whole
+from swarmsplit.mission.mission import Mission
+from swarmsplit.mission.mission_file import dump_mission, load_mission
+from swarmsplit.records import as_json, journal
+from swarmsplit.records.rounds import History, Outcome, Plan, Refit
+
+_MARK = "run.json"
+_PLANS, _OUTCOMES, _CURVES = "plans.jsonl", "outcomes.jsonl", "curves.jsonl"
+
+
+@dataclass(frozen=True)
+class RunFolder:
+    """A run folder. Get one from :meth:`create`, :meth:`open` or :meth:`resume`."""
+
+    path: Path
+
+    @classmethod
+    def create(cls, path: Path, mission: Mission) -> "RunFolder":
+        """Start a run folder at ``path``, which must be new or empty."""
+        text = dump_mission(mission)
+        try:
+            path.mkdir(parents=True, exist_ok=True)
+            if any(path.iterdir()):
+                raise FileExistsError
+            # Of two runs that start at once, only one gets the folder.
+            (path / _MARK).touch(exist_ok=False)
+        except FileExistsError:
+            again = ", or carry on with --resume (resume:=true)" if cls.holds_run(path) else ""
+            raise InputError(
+                f"{path}: exists already, and is never overwritten; name another folder{again}"
+            ) from None
+        except OSError as error:
+            raise InputError(f"{path}: cannot make this folder: {error.strerror}") from None
+        folder = cls(path)
+        write_whole(folder.mission_file, text)
+        journal.write_one(path / _MARK, {"format": "swarmsplit run"})
+        return folder
+
+    @classmethod
+    def open(cls, path: Path) -> "RunFolder":
+        """Open the run folder at ``path``."""
+        if not cls.holds_run(path):
+            raise InputError(f"{path}: is not a run folder: it has no {_MARK}")
+        journal.read_one(path / _MARK, dict)
+        return cls(path)
+
+    @classmethod
+    def resume(cls, path: Path, mission: Mission) -> "RunFolder":
+        """Open the folder of a run of ``mission``, which may differ in its rounds alone."""
+        folder = cls.open(path)
+        stored = folder.mission()
+        changed = [key for key, value in vars(stored).items() if value != getattr(mission, key)]
+        if different := [key for key in changed if key != "rounds"]:
+            raise InputError(
+                f"{folder.mission_file}: this run differs from the mission given in its "
+                f"{', '.join(different)}; resume with this file, or name another folder"
+            )
+        history = folder.history()
+        recorded = {(outcome.round, outcome.task) for outcome in history.outcomes}
+        learned = {(refit.round, e.task) for refit in history.refits for e in refit.estimates}
+        for round, task in sorted(learned - recorded):
+            raise InputError(
+                f"{path / _OUTCOMES}: lacks the outcome of {task!r} in round {round}, "
+                "which was recorded; restore the file"
+            )
+        with folder.recording():
+            if changed:
+                write_whole(folder.mission_file, dump_mission(mission))
+        return folder
+
+    @staticmethod
+    def holds_run(path: Path) -> bool:
+        """Whether a run was started in ``path``."""
+        return os.access(path / _MARK, os.F_OK)
+
+    @property
+    def mission_file(self) -> Path:
+        """The mission as it runs, with every curve and floor written out."""
+        return self.path / "mission.yaml"
+
+    @property
+    def planner_state(self) -> Path:
+        return self.path / "planner.json"
+
+    @property
+    def curves_file(self) -> Path:
+        return self.path / _CURVES
+
+    @property
+    def bag(self) -> Path:
+        return self.path / "bag"
+
+    def mission(self) -> Mission:
+        return load_mission(self.mission_file)
+
+    def history(self, read_to: dict[Path, int] | None = None) -> History:
+        """Read all that has been recorded. This is safe while the run goes on.
+
+        Calls that share ``read_to``, at first an empty dict, each get only what is new.
+        """
+        # In the reverse order of writing, so that nothing read lacks what came before it.
+        timed = journal.read(self.path / _CURVES, _read_timed_refit, read_to)
+        outcomes = journal.read(self.path / _OUTCOMES, as_json.read_outcome, read_to)
+        plans = {p.round: p for p in journal.read(self.path / _PLANS, as_json.read_plan, read_to)}
+        return History(
+            plans=tuple(plans[number] for number in sorted(plans)),
+            outcomes=tuple(sorted(outcomes, key=lambda outcome: outcome.round)),
+            refits=tuple(refit for refit, _ in timed),
+            seconds=sum(seconds for _, seconds in timed),
+        )
+
+    @contextmanager
+    def recording(self) -> Iterator[None]:
+        """Hold the folder as its only writer, having cleared away what a crash left."""
+        with sole_writer(self.path, "another run is writing here; let it end first"):
+            for name in (_PLANS, _OUTCOMES, _CURVES):
+                journal.mend(self.path / name)
+            yield
+
+    def add_plan(self, plan: Plan) -> None:
+        journal.append(self.path / _PLANS, as_json.plan_entry(plan))
+
+    def add_outcome(self, outcome: Outcome) -> None:
+        journal.append(self.path / _OUTCOMES, as_json.outcome_entry(outcome))
+
+    def close_round(self, refit: Refit, refitted: Mission, seconds: float) -> None:
+        """Store the refit of a round that took ``seconds``."""
+        write_whole(self.path / "refitted.yaml", dump_mission(refitted))
+        journal.append(self.path / _CURVES, {**as_json.refit_entry(refit), "seconds": seconds})
+
+
+def _read_timed_refit(entry: journal.JsonObject) -> tuple[Refit, float]:
+    return as_json.read_refit(entry), float(entry["seconds"])

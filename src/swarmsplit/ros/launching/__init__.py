@@ -1,1 +1,0 @@
-"""What the launch files share. Only ``ros2 launch`` imports this."""
