@@ -1,5 +1,8 @@
 """The two ways in which swarmsplit refuses or fails. Their text is written for the user."""
 
+import sys
+from collections.abc import Callable
+
 _EXTRAS = {"pybullet": "sim", "numba": "sim", "rosbags": "bags", "rclpy": "ros"}
 _EXTRAS |= {"dask": "cluster", "distributed": "cluster"}
 
@@ -22,6 +25,17 @@ class ParameterError(InputError):
 
 class RunError(RuntimeError):
     """Sound input failed while running. The command line exits with status 1."""
+
+
+def exit_status(work: Callable[[], object]) -> int:
+    """Do ``work``, print its error if any, and return 0, or 2 for bad input, or 1 for a failure."""
+    try:
+        work()
+    except (InputError, RunError, ModuleNotFoundError) as error:
+        text = missing(error.name) if isinstance(error, ModuleNotFoundError) else error
+        print(f"error: {text}", file=sys.stderr)
+        return 2 if isinstance(error, InputError) else 1
+    return 0
 
 
 def missing(module: str | None) -> str:

@@ -167,3 +167,16 @@ def test_a_full_disk_is_a_clear_error(run, write_mission, tmp_path):
     assert done.returncode == 1
     assert "No space left on device" in done.stderr and f"{disk}/out" in done.stderr
     assert "Traceback" not in done.stderr
+
+
+def test_a_launched_run_ends_with_all_of_its_history_in_the_bag(start, write_mission, tmp_path):
+    """A short mission can be over before its recorder has found the monitor."""
+    from swarmsplit.bags import read_bag
+
+    command, out = [sys.executable, "-m", "swarmsplit"], tmp_path / "out"
+    mission = write_mission([{"name": "a"}], robots=3, rounds=2)
+    run = start(*command, "run", mission, "--out", out, "--engine", "batch", "--no-record")
+    assert run.wait(300) == 0
+    (out / "bag").mkdir()
+    assert start(*command, "_finish", out).wait(120) == 0
+    assert len(read_bag(out).history.outcomes) == 2

@@ -23,31 +23,26 @@ MAX_SIMULATED_ROBOTS = 1_000
 """Each robot node takes memory, and discovery grows with the square of their number."""
 
 
-def main() -> int:
-    """Prepare a run for a launch file, which asks in JSON and gets its processes or an error."""
+def main() -> None:
+    """Prepare a run for a launch file, which asks in JSON and gets the processes to start."""
     asked = json.loads(sys.argv[1])
     record, view = asked.pop("record"), asked.pop("view")
-    try:
-        require(*["pybullet"] * bool(view), *["rosbags"] * record)
-        if view:
-            check_view(**view)
-        mission, folder = prepare(
-            out=Path(asked.pop("out")),
-            simulated=bool(view),
-            notify=lambda text: print(f"note: {text}", file=sys.stderr),
-            most_robots=MAX_SIMULATED_ROBOTS if view else MAX_FLEET,
-            **asked,
-        )
-    except (InputError, RunError, ModuleNotFoundError) as error:
-        print(json.dumps({"error": missing(error.name) if hasattr(error, "name") else str(error)}))
-        return 2
+    require(*["pybullet"] * bool(view), *["rosbags"] * record)
+    if view:
+        check_view(**view)
+    mission, folder = prepare(
+        out=Path(asked.pop("out")),
+        simulated=bool(view),
+        notify=lambda text: print(f"note: {text}", file=sys.stderr),
+        most_robots=MAX_SIMULATED_ROBOTS if view else MAX_FLEET,
+        **asked,
+    )
     if view:
         wanted = processes.simulation(mission, folder, record=record, **view)
     else:
         wanted = processes.fleet(folder, record=record)
     end = {"rounds": mission.rounds, "curves": str(folder.curves_file)}
     print(json.dumps({"processes": list(map(asdict, wanted)), **end}))
-    return 0
 
 
 def require(*modules: str) -> None:

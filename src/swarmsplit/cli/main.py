@@ -1,14 +1,12 @@
-"""Dispatch to a subcommand, and turn its errors into a message and an exit status."""
+"""Dispatch to a subcommand."""
 
 import gc
 import io
 import sys
 from importlib import import_module
-from typing import Annotated, NoReturn
+from typing import Annotated
 
 import typer
-
-from swarmsplit.errors import InputError, RunError, missing
 
 COMMANDS = {
     "plan": "Split a fleet among tasks, optimally.",
@@ -22,7 +20,7 @@ COMMANDS = {
 }
 
 
-def dispatch() -> None:
+def main() -> None:
     """Run the command line."""
     if isinstance(sys.stdout, io.TextIOWrapper):  # An ASCII terminal may meet any task's name.
         sys.stdout.reconfigure(errors="backslashreplace")
@@ -43,14 +41,7 @@ def dispatch() -> None:
         )
     gc.freeze()
     gc.enable()
-    try:
-        app(prog_name="swarmsplit")
-    except InputError as error:
-        _fail(str(error), 2)
-    except RunError as error:
-        _fail(str(error), 1)
-    except ModuleNotFoundError as error:
-        _fail(missing(error.name), 1)
+    app(prog_name="swarmsplit")
 
 
 def _print_version(wanted: bool) -> None:
@@ -67,8 +58,3 @@ def _swarmsplit(
     ] = False,
 ) -> None:
     """I have N robots and T tasks: how many go where?"""
-
-
-def _fail(message: str, status: int) -> NoReturn:
-    print(f"error: {message}", file=sys.stderr)
-    sys.exit(status)

@@ -1,6 +1,7 @@
 """``swarmsplit run``: plan, simulate and refit a mission, round after round."""
 
 import os
+import sys
 from contextlib import nullcontext
 from enum import Enum
 from importlib.util import find_spec
@@ -25,6 +26,7 @@ from swarmsplit.cli.run_output import RunProgress, print_results, summary
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.mission import Mission
 from swarmsplit.records.roster import MAX_FLEET
+from swarmsplit.records.rounds import History
 from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.ros.startup import check_middleware
 
@@ -84,12 +86,23 @@ def command(
                 from swarmsplit.bringup.batch_run import run_batch
 
                 run_batch(loaded, folder, lambda refit: progress.count(refit.round))
-        _conclude(loaded, folder, record, as_json)
+        history, report = _finish(folder, loaded, record)
     except RunError as error:
         raise RunError(f"{error}\n{advice}") from None
     except KeyboardInterrupt:
         tell(f"Interrupted. {advice}")
         raise
+    if as_json:
+        print_json({**summary(history), "out": str(folder.path)})
+    else:
+        print_results(history)
+        say(f"Report: {report}")
+
+
+def main() -> None:
+    """End a run that a launch file started, whose folder is the argument."""
+    folder = RunFolder.open(Path(sys.argv[1]))
+    say(f"Report: {_finish(folder, folder.mission(), folder.bag.exists())[1]}")
 
 
 def _run_on_ros(processes: list[Process], domain: int | None, progress: RunProgress) -> None:
@@ -103,7 +116,8 @@ def _run_on_ros(processes: list[Process], domain: int | None, progress: RunProgr
     progress.look()
 
 
-def _conclude(mission: Mission, folder: RunFolder, record: bool, as_json: bool) -> None:
+def _finish(folder: RunFolder, mission: Mission, record: bool) -> tuple[History, Path]:
+    """Complete the bag and write the report."""
     from swarmsplit.report.page.source import read_run, report_source
     from swarmsplit.report.page.writer import write_report
 
@@ -117,9 +131,4 @@ def _conclude(mission: Mission, folder: RunFolder, record: bool, as_json: bool) 
         if record:
             warn("no bag was written, as rosbags is missing; install swarmsplit's bags extra")
         run = read_run(folder.path, warn)
-    report = write_report(run, folder.path)
-    if as_json:
-        print_json({**summary(run.history), "out": str(folder.path)})
-    else:
-        print_results(run.history)
-        say(f"Report: {report}")
+    return run.history, write_report(run, folder.path)

@@ -7,7 +7,7 @@ import sys
 import textwrap
 from importlib import import_module
 
-from swarmsplit.errors import InputError, RunError, missing
+from swarmsplit.errors import InputError, exit_status
 from swarmsplit.ros.parameters import BY_NODE
 from swarmsplit.ros.startup import check_middleware
 
@@ -24,12 +24,12 @@ EXECUTABLES = {
 """For each, its folder in ``nodes``, whose ``node.py`` has ``make_NAME``, and its job."""
 
 
-def main() -> int:
-    """Return the exit status: 0 done or told to stop, 2 bad input, 1 failed while running."""
+def main() -> None:
+    """Run the executable until it is done or told to stop."""
     name = sys.argv[1] if len(sys.argv) > 1 else ""
     if {"-h", "--help"} & set(sys.argv):
         print(_help(name))
-        return 0
+        return
     # Before the slow imports, so that an early Ctrl-C is as quiet as a late one.
     signals: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
@@ -37,21 +37,13 @@ def main() -> int:
             signal.signal(number, lambda received, _: signals.append(received))
     # The arrays here are small, and idle BLAS threads would spin on the lockstep's cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    try:
-        if name not in EXECUTABLES:
-            raise InputError(f"name one of {', '.join(EXECUTABLES)}")
-        check_middleware()
-        from swarmsplit.ros.process import spin
+    if name not in EXECUTABLES:
+        raise InputError(f"name one of {', '.join(EXECUTABLES)}")
+    check_middleware()
+    from swarmsplit.ros.process import spin
 
-        module = import_module(f"swarmsplit.nodes.{EXECUTABLES[name][0]}.node")
-        spin(getattr(module, f"make_{name}"), lambda: bool(signals))
-    except (InputError, RunError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 1
-    except ModuleNotFoundError as error:
-        print(f"error: {missing(error.name)}", file=sys.stderr)
-        return 1
-    return 0
+    module = import_module(f"swarmsplit.nodes.{EXECUTABLES[name][0]}.node")
+    spin(getattr(module, f"make_{name}"), lambda: bool(signals))
 
 
 def _help(name: str) -> str:
@@ -69,4 +61,4 @@ def _help(name: str) -> str:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(exit_status(main))

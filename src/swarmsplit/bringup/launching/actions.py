@@ -37,9 +37,8 @@ def node(process: Process, arguments: Arguments, namespace: str, on_exit: OnExit
 
 def last_command(arguments: Arguments, *words: str) -> Action:
     """Return ``swarmsplit WORDS``, after which the launch ends."""
-    return ExecuteProcess(
-        cmd=[command(), *words], name=words[0], **_options(arguments, ending(words[0]))
-    )
+    name = words[0].lstrip("_")
+    return ExecuteProcess(cmd=[command(), *words], name=name, **_options(arguments, ending(name)))
 
 
 def ending(name: str) -> OnExit:

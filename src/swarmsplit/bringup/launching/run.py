@@ -37,9 +37,9 @@ class LaunchedRun:
         }
         command, env = [actions.command(), "_prepare", json.dumps(asked)], arguments.environment()
         done = subprocess.run(command, env=env, stdout=subprocess.PIPE, timeout=_PREPARATION)
-        self._run = json.loads(done.stdout or '{"error": "the run could not be prepared"}')
-        if "error" in self._run:
-            raise InputError(self._run["error"])
+        if done.returncode:
+            raise InputError("the run cannot start; the error above says why")
+        self._run = json.loads(done.stdout)
         self._processes = [Process(**process) for process in self._run["processes"]]
         self._processes += [MARKERS] * bool(asked["record"] or self._rviz)
         self._unfinished = {process.name for process in self._processes if process.ends_by_itself}
@@ -59,7 +59,7 @@ class LaunchedRun:
         has_ended = status == 0 or process.executable == "recorder"
         if has_ended and process.ends_by_itself and self._is_complete():
             self._unfinished.discard(process.name)
-            report = actions.last_command(self._arguments, "report", str(self._out.absolute()))
+            report = actions.last_command(self._arguments, "_finish", str(self._out.absolute()))
             return [] if self._unfinished else [report]
         self._restarts[process.name] += 1
         if self._restarts[process.name] > self._most_restarts:
