@@ -35,6 +35,7 @@ $(VENV)/installed: $(INSTALLED)
 	@echo "First-time setup: installing into $(VENV), then compiling the ROS messages (a few minutes)."
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --constraint constraints.txt --editable '.[ros]'
+	@echo "Installed. Python's first start of each library is slow."
 	@touch $@
 
 $(VENV)/dev: $(VENV)/installed requirements-dev.txt

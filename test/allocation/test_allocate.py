@@ -169,7 +169,7 @@ def test_numpy_arguments_give_plain_results():
         *[({"robots": bad}, "whole number") for bad in (-1, 10**13, 10**400, math.inf)],
         ({"curves": []}, "no tasks"),
         ({"curves": Jury(0.6)}, "give a list"),
-        ({"curves": [Jury(0.6), 0.6]}, "curves[1] is 0.6, which is no curve"),
+        ({"curves": [Jury(0.6), 0.6]}, "curves[1] is 0.6, which is not a curve"),
         ({"curves": [Own(lambda n: 3 - n)]}, "performance(4) is -1.0"),
         ({"curves": [Own(lambda n: None)]}, "performance(1) is nan"),
         ({"curves": [Own(np.sqrt, max_robots=0)]}, "the curve's max_robots is 0"),

@@ -144,5 +144,5 @@ def test_the_paths_for_large_missions_give_the_same_plans(monkeypatch, trust_est
     monkeypatch.setattr(threshold, "_SAMPLES_EACH", 5)
     monkeypatch.setattr(dynamic, "_PRUNE_FROM", 0)
     if not trust_estimate:
-        monkeypatch.setattr(threshold, "estimate", lambda sequences, robots: sequences.steps)
+        monkeypatch.setattr(threshold, "_first_guess", lambda sequences, robots: sequences.steps)
     check(3, any_curve, missions=400)

@@ -74,6 +74,6 @@ def test_an_earlier_releases_open_file_is_mended_and_added_to(
     file.write_bytes(file.read_bytes()[:-20])
     write_history(bag, make_history(6), RobotModel())
     assert records(read_bag(bag).history) == records(make_history(6))
-    with Reader(bag) as reader:  # All that is in it now decodes by today's definitions.
+    with Reader(file) as reader:  # The mended file now decodes by today's definitions.
         plans = [deserialize(PLAN, d) for c, _, d in reader.messages() if c.topic == "/plan"]
-    assert {plan.round for plan in plans} == {1, 2, 3, 4, 5, 6}
+    assert {plan.round for plan in plans} == {1, 2, 3, 4}

@@ -53,7 +53,7 @@ def test_a_sweep_of_time_outs_says_so(capsys, tmp_path):
     outputs = {"csv": tmp_path / "a.csv", "plot": tmp_path / "a.svg"}
     command("halved_52", sizes="2", trials=3, settings=["timeout=10"], **outputs)
     out, err = capsys.readouterr()
-    assert out.splitlines()[4].split() == [
+    assert out.splitlines()[3].split() == [
         "2",
         "0.000",
         "0.000",

@@ -67,7 +67,7 @@ def _headline(sizing: Sizing, target: float) -> str:
     hint = f" (did you mean {target / 100:g}?)" if 50 <= target < 100 else ""
     refusal = f"No fleet reaches {target:.15g}{hint if sizing.ceiling.performance <= 1 else ''}."
     if keeps_rising(sizing.ceiling):
-        return f"{refusal} The limit is {best}; {fleet} can come within {NEAR:.2%} of it."
+        return f"{refusal} Performance only approaches {best}; {fleet} come within {NEAR:.2%}."
     return f"{refusal} The best is {best}, with {fleet}."
 
 

@@ -27,7 +27,7 @@ EXECUTABLES = {
 def main() -> None:
     """Run the executable until it is done or told to stop."""
     name = sys.argv[1] if len(sys.argv) > 1 else ""
-    if {"-h", "--help"} & set(sys.argv):
+    if {"-h", "--help"} & set(sys.argv) and (name in EXECUTABLES or name.startswith("-")):
         print(_help(name))
         return
     # Before the slow imports, so that an early Ctrl-C is as quiet as a late one.

@@ -109,7 +109,7 @@ def test_journals_saved_by_an_editor_read_alike_and_damage_is_located(tmp_path):
     path.write_bytes(codecs.BOM_UTF8 + "\r\n\r\n".join(lines).encode())
     assert folder.history() == history
     newer = json.dumps({**json.loads(lines[1]), "version": 2})
-    for line, cause in [("{oops", "not JSON"), ("[]", "no record"), (newer, "newer")]:
+    for line, cause in [("{oops", "not JSON"), ("[]", "not a record"), (newer, "newer")]:
         path.write_text("\n".join([lines[0], line, *lines[2:]]))
         with pytest.raises(InputError, match=f"outcomes.jsonl:2: .*{cause}"):
             folder.history()

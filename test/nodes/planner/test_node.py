@@ -156,7 +156,7 @@ def test_a_fleet_is_replanned_and_nonsense_is_counted(
         ("planner", {}, "name a mission file"),
         ("planner", {"mission": "demo", "lost_after": "soon"}, "lost_after is 'soon'"),
         ("arena", {"mission": "demo", "task": "nowhere"}, "north_field"),
-        ("robot", {"name": "a", "fleet": "my fleet"}, "no ROS namespace"),
+        ("robot", {"name": "a", "fleet": "my fleet"}, "not a ROS namespace"),
     ],
 )
 def test_a_bad_parameter_is_a_clear_error(node, executable, parameters, cause):

@@ -49,7 +49,7 @@ def test_figures_and_marks_say_what_happened(records, show, browser):
         "Teams got 6 of 8 decisions right. The plans predicted about 5; anything from 2 to 8 agrees"
     )
     assert browser.texts("dd") == ["75%", "67%", "100", "0"]
-    assert browser.texts("#plan .result")[2:4] == ["white, right", "black, wrong"]
+    assert browser.texts("#plan .result")[2:4] == ["white (correct)", "black (wrong)"]
 
     def centre(selector, text=""):
         found = f"[...document.querySelectorAll('#curves svg {selector}')]"

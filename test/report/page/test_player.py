@@ -43,12 +43,12 @@ def scrub(player, step):
 def test_the_floor_and_the_robot_are_where_the_bag_says(player):
     scrub(player, 25)
     assert colour(player, 2, 8) < colour(player, 8, 8) == colour(player, 2, 4)
-    assert colour(player, 3, 2.1) == BLUE and player.texts(".live") == ["1 black, 0 white"]
+    assert colour(player, 3, 2.1) == BLUE and player.texts(".live") == ["1 for black, 0 for white"]
     scrub(player, 75)
     assert colour(player, 7, 2.1) == ORANGE and colour(player, 3, 2.15) == colour(player, 8, 8)
     assert not player.texts(".round .result")
     scrub(player, 100)
-    assert player.texts(".round .result") == ["white, right"]
+    assert player.texts(".round .result") == ["white (correct)"]
 
 
 def test_keys_scrub_and_change_speed_and_round(player):

@@ -95,4 +95,4 @@ class RecorderNode(FleetNode):
             missing = self._checklist.missing()
             self.done = now > self._ended + (_PATIENCE if missing else _LINGER)
             if self.done and missing:
-                self.get_logger().warning(f"the bag lacks {', '.join(missing[:5])}")
+                self.get_logger().warning(f"did not receive {', '.join(missing[:5])}")

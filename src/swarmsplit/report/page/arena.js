@@ -70,7 +70,7 @@ class Arena {
     const [black, white] = [1, 2].map((colour) => opinions.filter((o) => o === colour).length);
     find(".tally .black").style.width = `${(100 * black) / opinions.length}%`;
     find(".tally .white").style.width = `${(100 * white) / opinions.length}%`;
-    find(".live").textContent = black + white ? `${black} black, ${white} white` : "exploring";
+    find(".live").textContent = black + white ? `${black} for black, ${white} for white` : "exploring";
     find(".live").hidden = ended;
     find(".result").hidden = !ended;
   }

@@ -20,11 +20,13 @@ _MOST_POINTS, _MOST_DOTS = 120, 24
 
 def curves_section(tasks: Sequence[TaskHistory], fleet: int) -> Html:
     lead = (
-        "Performance against team size: for a vote, the chance of a right decision. A dot pools "
-        "the outcomes of one team size, and grows with their number."
+        "Performance against team size: for a vote, the chance of a right decision. A jury is "
+        "a majority of robots that are each right with probability p (ρ is how alike they vote). "
+        "A USL curve (Universal Scalability Law) may peak and fall. Each dot is the mean outcome "
+        "at one team size; larger dots have more outcomes."
     )
     if any(task.judged() for task in tasks):
-        lead += " One decision is either right or wrong, so a small dot lies far from any curve."
+        lead += " With a single decision, a dot sits at 0% or 100%."
     keys = legend(
         learned="learned curve",
         band="its 95% band",

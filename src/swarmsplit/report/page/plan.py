@@ -19,9 +19,9 @@ def plan_section(tasks: Sequence[TaskHistory], plans: Sequence[Plan]) -> Html:
         [1, *(len(t.robots) for p in plans for t in p.teams), *(len(p.idle) for p in plans)]
     )
     lead = (
-        "How many robots went where, what was expected of them, and what came of it. The objective "
-        f"is the weighted {plans[-1].objective} of what its teams were expected to achieve. "
-        "It rests on the curves as estimated at that time, so it falls when an optimistic estimate "
+        "How many robots went where, what was expected of them, and what came of it. A round's "
+        f"objective is the weighted {plans[-1].objective} of the teams' expected performances. "
+        "It uses the curves as estimated at that time, so it falls when an optimistic estimate "
         "is corrected, even if the teams are as good as before."
     )
     content = []

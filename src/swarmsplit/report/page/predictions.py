@@ -118,7 +118,7 @@ def _row(label: Content, score: PredictionCheck) -> list[Content]:
         chart.stroke("predicted", (score.expected,) * 2, (0, 1)),
         chart.dot("seen", score.right, 0.5, _told(score), 5),
     )
-    figures = f"{score.right:,} of {score.decisions:,}, expected\xa0{figure(score.expected)}"
+    figures = f"{score.right:,} of {score.decisions:,}; predicted\xa0{score.expected:,.1f}"
     return [label, chart.draw("gauge", _told(score), marks), (figures, tag("small", score.verdict))]
 
 

@@ -6,7 +6,7 @@ from swarmsplit.curves import Curve
 from swarmsplit.files.wording import count
 from swarmsplit.records.rounds import Outcome
 
-_FAMILIES = {"usl": "Universal Scalability Law"}
+_FAMILIES = {"usl": "USL"}
 _SYMBOLS = {"alpha": "α", "beta": "β", "rho": "ρ", "lambda": "λ"}
 
 
@@ -52,4 +52,4 @@ def result(outcome: Outcome | None) -> tuple[str, str]:
     colour = outcome.decision.name.lower()
     if outcome.correct is None:
         return "told", f"chose {colour}"
-    return ("right", f"{colour}, right") if outcome.correct else ("wrong", f"{colour}, wrong")
+    return ("right", f"{colour} (correct)") if outcome.correct else ("wrong", f"{colour} (wrong)")
