@@ -11,10 +11,10 @@ from swarmsplit.curves import FAMILIES, USL, CurveError, Jury, Linear, Table, fr
 from swarmsplit.curves.formula import Formula
 
 EXAMPLES = {
-    "linear": [Linear(0), Linear(0.3), Linear(1)],
+    "linear": [Linear(0), Linear(0.3), Linear(1), Linear(0.3, k=12)],
     "jury": [Jury(0), Jury(0.3), Jury(0.5), Jury(0.6), Jury(1), Jury(0.7, 0.1), Jury(0.7, 1)],
     "usl": [USL(0.02, 0.003), USL(0.6, 0, k=0.5), USL(0, 0.01), USL(-0.1, 0.01), USL(1.5, 0.1)],
-    "table": [Table([0, 0.5, 0.4, *range(40)])],
+    "table": [Table([0, 0.5, 0.4, *range(40)]), Table([1, 5, 4], sizes=[2, 8, 50])],
 }
 CURVES = [curve for family in FAMILIES for curve in EXAMPLES[family]]
 FORMULAS = [curve for curve in CURVES if isinstance(curve, Formula)]
@@ -43,6 +43,11 @@ class TestEveryCurve:
     def test_it_is_frozen(self, curve):
         with pytest.raises(dataclasses.FrozenInstanceError):
             setattr(curve, dataclasses.fields(curve)[0].name, 0.5)
+
+
+def test_a_table_runs_straight_between_its_sizes_and_from_nobody():
+    table = Table([1, 7, 4], sizes=[2, 8, 11])
+    assert table.performance([1, 2, 5, 10]).tolist() == [0.5, 1, 4, 5] and table.max_robots == 11
 
 
 @pytest.mark.parametrize("relative", [True, False])

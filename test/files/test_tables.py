@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 
 from swarmsplit.errors import InputError
-from swarmsplit.files import cells, workbook
-from swarmsplit.files.columns import read_numbers
-from swarmsplit.files.tables import csv_text, read_table
+from swarmsplit.files.csv_output import csv_text
+from swarmsplit.files.tables import cells, read_table, workbook
+from swarmsplit.files.tables.columns import filled_rows, read_columns
 
 CLEAN = ((1, 3, 5), (0.6, 0.648, 0.75))
 
@@ -19,7 +19,10 @@ def read(tmp_path):
         path = tmp_path / "t.csv"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         table = read_table(path, sheet=sheet, notify=read.notes.append)
-        return read_numbers(table, [0, 1], decimal=decimal, notify=read.notes.append).columns
+        rows = filled_rows(table, [0, 1], notify=read.notes.append)
+        return tuple(
+            c.values for c in read_columns(table, rows, [0, 1], decimal, read.notes.append)
+        )
 
     read.notes = []
     return read
@@ -95,7 +98,7 @@ def test_the_decimal_mark_comes_from_the_other_cells_or_the_user(read, content, 
         ("n;y\n1;995\n2;1.652\n", r"t.csv:3: .*1\.652 with a decimal point and 1652 with"),
         ('n,y\n1,995\n2,"1,652"\n', "t.csv:3: .*point or comma"),
         ("n,y\n1,1\n3,0,648\n", "t.csv:3: 3 cells under 2 headings"),
-        ("n\ty\n1\t2\t0.6\n2\t4\t0.7\n", "t.csv:2: 3 cells under 2 headings"),
+        ("n\ty\n3\t2\t0.6\n5\t4\t0.7\n", "t.csv:2: 3 cells under 2 headings"),
         ("n,y\n1,0.6\n3,#DIV/0!\n5,1\n", "t.csv:3: 'y' is '#DIV/0!'"),
         ("n,y\n1,0.6\n3x,0.7\n", "t.csv:3: 'n' is '3x'"),
         ("n,y\n1,60%\n3,70\n", "t.csv:3: .*% sign"),

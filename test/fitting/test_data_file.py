@@ -1,14 +1,16 @@
+import numpy as np
 import pytest
 
 from swarmsplit.errors import InputError
-from swarmsplit.fitting.data_file import Layout, read_measurements
+from swarmsplit.fitting.data_file import TableOptions, read_measurements
 
 
 @pytest.fixture
 def read(tmp_path):
     def read(text, **layout):
         (tmp_path / "t.csv").write_text(text, encoding="utf-8")
-        data = read_measurements(tmp_path / "t.csv", Layout(**layout), read.notes.append)
+        table = read_measurements(tmp_path / "t.csv", TableOptions(**layout), read.notes.append)
+        data = table.groups[""]
         trials = None if data.trials is None else data.trials.tolist()
         return data.sizes.tolist(), data.performance.tolist(), trials
 
@@ -72,3 +74,52 @@ def test_two_unknown_columns_that_look_swapped_get_a_warning(read):
 def test_doubts_are_named(read, text, layout, message):
     with pytest.raises(InputError, match=message):
         read(text, **layout)
+
+
+@pytest.mark.parametrize(
+    ("text", "layout"),
+    [
+        ("robots,duration\n1,0:00:20\n3,0:00:10", {}),
+        ("robots,result\n1,20 s\n3,10000 ms", {}),
+        ("robots,Makespan\n1,20\n3,10", {}),
+        ("robots,steps to consensus\n1,20\n3,10", {}),
+        ("robots,cost\n1,$20\n3,$10", {"lower_is_better": True}),
+        ("robots,items per second\n1,0.05\n3,0.1", {}),
+        ("robots,battery time\n1,0.05\n3,0.1", {"lower_is_better": False}),
+    ],
+)
+def test_times_and_costs_are_inverted_and_rates_are_not(read, text, layout):
+    assert read(text, **layout) == ([1, 3], [0.05, 0.1], None)
+
+
+def two_curves(heading, first, second, factor):
+    noise = iter(np.random.default_rng(0).normal(1, 0.02, 30))
+    rows = (
+        f"{name},{n},{scale * n**0.7 * next(noise):.2f}"
+        for name, scale in ((first, 10), (second, 10 * factor))
+        for n in (1, 2, 4, 8, 16) * 3
+    )
+    return "\n".join([f"{heading},robots,throughput", *rows])
+
+
+@pytest.mark.parametrize(
+    ("text", "layout", "message"),
+    [
+        ("robots,cost\n1,20\n3,10", {}, "--lower-is-better or --higher-is-better"),
+        ("robots,time\n1,20\n3,0", {}, "t.csv:3: the value is 0"),
+        ("robots,throughput,load\n1,fast,2\n3,slow,4", {}, "t.csv:2: 'throughput' is 'fast'"),
+        ("robots,throughput\n1,2 kg\n3,4 t", {}, "t.csv:3: .*one unit"),
+        (two_curves("map", "north", "south", 1.15), {}, "--by map"),
+        (two_curves("speed", 0.5, 1.0, 1.15), {}, "--by speed"),
+        (two_curves("map", "north", "south", 1), {"where": {"map": ["nort"]}}, "mean north"),
+        ("# A\n1 1\n2 2\n4 3\n8 4\n\n\n# B\n1 5\n2 9\n4 16\n8 22", {}, "--by block"),
+    ],
+)
+def test_what_the_table_means_is_not_guessed(read, text, layout, message):
+    with pytest.raises(InputError, match=message):
+        read(text, **layout)
+
+
+@pytest.mark.parametrize(("heading", "factor"), [("seed", 1.15), ("run", 1.15), ("operator", 1)])
+def test_runs_and_groups_that_agree_are_pooled(read, heading, factor):
+    assert len(read(two_curves(heading, 1, 2, factor))[0]) == 30

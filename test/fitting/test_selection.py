@@ -101,7 +101,7 @@ def test_auto_recovers_a_curve_from_exact_data_without_a_row_for_one_robot(curve
 @pytest.mark.parametrize(
     ("family", "curve", "sizes", "noise"),
     [
-        ("linear", Linear(0.3), WIDE[:6], 0.2),
+        ("linear", Linear(0.3, k=10), WIDE[:6], 0.2),
         ("usl", USL(0.03, 0.0005, 10), WIDE, 2.0),
         ("jury", Jury(0.6), ODD, None),
         ("correlated_jury", Jury(0.7, 0.2), ODD, None),
@@ -144,7 +144,7 @@ def test_counts_that_scatter_too_much_widen_the_errors():
         ([40, 41, 42, 43, 44], [90, 93, 89, 92, 91], "auto", "cannot determine"),
         ([1, 2, 3], [1, 1.9, 2.5], "auto", "too few to try usl"),
         (WIDE[:6], USL(0.02, 0.0003, 5).performance(WIDE[:6]), "usl", "peak lies beyond"),
-        (WIDE, USL(0.05, 0.004).performance(WIDE), "linear", "flat line"),
+        (WIDE, USL(0.05, 0.004).performance(WIDE), "linear", "does not fit"),
         (ODD, USL(0.03, 0).performance(ODD), "linear", "bend away"),
         (ODD, Jury(0.75, 0.3).performance(ODD), "jury", "flat line"),
     ],
@@ -190,7 +190,7 @@ def test_any_table_gives_a_curve_and_ordered_intervals():
         ({"sizes": [1], "trials": [5], "successes": [6]}, "more than the trials"),
         ({"sizes": [1], "trials": [5], "successes": [0.62]}, "expected a count"),
         ({"sizes": [1, 3], "performance": [60, 70], "curve": "jury"}, "% sign"),
-        ({"sizes": [1, 3], "performance": [60, 70], "curve": "linear"}, "divide them"),
+        ({"sizes": [1], "trials": [5], "successes": [3], "curve": "linear"}, "rises for ever"),
         ({"sizes": [1], "performance": [1], "curve": "usk"}, "did you mean usl"),
     ],
 )

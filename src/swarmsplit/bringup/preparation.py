@@ -9,7 +9,7 @@ from pathlib import Path
 from swarmsplit.bringup import processes
 from swarmsplit.errors import InputError, RunError, missing
 from swarmsplit.files.text import Notify
-from swarmsplit.mission.mission import Mission
+from swarmsplit.mission.mission import Mission, Task
 from swarmsplit.mission.mission_file import load_mission
 from swarmsplit.mission.planning import allocate_tasks
 from swarmsplit.mission.schema import MAX_ROUNDS
@@ -89,10 +89,22 @@ def prepare(
     base = RunFolder.open(out).mission() if resume else mission
     mission = replace(
         mission,
+        tasks=tuple(_as_begun(task, base, notify) for task in mission.tasks)
+        if resume
+        else mission.tasks,
         rounds=base.rounds if rounds is None else rounds,
         seed=base.seed if seed is None else seed,
     )
     return mission, (RunFolder.resume if resume else RunFolder.create)(out, mission)
+
+
+def _as_begun(task: Task, begun: Mission, notify: Notify) -> Task:
+    """Return ``task`` with the curve that its run began with, if that was fitted or measured."""
+    curve = next((other.curve for other in begun.tasks if other.name == task.name), task.curve)
+    if task.source is None or curve == task.curve:
+        return task
+    notify(f"task {task.name!r}: its data now give another curve; the run keeps the one it had")
+    return replace(task, curve=curve)
 
 
 def _check(mission: Mission, simulated: bool, most_robots: int) -> None:

@@ -10,8 +10,8 @@ from swarmsplit.allocation import Allocation
 from swarmsplit.allocation.next_gains import Gain, Stop
 from swarmsplit.allocation.problem import Problem
 from swarmsplit.cli.output import print_table, say, warn
-from swarmsplit.files.wording import count
-from swarmsplit.mission.mission import Task
+from swarmsplit.files.wording import count, listed
+from swarmsplit.mission.mission import CurveSource, Task
 
 MAX_ROWS = 200
 """The tasks that a table shows. JSON has them all."""
@@ -19,7 +19,7 @@ MAX_ROWS = 200
 _STOPS = {Stop.PEAK: "at its peak", Stop.MAX_ROBOTS: "at max_robots", Stop.CURVE_END: "curve ends"}
 
 
-def plan_document(problem: Problem, plan: Allocation) -> dict[str, object]:
+def plan_document(tasks: Sequence[Task], problem: Problem, plan: Allocation) -> dict[str, object]:
     """Return what the JSON of both commands has in common."""
     names = problem.curves.names
     expected = problem.curves.values(np.array(plan.teams)).tolist()
@@ -33,32 +33,53 @@ def plan_document(problem: Problem, plan: Allocation) -> dict[str, object]:
         "objective": problem.objective,
         "method": plan.method,
         "expected": dict(zip(names, expected, strict=True)),
+        "extrapolated": [task.name for task, _ in _beyond_data(tasks, plan)],
+        "columns": {t.name: t.source.table.columns for t in tasks if t.source and t.source.table},
     }
 
 
-def print_plan(problem: Problem, plan: Allocation, outlook: Sequence[Gain | Stop]) -> None:
+def _beyond_data(tasks: Sequence[Task], plan: Allocation) -> list[tuple[Task, CurveSource]]:
+    teams = zip(tasks, plan.teams, strict=True)
+    return [
+        (task, task.source) for task, team in teams if task.source and task.is_beyond_data(team)
+    ]
+
+
+def print_plan(
+    tasks: Sequence[Task],
+    problem: Problem,
+    plan: Allocation,
+    outlook: Sequence[Gain | Stop],
+    ranges: Sequence[tuple[int, int]] = (),
+) -> None:
     """Print each team with its expected performance and its next gain, and then the total."""
-    weighted = bool((problem.weights != 1).any())
+    tables = (task.source.table for task in tasks if task.source and task.source.table)
+    for reading in dict.fromkeys(table.reading() for table in tables):
+        say(reading)
+    weighted, beyond = bool((problem.weights != 1).any()), _beyond_data(tasks, plan)
     expected = problem.curves.values(np.array(plan.teams), log=True)
-    names = problem.curves.names
     rows = [
         (
-            name,
-            curves.describe(problem.curves.members[task]),
-            *[f"{problem.weights[task]:g}"] * weighted,
-            f"{plan.teams[task]:,}",
-            figure(expected[task]),
-            _STOPS[step] if isinstance(step, Stop) else _improvement(problem, plan, step),
+            task.name,
+            curves.describe(task.curve),
+            *[f"{task.weight:g}"] * weighted,
+            f"{'*' * task.is_beyond_data(team)}{team:,}",
+            *("{:,} to {:,}".format(*ends) for ends in ranges[number : number + 1]),
+            figure(expected[number]),
+            _next_gain(task, team, problem, plan, outlook[number]),
         )
-        for task, (name, step) in enumerate(zip(names, outlook[:MAX_ROWS], strict=False))
+        for number, (task, team) in enumerate(zip(tasks[:MAX_ROWS], plan.teams, strict=False))
     ]
     if len(plan.teams) > MAX_ROWS:
         rest = f"{len(plan.teams) - MAX_ROWS:,} more"
         rows.append((rest, "see --json", *[""] * weighted, f"{sum(plan.teams[MAX_ROWS:]):,}"))
     if plan.idle:
         rows.append(("(idle)", "", *[""] * weighted, f"{plan.idle:,}"))
-    headings = "Task", "Curve", *["Weight"] * weighted, "Robots", "Expected", "Next gain"
-    print_table(headings, rows, "Curve")
+    headings = "Task", "Curve", *["Weight"] * weighted, "Robots", *["95% range"] * bool(ranges)
+    print_table((*headings, "Expected", "Next gain"), rows, "Curve")
+    if beyond:
+        spans = ("{} ({:,} to {:,})".format(task.name, *data.measured) for task, data in beyond)
+        say(f"* Beyond the team sizes measured, so this is a guess: {listed(spans, 'and')}.")
     objective = f"{'weighted ' * weighted}{problem.objective}"
     total = figure(plan.log_performance)
     say(f"Performance: {total} ({objective} over the tasks; optimal, by {plan.method})")
@@ -111,8 +132,11 @@ def log_improvement(problem: Problem, plan: Allocation, gain: Gain) -> float:
     return rise + math.log(-math.expm1(-rise))
 
 
-def _improvement(problem: Problem, plan: Allocation, gain: Gain) -> str:
+def _next_gain(task: Task, team: int, problem: Problem, plan: Allocation, gain: Gain | Stop) -> str:
     """Return a gain as a change in the plan's performance, such as ``+1.25% for 2``."""
+    if isinstance(gain, Stop):
+        is_last = task.source and team <= task.source.measured[1] < team + 1
+        return "data end" if is_last and gain is not Stop.PEAK else _STOPS[gain]
     log_share = log_improvement(problem, plan, gain)
     change = "above 0" if log_share == math.inf else f"+{percent(log_share)}"
     return f"{change} for {gain.robots:,}"
@@ -132,7 +156,7 @@ def _oddity(curve: curves.Curve, team: int) -> str | None:
             f"the curve's denominator reaches zero beyond {count(team, 'robot')}, and its values "
             "near there are not realistic; check alpha and beta, or set max_robots"
         )
-    elif isinstance(curve, curves.Table) and curve.values[team - 1] == 0:
+    elif isinstance(curve, curves.Table) and curve.performance(team) == 0:
         return f"its performance with {count(team, 'robot')} is 0"
     else:
         return None

@@ -97,7 +97,7 @@ def command(
     if csv is not None:
         write_whole(csv, sweep_csv(result))
     if plot is not None:
-        save_figure(plot_sweep(result, title, interference=interference), plot)
+        save_figure(plot_sweep(result, title, interference=interference), plot, warn)
     if as_json:
         print_json(sweep_document(world, sweep, result))
     else:

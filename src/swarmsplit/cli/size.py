@@ -53,10 +53,10 @@ def command(
             warn(_headline(sizing, target))
         verdict = {"target": target, "reached": sizing.reached}
         why = {"limit": ceiling and ceiling.performance, "reasons": reasons}
-        print_json(plan_table.plan_document(problem, plan) | verdict | why)
+        print_json(plan_table.plan_document(loaded.tasks, problem, plan) | verdict | why)
     else:
         say("\n".join([_headline(sizing, target), *(f"  {reason}" for reason in reasons), ""]))
-        plan_table.print_plan(problem, plan, next_gains(problem, plan.teams))
+        plan_table.print_plan(loaded.tasks, problem, plan, next_gains(problem, plan.teams))
 
 
 def _headline(sizing: Sizing, target: float) -> str:

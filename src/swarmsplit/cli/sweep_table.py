@@ -4,7 +4,7 @@ import math
 from dataclasses import asdict
 
 from swarmsplit.cli.output import print_table, say
-from swarmsplit.files.tables import csv_text
+from swarmsplit.files.csv_output import csv_text
 from swarmsplit.sim.sweep import Sweep, SweepResult
 from swarmsplit.sim.tally import Tally
 

@@ -132,6 +132,15 @@ class Entry:
                 own = Entry(source.node, self.file, source.line, self.way).fields(allowed) | own
         return own
 
+    def pairs(self) -> list[tuple[str, "Entry"]]:
+        """Return a mapping's values, each with its key as it was typed."""
+        self.fields()
+        keys, values = self.node.children[::2], self.node.children[1::2]
+        return [
+            (key.text or "", Entry(value, self.file, key.line, f"{self.way}.{key.text}"))
+            for key, value in zip(keys, values, strict=True)
+        ]
+
     def _exact(self, expected: str) -> Decimal:
         values = readings(self.node.text or "")
         if len(set(values.values())) > 1 and "," in self.text():

@@ -23,7 +23,7 @@ def parse_json(text: str, path: Path) -> list[Node]:
     # Each comma outside a string ends a value, and counting them is quick.
     if re.sub(_STRING, "", text).count(",") > MAX_VALUES:
         raise InputError(f"{path}: the file holds more than the limit of {MAX_VALUES:,} values")
-    text = _TRAILING_COMMA.sub(_blank, _COMMENT.sub(_blank, text))
+    text = without_comments(text)
     try:
         json.loads(text, parse_int=str, strict=False)
     except json.JSONDecodeError as error:
@@ -47,6 +47,11 @@ def parse_json(text: str, path: Path) -> list[Node]:
             tree.add(Node(line, "" if token == "null" else token))
         line += token.count("\n")
     return tree.roots
+
+
+def without_comments(text: str) -> str:
+    """Return ``text`` with spaces in place of its comments and trailing commas."""
+    return _TRAILING_COMMA.sub(_blank, _COMMENT.sub(_blank, text))
 
 
 def _blank(match: re.Match[str]) -> str:

@@ -12,6 +12,10 @@ from swarmsplit.errors import InputError
 from swarmsplit.files.text import Notify, ignore, read_bytes
 
 MAX_PIXELS = 64_000_000
+OCCUPANCY_MAP = (
+    "this is an occupancy map, not a floor: its walls would be only black paint that robots drive "
+    "over; use a picture of the floor's own colours"
+)
 
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM")
 Pixels = NDArray[np.bool_]
@@ -34,6 +38,9 @@ def read_picture(path: Path, notify: Notify = ignore) -> NDArray[np.bool_]:
     grey = _brightness(picture)
     counts = np.array(Image.fromarray(grey).histogram())
     shades = np.flatnonzero(counts)
+    # ROS's map saver writes 0 for a wall, 254 for free space and 205 for what was not seen.
+    if 254 in shades and set(shades) <= {0, 205, 254} and len(shades) > 1:
+        notify(f"{path}: {OCCUPANCY_MAP}")
     if len(shades) == 2:
         return grey == shades[1]
     middling = counts[96:160].sum() / grey.size

@@ -6,6 +6,7 @@ import numpy as np
 
 from swarmsplit.files.wording import listed
 from swarmsplit.fitting.estimation import ParameterEstimate
+from swarmsplit.fitting.measurements import Measurements
 from swarmsplit.fitting.result import Fit
 
 
@@ -61,7 +62,9 @@ def _open_questions(fit: Fit) -> Iterator[str]:
     rivals = [
         rival.family
         for rival in fit.ranking[1:]
-        if rival.delta_bic < 2 and rival.curve.family != fit.curve.family
+        if rival.delta_bic < fit.ranking[0].delta_bic + 2
+        and rival.curve.family != fit.curve.family
+        and not rival.misfit
     ]
     if rivals:
         yield f"{listed(rivals, 'and')} would fit about as well, and may differ for larger teams"
@@ -78,20 +81,26 @@ def _misfits(fit: Fit, estimate: ParameterEstimate) -> Iterator[str]:
     observed = fit.data.performance
     if fit.method != "binomial" and fit.rmse > max(1.2 * observed.std(), 0.02 * observed.mean()):
         yield f"a flat line would fit better than this {fit.family} curve; try another family"
-    elif fit.method != "binomial" and _residuals_bend(estimate):
+    if missed := fit.ranking[0].misfit:
         yield (
-            f"the data bend away from this {fit.family} curve, so its intervals are too narrow; "
-            "try another family, or a table curve"
+            f"this {fit.family} curve does not fit, so its intervals are too narrow: {missed}; "
+            "try --curve smooth"
         )
+    elif fit.data.binned.noise is None:
+        sizes, means, _ = fit.data.binned.pooled
+        misses = np.abs(means - estimate.predict(sizes)) / means.max()
+        if misses.max() > 0.1:
+            yield (
+                f"the curve misses the value for {sizes[misses.argmax()]:g} robots by "
+                f"{misses.max():.0%} of the peak, and without repeats that cannot be told from "
+                "noise; measure again, or try --curve smooth"
+            )
 
 
-def _residuals_bend(estimate: ParameterEstimate) -> bool:
-    """Whether neighbouring sizes miss the curve on the same side (a Durbin–Watson statistic)."""
-    sizes, means, weights = estimate.data.pooled
-    residuals = np.sqrt(weights) * (means - estimate.predict(sizes))
-    if estimate.rmse < 0.01 * means.max():
-        return False
-    # Independent noise gives 2, with a standard deviation of about 2/√(sizes).
-    return bool(
-        np.sum(np.diff(residuals) ** 2) < (2 - 5 / np.sqrt(len(sizes))) * np.sum(residuals**2)
-    )
+def doubt_of_quantile(data: Measurements, share: float) -> list[str]:
+    """Return what a quantile of these measurements rests on, if that is weak."""
+    if data.spreads is not None and np.isfinite(data.spreads[:, 1]).all():
+        return ["the quantile comes from each mean and its spread, as if the runs were normal"]
+    fewest, needed = data.binned.rows_at_each_size.min(), round(1 / min(share, 1 - share))
+    doubt = f"a size has only {fewest:.0f} runs, and the {share:g} quantile needs {needed} or more"
+    return [doubt] if fewest < needed else []

@@ -14,6 +14,9 @@ from swarmsplit.curves.curve import Floats
 from swarmsplit.fitting.measurements import Measurements
 from swarmsplit.fitting.models import Model
 
+MANY_SIZES = 200
+"""Beyond this, families are searched and compared on binned sizes."""
+
 _EDGE = 1e-12
 """How near to 0 or 1 a predicted success rate may come."""
 _EXACT = 1e-7
@@ -40,11 +43,7 @@ class ParameterEstimate:
     @cached_property
     def rmse(self) -> float:
         """The root mean square residual over the rows; for trials, over the team sizes."""
-        sizes, observed = self.data.sizes, self.data.performance
-        if self.data.trials is not None:
-            sizes, observed, _ = self.data.pooled
-        distinct, group = np.unique(sizes, return_inverse=True)
-        return float(np.sqrt(np.mean((observed - self.predict(distinct)[group]) ** 2)))
+        return self.data.rmse(self.predict)
 
     @cached_property
     def criterion(self) -> float:
@@ -118,7 +117,11 @@ class ParameterEstimate:
         sizes, _, weights = self.data.pooled
         unknowns, rows = len(self.values), len(self.data.sizes)
         if self.data.trials is None:
-            noise = self.rmse * np.sqrt(rows / (rows - unknowns)) if rows > unknowns else np.inf
+            spread = self.rmse
+            if self.data.weights is not None:
+                residuals = self.data.performance - self.predict(self.data.sizes)
+                spread = np.sqrt(np.mean(self.data.weights * residuals**2))
+            noise = spread * np.sqrt(rows / (rows - unknowns)) if rows > unknowns else np.inf
         else:
             noise, weights = np.sqrt(self.dispersion), weights / (self._rates * (1 - self._rates))
         jacobian = self.slopes(sizes) * np.sqrt(weights)[:, None]
@@ -130,19 +133,32 @@ class ParameterEstimate:
         return float(noise), lengths, strengths, directions
 
 
-def estimate(model: Model, data: Measurements) -> ParameterEstimate:
-    """Return the best estimate from any of the model's guesses."""
-    found = [_descend(model, data, np.array(guess), "trf", 1e-6) for guess in model.guesses]
-    values = min(found, key=lambda values: _squares(model, data, values))
+def estimate(model: Model, data: Measurements, *, rough: bool = False) -> ParameterEstimate:
+    """Return the best estimate from any of the model's guesses.
+
+    If ``rough``, it is made from the binned sizes alone, which is far quicker for many sizes.
+    """
+    few = data.binned if rough or len(data.pooled[0]) > MANY_SIZES else data
+    found = [_descend(model, few, np.array(guess), "trf", 1e-6) for guess in model.guesses]
+    values = min(found, key=lambda values: _squares(model, few, values))
     # The first method keeps off the bounds; the second can come to rest on one.
-    values = _onto_bounds(model, data, _descend(model, data, values, "dogbox", 1e-13))
+    last = few if rough else data
+    values = _onto_bounds(model, last, _descend(model, last, values, "dogbox", 1e-13))
     usual = ParameterEstimate(model, data, values)
-    return _widened(usual, model.wider) if model.wider and usual.at_bounds else usual
+    if model.scaled:
+        return min(usual, estimate(model.scaled, data, rough=rough), key=lambda e: e.criterion)
+    return _widened(usual, model.wider, rough) if model.wider and usual.at_bounds else usual
 
 
-def _widened(usual: ParameterEstimate, model: Model) -> ParameterEstimate:
+def refined(earlier: ParameterEstimate, data: Measurements) -> ParameterEstimate:
+    """Return the estimate for ``data`` that lies nearest to an earlier one, of the same model."""
+    start = (tuple(earlier.values),)
+    return estimate(replace(earlier.model, guesses=start, wider=None, scaled=None), data)
+
+
+def _widened(usual: ParameterEstimate, model: Model, rough: bool) -> ParameterEstimate:
     """Return the estimate within wider bounds if it lies well outside the usual ones."""
-    wider = estimate(replace(model, guesses=(tuple(usual.values),)), usual.data)
+    wider = estimate(replace(model, guesses=(tuple(usual.values),)), usual.data, rough=rough)
     low, high = np.array([(p.low, p.high) for p in usual.model.parameters]).T
     beyond = np.maximum(low - wider.values, wider.values - high)
     margin = 1.5 * wider.quantile * wider.stderr(np.eye(len(low)))

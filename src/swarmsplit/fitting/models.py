@@ -9,6 +9,9 @@ from swarmsplit.curves import USL, Curve, Jury, Linear
 from swarmsplit.curves.curve import Floats
 from swarmsplit.fitting.measurements import Measurements
 
+_EXACT_SIZES = 200
+_PAIRS = np.unique(np.concatenate([np.arange(1, 65), np.rint(np.geomspace(64, 2e9, 500))]))
+
 
 @dataclass(frozen=True)
 class Parameter:
@@ -29,31 +32,32 @@ class Model:
     curve: Callable[..., Curve]
     """Takes the parameters in their order."""
     predict: Callable[[Floats, Floats], Floats]
-    """Takes the parameters and team sizes."""
+    """Takes the parameters and team sizes. Each parameter may be a column, for many curves."""
     guesses: tuple[tuple[float, ...], ...]
     objection: str | None = None
     """Why the family cannot describe data of this kind, if it cannot."""
     wider: "Model | None" = None
     """The same family beyond its usual bounds, for data that clearly call for it."""
+    scaled: "Model | None" = None
+    """The same family with a scale, which is taken if it is worth the further unknown."""
 
 
 def linear(data: Measurements) -> Model:
-    """Gustafson's law, whose performance is a speed-up over one robot."""
+    """Gustafson's law. It has a scale k unless the data are a speed-up over one robot."""
     sizes, means, _ = data.pooled
-    objection = None
-    if data.trials is not None:
-        objection = "it starts at 1 and rises, so it cannot describe a success rate"
-    elif means.max() < 0.9 or np.median(means / sizes) > 1.5:
-        objection = (
-            "it lies between 1 and n, and these data do not; divide them by one robot's performance"
-        )
-    return Model(
-        (Parameter("lambda", 0, 1, 0.1),),
+    share = Parameter("lambda", 0, 1, 0.1)
+    first = max(means[0], means.max() / 1000) / max(sizes[0], 1)
+    scaled = Model(
+        (share, Parameter("k", means.max() * 1e-15, np.inf, first)),
         Linear,
-        lambda values, n: Linear.values(values[:, None], n),
-        ((0.5,),),
-        objection,
+        Linear.values,
+        ((0.5, first),),
+        "it rises for ever, so it cannot describe a success rate" if data.is_rate else None,
     )
+    if means.max() < 0.9 or np.median(means / sizes) > 1.5:
+        return scaled
+    unscaled = replace(scaled, parameters=(share,), predict=_speed_up, guesses=((0.5,),))
+    return replace(unscaled, scaled=scaled)
 
 
 def jury(data: Measurements) -> Model:
@@ -117,10 +121,26 @@ MODELS: dict[str, Callable[[Measurements], Model]] = {
 }
 
 
+def _speed_up(values: Floats, n: Floats) -> Floats:
+    return 1 + (1 - values[0]) * (n - 1)
+
+
 def _jury_accuracy(values: Floats, n: Floats) -> Floats:
-    # The curve is straight between whole sizes, and many fractional sizes share the same ones.
-    whole = np.union1d(np.floor(n), np.ceil(n)).clip(min=1)
-    return np.interp(n, whole, Jury(*values).performance(whole))
+    if values.ndim > 1:
+        return np.array([Jury(*each).performance(n) for each in values[..., 0].T])
+    if len(n) <= _EXACT_SIZES:
+        return Jury(*values).performance(n)
+    from scipy.interpolate import CubicSpline
+
+    # The curve is straight between whole sizes, and an even team does as the odd one below it.
+    # Large teams lie so close together that a spline through a few of them is exact to 1e-9.
+    pairs = np.arange(1, 65) if n.max() <= 127 else _PAIRS[: np.searchsorted(_PAIRS, n.max()) + 2]
+    spline = CubicSpline(np.log(pairs), Jury(*values).performance(2 * pairs - 1))
+    whole = np.maximum(np.floor(n), 1)
+    accuracy = spline(np.log(np.ceil(whole / 2)))
+    if (n > whole).any():
+        accuracy += np.maximum(n - whole, 0) * (spline(np.log(whole // 2 + 1)) - accuracy)
+    return accuracy
 
 
 def _usl_performance(values: Floats, n: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Fit one curve family, or all that suit the data and take the best."""
+"""Fit one curve family, or all that suit the data and take the best that fits."""
 
 from dataclasses import replace
 
@@ -6,13 +6,15 @@ from numpy.typing import ArrayLike
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
-from swarmsplit.fitting.diagnosis import diagnose
-from swarmsplit.fitting.estimation import estimate
+from swarmsplit.fitting.diagnosis import diagnose, doubt_of_quantile
+from swarmsplit.fitting.estimation import MANY_SIZES, ParameterEstimate, estimate, refined
+from swarmsplit.fitting.lack_of_fit import misfit, tolerated_errors
 from swarmsplit.fitting.measurements import Measurements, measure
 from swarmsplit.fitting.models import MODELS, Model
-from swarmsplit.fitting.result import Candidate, Fit, summarize
+from swarmsplit.fitting.result import Candidate, Fit, summarize, summarize_smooth
+from swarmsplit.fitting.smooth import SmoothEstimate
 
-CHOICES = ("auto", *MODELS)
+CHOICES = ("auto", *MODELS, "smooth")
 
 
 def fit(
@@ -26,28 +28,67 @@ def fit(
     """Fit a curve to how teams of these ``sizes`` did. Sizes may repeat and need not be whole.
 
     ``performance`` is fitted by bounded least squares; ``successes`` out of ``trials`` by the
-    binomial likelihood. ``curve`` is ``linear``, ``jury``, ``correlated_jury``, ``usl``, or
-    ``auto`` for the one with the best Bayesian information criterion.
+    binomial likelihood. ``curve`` is ``linear``, ``jury``, ``correlated_jury``, ``usl``,
+    ``smooth``, or ``auto``: the best formula that fits, or else ``smooth``.
     """
     return fit_measurements(measure(sizes, performance, trials, successes), curve)
 
 
-def fit_measurements(data: Measurements, curve: str = "auto") -> Fit:
-    """Fit ``curve`` to measurements that have been checked."""
+def fit_measurements(data: Measurements, curve: str = "auto", quantile: float | None = None) -> Fit:
+    """Fit ``curve`` to measurements that have been checked, or to a ``quantile`` of their runs."""
+    curve, notes = choose_curve(curve), []
+    if quantile is not None:
+        runs, data = data, data.quantiles(quantile)
+        notes += doubt_of_quantile(runs, quantile)
     if not data.performance.any():
         raise InputError("the performance is 0 for every team, so there is no curve to fit")
-    models, notes = _models(data, choose_curve(curve))
-    estimates = sorted(
-        ((family, estimate(model, data)) for family, model in models.items()),
-        key=lambda pair: pair[1].criterion,
-    )
-    family, best = estimates[0]
-    ranking = tuple(
-        Candidate(name, each.model.curve(*each.values), each.rmse, each.criterion - best.criterion)
-        for name, each in estimates
-    )
-    result = summarize(family, best, ranking)
-    return replace(result, warnings=(*diagnose(result, best), *notes))
+    if curve == "smooth":
+        return _smooth(data, (), notes)
+    models, passed_over = _models(data, curve)
+    estimates = _estimates(models, data)
+    least = min(each.criterion for each in estimates.values())
+    tested = []
+    for name, plain in estimates.items():
+        best, missed = _tested(plain)
+        made = best.model.curve(*best.values)
+        tested.append((Candidate(name, made, best.rmse, plain.criterion - least, missed), best))
+    tested.sort(key=lambda pair: (pair[0].misfit is not None, pair[0].delta_bic))
+    ranking, (first, best) = tuple(candidate for candidate, _ in tested), tested[0]
+    if first.misfit and curve == "auto" and data.sizes.max() >= 1:
+        why = f"no formula fits, so this is a smooth curve; {first.family} comes closest, but"
+        return _smooth(data, ranking, [f"{why} {first.misfit}", *notes])
+    result = summarize(first.family, best, ranking)
+    return replace(result, warnings=(*diagnose(result, best), *passed_over, *notes))
+
+
+def _estimates(models: dict[str, Model], data: Measurements) -> dict[str, ParameterEstimate]:
+    if len(data.pooled[0]) <= MANY_SIZES or len(models) == 1:
+        return {name: estimate(model, data) for name, model in models.items()}
+    # All sizes are used only for the families that have a chance of being the best.
+    rough = {name: estimate(model, data, rough=True) for name, model in models.items()}
+    first, *others = sorted(rough, key=lambda name: rough[name].criterion)
+    close = [name for name in others if rough[name].criterion < rough[first].criterion + 1]
+    return rough | {name: refined(rough[name], data) for name in (first, *close)}
+
+
+def _tested(plain: ParameterEstimate) -> tuple[ParameterEstimate, str | None]:
+    """Return the family's estimate and its misfit. Precise sizes weigh more, if that mends one."""
+    data, unknowns = plain.data, len(plain.values)
+    missed, errors = misfit(data, plain.predict, unknowns), tolerated_errors(data)
+    if missed and errors is not None and data.trials is None:
+        weighted = refined(plain, data.weighted_by_noise(errors))
+        if not misfit(data, weighted.predict, unknowns):
+            return weighted, None
+    return plain, missed
+
+
+def _smooth(data: Measurements, ranking: tuple[Candidate, ...], notes: list[str]) -> Fit:
+    if data.sizes.max() < 1:
+        raise InputError("a smooth curve needs a team of at least 1 robot")
+    result = summarize_smooth(SmoothEstimate(data), ranking)
+    if data.binned.noise and (missed := misfit(data, result.curve.performance, 0)):
+        notes = [*notes, f"the data have more than one peak, which the curve has not: {missed}"]
+    return replace(result, warnings=tuple(notes))
 
 
 def choose_curve(typed: str) -> str:
@@ -68,8 +109,10 @@ def _models(data: Measurements, curve: str) -> tuple[dict[str, Model], list[str]
             raise InputError(f"a {curve} curve does not suit: {model.objection}, or fit usl")
         return {curve: model}, []
     suitable = {name: model for name, make in MODELS.items() if not (model := make(data)).objection}
-    # A model with an unknown for each team size passes through any data, and so proves nothing.
     sizes = len(data.pooled[0])
+    if sizes <= 3 and "linear" in suitable and len(suitable["linear"].parameters) > 1:
+        del suitable["linear"]  # It would take the place of a curve that can follow a bend.
+    # A model with an unknown for each team size passes through any data, and so proves nothing.
     testable = {name: model for name, model in suitable.items() if len(model.parameters) < sizes}
     if not testable:
         simplest = min(suitable, key=lambda name: len(suitable[name].parameters))

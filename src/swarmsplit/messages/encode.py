@@ -9,9 +9,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict
 from typing import TYPE_CHECKING
 
-from swarmsplit.curves import Curve
+from swarmsplit.curves import Curve, Table
 from swarmsplit.messages.names import votes_topic
 from swarmsplit.mission.mission import Task
+from swarmsplit.records.roster import MAX_FLEET
 from swarmsplit.records.rounds import Estimate, Outcome, PublishedPlan, Refit, Team
 from swarmsplit.records.votes import Vote
 from swarmsplit.swarm.robot import Ballot
@@ -21,7 +22,8 @@ if TYPE_CHECKING:
 
 
 def curve(types: msg.Classes, curve: Curve) -> msg.Curve:
-    spec = curve.to_spec()
+    # A subscriber takes a table's values to be those of 1, 2, ... robots.
+    spec = (curve.at_every_size(MAX_FLEET) if isinstance(curve, Table) else curve).to_spec()
     family, values = spec.pop("type"), spec.pop("values", ())
     return types.Curve(type=family, parameters=_settings(types, spec), values=_floats(values))
 

@@ -17,13 +17,14 @@ from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.placement import capacity, check_room
 from swarmsplit.swarm.world import World
 
-VERSION = 1
+VERSION = 2
 
 _TRIALS, _LOCAL_TRIALS = 2000, 400  # a local vote takes ten times as long to settle
 _SIZES = 9
 _FEWEST_TO_FIT = 5
 _LARGEST_TEAM, _LARGEST_CROWD = 49, 151
 _CROWDED = 0.3  # of an arena's capacity: past the peak of accuracy, but short of gridlock
+_LARGEST_RMSE = 0.02  # A formula may miss by this much, as it also reaches beyond the data.
 
 
 def calibrate(
@@ -38,7 +39,7 @@ def calibrate(
     notify = notify or ignore
     check_room(world, 1, model, interference)
     room = capacity(world, model) if interference else None
-    sizes = _sizes(room)
+    sizes = measured_sizes(world, interference, model)
     trials = _LOCAL_TRIALS if controller_named(controller).local else _TRIALS
     sweep = Sweep(world, controller, sizes, trials, interference, model)
     path = cache_path("curves", (VERSION, sweep))
@@ -67,8 +68,9 @@ def _cached(path: Path) -> Curve | None:
     return None
 
 
-def _sizes(room: int | None) -> list[int]:
+def measured_sizes(world: World, interference: bool, model: RobotModel) -> list[int]:
     """Return odd team sizes, closer together among the small ones, where the curve bends."""
+    room = capacity(world, model) if interference else None
     least = 2 * _FEWEST_TO_FIT - 1
     if room is not None and room < least:
         return list(range(1, room + 1))
@@ -94,5 +96,12 @@ def _fit(result: SweepResult, families: tuple[str, ...], notify: Notify) -> Curv
         return Table([tally.accuracy for tally in result.tallies])
     ranking = fit(sizes, trials=trials, successes=correct).ranking
     best = next(each for each in ranking if each.curve.family in families)
+    if best.misfit and best.rmse > _LARGEST_RMSE:
+        smooth = fit(sizes, trials=trials, successes=correct, curve="smooth")
+        notify(
+            f"{best.family.replace('_', ' ')} would leave an RMSE of {best.rmse:.3f}, so this is a "
+            f"smooth curve, with {smooth.rmse:.3f}; it allows no team beyond {sizes[-1]} robots"
+        )
+        return smooth.curve
     notify(f"fitted {best.family.replace('_', ' ')}, with an RMSE of {best.rmse:.3f}")
     return best.curve

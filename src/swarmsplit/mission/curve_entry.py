@@ -1,16 +1,22 @@
 """Read a task's ``curve``: a family with its parameters, or a table to fit one to."""
 
+from dataclasses import replace
+from typing import Any
+
 from swarmsplit.curves import FAMILIES, Curve, CurveError, from_spec
 from swarmsplit.errors import InputError
 from swarmsplit.files.document import Entry
 from swarmsplit.files.paths import find_file
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import listed
+from swarmsplit.mission.mission import CurveSource
 
-_COLUMN_OPTIONS = ("size", "performance", "trials", "successes", "sheet", "decimal")
+_TEXT_KEYS = ("size", "performance", "trials", "successes", "sheet", "decimal")
+_TABLE_KEYS = (*_TEXT_KEYS, "where", "by", "lower_is_better", "quantile")
+_LISTS = ("sizes", "values")
 
 
-def read_curve(entry: Entry, notify: Notify) -> Curve:
+def read_curve(entry: Entry, notify: Notify) -> tuple[Curve, CurveSource | None]:
     """Return the curve that ``entry`` states, or fit one to the table that it names."""
     if not entry.is_mapping:
         raise entry.wrong("expected a curve such as {type: jury, p: 0.6} or {fit: data.csv}")
@@ -20,41 +26,53 @@ def read_curve(entry: Entry, notify: Notify) -> Curve:
     if "type" not in fields:
         # A misspelt "type" or "fit" is better reported as such.
         keys = [key for kind in FAMILIES.values() for key in (*kind.required, *kind.optional)]
-        entry.fields(("type", *keys, "fit", *_COLUMN_OPTIONS))
+        entry.fields(("type", *keys, "fit", *_TABLE_KEYS))
         raise entry.error(
             f"needs a type ({listed(FAMILIES)}), or a table to fit: {{fit: data.csv}}"
         )
     family = FAMILIES[fields["type"].choice(FAMILIES)]
     spec = {
-        key: [item.number() for item in field.items()] if key == "values" else field.number()
+        key: [item.number() for item in field.items()] if key in _LISTS else field.number()
         for key, field in entry.fields(("type", *family.required, *family.optional)).items()
         if key != "type" and not (key in family.optional and field.is_null)
     }
     try:
-        return from_spec({"type": family.family, **spec})
+        return from_spec({"type": family.family, **spec}), None
     except CurveError as error:
         raise entry.blame(error.parameter, error.reason) from None
 
 
-def _fitted(entry: Entry, notify: Notify) -> Curve:
+def _fitted(entry: Entry, notify: Notify) -> tuple[Curve, CurveSource]:
     # The optimizer is loaded only for a mission that asks for a fit.
-    from swarmsplit.fitting.data_file import Layout, read_measurements
-    from swarmsplit.fitting.selection import CHOICES, fit_measurements
+    from swarmsplit.fitting.data_file import TableOptions
+    from swarmsplit.fitting.selection import CHOICES
+    from swarmsplit.fitting.table_fit import fit_table
 
-    fields = entry.fields(("fit", "curve", "type", *_COLUMN_OPTIONS))
+    fields = entry.fields(("fit", "curve", "type", *_TABLE_KEYS))
     if "curve" in fields and "type" in fields:
         raise fields["type"].error("and curve both name the family; remove one of them")
     family = fields.get("curve", fields.get("type"))
-    curve = family.choice(CHOICES) if family else "auto"
     name = fields["fit"].text()
     path = find_file(name, [entry.file.parent])
     if path is None:
         raise fields["fit"].wrong(f"there is no file {entry.file.parent / name}")
-    layout = Layout(**{key: fields[key].text() for key in _COLUMN_OPTIONS if key in fields})
+    if "by" in fields:
+        fields["by"].choice(("none",))  # A task has one curve.
+    where = fields["where"].pairs() if "where" in fields else []
+    options = TableOptions(
+        by=["none"] * ("by" in fields),
+        where={key: [x.text() for x in (v.items() if v.is_list else [v])] for key, v in where},
+        lower_is_better=fields["lower_is_better"].flag() if "lower_is_better" in fields else None,
+        curve=family.choice(CHOICES) if family else "auto",
+        quantile=fields["quantile"].number() if "quantile" in fields else None,
+    )
+    texts: dict[str, Any] = {key: fields[key].text() for key in _TEXT_KEYS if key in fields}
     try:
-        fit = fit_measurements(read_measurements(path, layout, notify), curve)
+        fitted = fit_table(path, replace(options, **texts), notify)
     except InputError as error:
-        raise entry.error(f"cannot be fitted: {error}") from None
-    for warning in fit.warnings:
+        hint = "; in a mission, options are keys, as in where: {zone: cold}"
+        raise entry.error(f"cannot be fitted: {error}{hint * ('--' in str(error))}") from None
+    for warning in fitted.warnings():
         notify(f"{path}: {warning}")
-    return fit.curve
+    (fit,) = fitted.fits.values()
+    return fit.curve, CurveSource(fit.measured, fit, fitted.table)

@@ -1,13 +1,28 @@
 """What a mission file says, once it has been read and checked."""
 
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from swarmsplit.curves import Curve
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.world import World
 
+if TYPE_CHECKING:  # Only a mission that has a table to fit loads these.
+    from swarmsplit.fitting.data_file import TableData
+    from swarmsplit.fitting.result import Fit
+
 EXTERNAL = "external"
 """The controller of an external task: its robots run their own software and report."""
+
+
+@dataclass(frozen=True)
+class CurveSource:
+    """The measurements behind a task's curve: a table, or a simulation of its world."""
+
+    measured: tuple[float, float]
+    """The least and the largest team size."""
+    fit: "Fit | None" = None
+    table: "TableData | None" = None
 
 
 @dataclass(frozen=True)
@@ -24,6 +39,12 @@ class Task:
     interference: bool = False
     position: tuple[float, float] | None = None
     """The centre of the task's arena on a real fleet's map, in metres."""
+    source: CurveSource | None = field(default=None, compare=False)
+    """``None`` for a curve that the mission states."""
+
+    def is_beyond_data(self, team: int) -> bool:
+        """Whether the curve was measured, but at no sizes on both sides of this one."""
+        return bool(self.source and not self.source.measured[0] <= team <= self.source.measured[1])
 
 
 @dataclass(frozen=True)
@@ -55,6 +76,8 @@ class Mission:
     seed: int = 0
     model: RobotModel = field(default_factory=RobotModel)
     learning: Learning = field(default_factory=Learning)
+    chose_objective: bool = field(default=False, compare=False)
+    """Whether the user named the objective."""
 
     def robot_names(self) -> tuple[str, ...]:
         """Return the listed names, or ``robot_1``, ``robot_2``, ... for a count."""

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from swarmsplit.curves import Curve
@@ -12,7 +12,7 @@ from swarmsplit.files.document import Entry
 from swarmsplit.files.schema import read_section
 from swarmsplit.files.text import LOST, Notify
 from swarmsplit.mission.curve_entry import read_curve
-from swarmsplit.mission.mission import EXTERNAL, Task
+from swarmsplit.mission.mission import EXTERNAL, CurveSource, Task
 from swarmsplit.mission.schema import MAX_NAME_LENGTH, MAX_TASKS, TaskSchema
 from swarmsplit.mission.world_file import read_world
 from swarmsplit.swarm.controllers import CONTROLLERS
@@ -51,11 +51,15 @@ def read_tasks(
             # Tasks often share a world, by its name or by an alias: read it once.
             key = section.world.node.text or id(section.world.node)
             settings["world"] = worlds[key] = worlds.get(key) or read_world(section.world, notify)
-        curve = section.curve and read_curve(section.curve, notify)
+        curve, settings["source"] = (
+            read_curve(section.curve, notify) if section.curve else (None, None)
+        )
         drafts.append(_Draft(task, curve, settings))
         _check(drafts[-1], needs_worlds)
     return tuple(
-        Task(curve=draft.curve or _calibrated(draft, model, notify), **draft.settings)
+        Task(curve=draft.curve, **draft.settings)
+        if draft.curve
+        else _calibrated(draft, model, notify)
         for draft in drafts
     )
 
@@ -123,14 +127,16 @@ def _check(draft: _Draft, needs_worlds: bool) -> None:
         )
 
 
-def _calibrated(draft: _Draft, model: RobotModel, notify: Notify) -> Curve:
+def _calibrated(draft: _Draft, model: RobotModel, notify: Notify) -> Task:
     # The simulator is loaded only for a task that has no curve.
-    from swarmsplit.mission.calibration import calibrate
+    from swarmsplit.mission.calibration import calibrate, measured_sizes
 
     world, controller, interference = (
         draft.settings[key] for key in ("world", "controller", "interference")
     )
     try:
-        return calibrate(world, controller, interference, model, notify=notify)
+        curve = calibrate(world, controller, interference, model, notify=notify)
     except InputError as error:
         raise draft.entry.error(f"has no curve, and none can be measured: {error}") from None
+    source = CurveSource((1, measured_sizes(world, interference, model)[-1]))
+    return replace(Task(curve=curve, **draft.settings), source=source)

@@ -82,6 +82,10 @@ def _read_file(path: Path, notify: Notify) -> World:
 
 
 def _read_mapping(entry: Entry, notify: Notify) -> World:
+    if entry.is_mapping and {"image", "resolution"} <= entry.fields().keys():
+        from swarmsplit.files.picture import OCCUPANCY_MAP
+
+        raise InputError(f"{entry.file}: {OCCUPANCY_MAP}")
     check_version(entry, VERSION)
     values = read_values(entry, _KEYS)
     values.pop("version", None)

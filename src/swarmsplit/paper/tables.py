@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import asdict
 from typing import Any
 
-from swarmsplit.files.tables import csv_text
+from swarmsplit.files.csv_output import csv_text
 from swarmsplit.paper.allocations import GrowingFleet, Landscape, statements
 from swarmsplit.paper.findings import Findings
 from swarmsplit.swarm.model import RobotModel

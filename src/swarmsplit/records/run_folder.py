@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 
 from swarmsplit.errors import InputError
@@ -57,8 +57,8 @@ class RunFolder:
     def resume(cls, path: Path, mission: Mission) -> "RunFolder":
         """Open the folder of a run of ``mission``, which may differ in its rounds alone."""
         folder = cls.open(path)
-        stored = folder.mission()
-        changed = [key for key, value in vars(stored).items() if value != getattr(mission, key)]
+        stored, keys = folder.mission(), [field.name for field in fields(Mission) if field.compare]
+        changed = [key for key in keys if getattr(stored, key) != getattr(mission, key)]
         if different := [key for key in changed if key != "rounds"]:
             raise InputError(
                 f"{folder.mission_file}: this run differs from the mission given in its "

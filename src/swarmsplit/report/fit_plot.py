@@ -1,5 +1,7 @@
 """The picture of a fit: the data, the curve, its band and its peak."""
 
+from collections.abc import Mapping
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -10,24 +12,41 @@ from swarmsplit.fitting.measurements import Measurements
 from swarmsplit.fitting.result import Fit
 from swarmsplit.report.style import COLOURS, IDLE, new_figure, plain
 
+MOST_PANELS = 12
 
-def plot_fit(fit: Fit, title: str) -> Figure:
+
+def plot_fits(fits: Mapping[str, Fit]) -> Figure:
+    """Draw each fit under its title, up to twelve of them."""
+    shown = list(fits.items())[:MOST_PANELS]
+    columns = min(len(shown), 2 if len(shown) <= 4 else 3)
+    rows = -(-len(shown) // columns)
+    figure = new_figure(7.0 if columns == 1 else 5.6 * columns, 4.8 if columns == 1 else 4.2 * rows)
+    for number, (title, fit) in enumerate(shown, start=1):
+        _draw_fit(figure.add_subplot(rows, columns, number), fit, title)
+    return figure
+
+
+def _draw_fit(axes: Axes, fit: Fit, title: str) -> None:
     """Draw ``fit`` over the measured sizes and a little beyond, up to a peak that is near."""
-    figure = new_figure(height=4.8)
-    axes = figure.subplots()
     largest = max(fit.data.sizes.max(), 2)
     peak = fit.peak if fit.peak and fit.peak.size <= 3 * largest else None
     end = 1.15 * max(largest, peak.size if peak else 0)
     if fit.curve.max_robots is not None:
-        end = largest
-    sizes = np.linspace(min(fit.data.sizes.min(), 1), end, 600)
+        end = 1.02 * largest
+    first = fit.measured[0] if fit.family == "smooth" else min(fit.measured[0], 1)
+    sizes = np.linspace(first, end if fit.curve.max_robots is None else fit.measured[1], 600)
     values = ", ".join(f"{name} = {value:.3g}" for name, value in fit.parameters.items())
-    label = f"{fit.family.replace('_', ' ')}: {values}"
+    label = f"{fit.family.replace('_', ' ')}: {values}".rstrip(": ")
     axes.plot(sizes, fit.curve.performance(sizes), color=COLOURS[0], label=label)
     _draw_data(axes, fit.data)
     if peak:
         axes.plot(
-            peak.robots, peak.performance, "v", color=COLOURS[3], label=f"best team: {peak.robots}"
+            peak.robots,
+            peak.performance,
+            "v",
+            color=COLOURS[3],
+            label=f"best team: {peak.robots}",
+            zorder=3,
         )
     # The band may be endless, so it may stretch the axis only so far.
     bottom, top = axes.get_ylim()
@@ -38,8 +57,9 @@ def plot_fit(fit: Fit, title: str) -> Figure:
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     axes.grid(color=IDLE, linewidth=0.5)
     axes.set_axisbelow(True)
-    axes.legend(loc="upper center", bbox_to_anchor=(0.5, -0.15), ncol=2, frameon=False)
-    return figure
+    axes.legend(
+        loc="upper center", bbox_to_anchor=(0.5, -0.15), ncol=2, frameon=False, fontsize="small"
+    )
 
 
 def _draw_data(axes: Axes, data: Measurements) -> None:

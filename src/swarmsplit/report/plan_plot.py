@@ -1,8 +1,11 @@
 """A plan in two pictures: the curves with the chosen teams, and the shares of other fleets."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator, PercentFormatter, StrMethodFormatter
 
 from swarmsplit.allocation import MAX_ROBOTS, Allocation
@@ -10,6 +13,7 @@ from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.solver import solve
 from swarmsplit.curves.curve import Ints
 from swarmsplit.errors import InputError
+from swarmsplit.mission.mission import Task
 from swarmsplit.report.style import COLOURS, IDLE, new_figure, plain
 
 _FLEETS = 120  # The most fleet sizes that are planned for a picture.
@@ -18,11 +22,11 @@ _WIDE = 30  # An axis whose values span more than this factor is logarithmic.
 _OTHERS = "#8C8C8C"
 
 
-def plan_figure(problem: Problem, plan: Allocation) -> Figure:
+def plan_figure(problem: Problem, plan: Allocation, tasks: Sequence[Task] = ()) -> Figure:
     """Return both pictures side by side, with one legend."""
     figure = new_figure(11, 4.4)
     left, right = figure.subplots(1, 2)
-    draw_curves(left, problem, plan)
+    draw_curves(left, problem, plan, tasks)
     draw_shares(right, problem, plan)
     handles, labels = right.get_legend_handles_labels()
     # The legend reads in the order of the stack.
@@ -32,8 +36,12 @@ def plan_figure(problem: Problem, plan: Allocation) -> Figure:
     return figure
 
 
-def draw_curves(axes: Axes, problem: Problem, plan: Allocation) -> None:
-    """Draw each task's performance against the size of its team, with a dot on the plan's."""
+def draw_curves(axes: Axes, problem: Problem, plan: Allocation, tasks: Sequence[Task] = ()) -> None:
+    """Draw each task's performance against the size of its team, with a dot on the plan's.
+
+    Measured means are small dots. A curve is dotted outside its bounds and beyond its data, and a
+    team there is hollow.
+    """
     shown = _shown(plan)
     teams = [plan.teams[task] for task in shown]
     reach = min(max(10, round(1.5 * max(teams))), MAX_ROBOTS)
@@ -44,10 +52,22 @@ def draw_curves(axes: Axes, problem: Problem, plan: Allocation) -> None:
         sizes = np.union1d(_sizes(1, min(reach, curve.max_robots or reach), 400, wide), [team])
         values = problem.curves.tabulate(task, sizes)
         allowed = (problem.low[task] <= sizes) & (sizes <= problem.high[task])
+        source, is_beyond = None, bool(tasks) and tasks[task].is_beyond_data(team)
+        if tasks and (source := tasks[task].source):
+            allowed &= (source.measured[0] <= sizes) & (sizes <= source.measured[1])
+        if source and source.fit:
+            measured, means, _ = source.fit.data.binned.pooled
+            axes.plot(
+                measured[measured <= reach], means[measured <= reach], ".", color=colour, ms=5
+            )
         axes.plot(sizes, values, color=colour, linestyle=":", linewidth=1)
         axes.plot(sizes[allowed], values[allowed], color=colour, label=_label(problem, plan, task))
         heights.append(values[sizes == team][0])
-        axes.plot(team, heights[-1], "o", color=colour, markeredgecolor="white", ms=8, zorder=3)
+        face, edge = ("white", colour) if is_beyond else (colour, "white")
+        axes.plot(team, heights[-1], "o", color=face, markeredgecolor=edge, ms=9, zorder=3)
+    if any(tasks[task].is_beyond_data(plan.teams[task]) for task in shown if tasks):
+        hollow = Line2D([], [], linestyle="none", marker="o", color="black", fillstyle="none", ms=9)
+        axes.legend([hollow], ["team beyond its data"], frameon=False)
     if max(heights) > _WIDE * min(heights) > 0:
         axes.set_yscale("log")
     _count_robots(axes, wide)

@@ -2,12 +2,17 @@
 
 import io
 import warnings
+from functools import cache
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager, get_font
+from matplotlib.text import Text
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.durable import write_whole
+from swarmsplit.files.text import Notify, ignore
+from swarmsplit.files.wording import quoted
 
 COLOURS = ("#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#F0E442", "#000000")
 """Okabe and Ito's palette, which colour-blind readers can tell apart."""
@@ -39,17 +44,45 @@ def check_figure_path(path: Path) -> None:
         raise InputError(f"{path}: there is no folder {path.parent}; create it first")
 
 
-def render(figure: Figure, kind: str = "png") -> bytes:
+def render(figure: Figure, kind: str = "png", notify: Notify = ignore) -> bytes:
     """Return the figure as the content of a file of one of the ``FORMATS``."""
+    for text in _find_fonts(figure):
+        notify(
+            f"no installed font has the letters of {quoted(text)}, so the plot shows boxes for "
+            "them; install one, such as Noto Sans CJK, and delete Matplotlib's font cache"
+        )
     content = io.BytesIO()
     with warnings.catch_warnings():
-        # A name in a script that the font lacks is drawn as boxes, which is warning enough.
         warnings.filterwarnings("ignore", message="Glyph .* missing from")
         figure.savefig(content, format=kind)
     return content.getvalue()
 
 
-def save_figure(figure: Figure, path: Path) -> None:
+def save_figure(figure: Figure, path: Path, notify: Notify = ignore) -> None:
     """Write the figure to ``path``, whole or not at all, in the format that its name says."""
     check_figure_path(path)
-    write_whole(path, render(figure, path.suffix[1:].lower()))
+    write_whole(path, render(figure, path.suffix[1:].lower(), notify))
+
+
+def _find_fonts(figure: Figure) -> list[str]:
+    """Give each text the installed fonts that its letters need. Return the texts that lack one."""
+    lacking = []
+    for text in figure.findobj(Text):
+        letters = {ord(c) for c in text.get_text() if c.isprintable() and not c.isascii()}
+        families = [*text.get_fontfamily()]
+        letters -= _letters(fontManager.findfont(text.get_fontproperties()))
+        for font in fontManager.ttflist if letters else ():
+            if letters & _letters(font.fname) and "Last Resort" not in font.name:
+                letters -= _letters(font.fname)
+                families.append(font.name)
+                text.set_fontfamily(families)
+        lacking += [text.get_text()] * bool(letters)
+    return list(dict.fromkeys(lacking))
+
+
+@cache
+def _letters(font: str) -> frozenset[int]:
+    try:
+        return frozenset(get_font(font).get_charmap())
+    except (OSError, RuntimeError):  # A font that was removed, or is damaged.
+        return frozenset()

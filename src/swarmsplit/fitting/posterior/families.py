@@ -50,9 +50,13 @@ def jury(target: Target) -> Jury:
     return Jury(min(round(float(ndtr(z[best, 0])), 4), 0.9999), rounded(CORRELATIONS[best, 0], 2))
 
 
-def linear(target: Target) -> Linear:
-    """Fit λ."""
+def linear(target: Target, *, scaled: bool = False) -> Linear:
+    """Fit λ, and if ``scaled`` also k."""
     extra, weights = target.sizes - 1, target.weights / target.values**2
+    if scaled:  # C = a + b·n, where a = k·λ and b = k·(1 − λ).
+        terms = np.column_stack([np.ones_like(extra), target.sizes]) * np.sqrt(weights)[:, None]
+        a, b = nnls(terms, np.sqrt(weights) * target.values, maxiter=100)[0]
+        return Linear(round(float(a / (a + b)), 4), rounded(a + b, 4))
     slope = weights @ (extra * (target.values - 1)) / (weights @ extra**2 or 1.0)
     return Linear(round(float(np.clip(1 - slope, 0, 1)), 4))
 
@@ -137,5 +141,5 @@ def _candidates(posterior: Posterior, target: Target, peak: float | None) -> Ite
     else:
         if isinstance(posterior.curve, Jury):
             yield jury(target)
-        yield linear(target)
+        yield linear(target, scaled=isinstance(posterior.curve, Linear) and posterior.curve.k != 1)
         yield usl(target)

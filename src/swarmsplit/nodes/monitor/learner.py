@@ -7,6 +7,7 @@ from dataclasses import astuple
 
 import numpy as np
 
+from swarmsplit.curves import Table
 from swarmsplit.curves.curve import Floats
 from swarmsplit.fitting.posterior.forecast import forecast
 from swarmsplit.fitting.posterior.posterior import UNIFORMS, Posterior
@@ -15,6 +16,7 @@ from swarmsplit.fitting.posterior.teamwork import VotingRule
 from swarmsplit.fitting.posterior.vote_posterior import VotePosterior
 from swarmsplit.fitting.posterior.vote_result import VoteResult
 from swarmsplit.mission.mission import EXTERNAL, Learning, Mission, Task
+from swarmsplit.records.roster import MAX_FLEET
 from swarmsplit.records.rounds import Estimate, Outcome, Refit
 from swarmsplit.swarm.opinion import Opinion
 
@@ -121,12 +123,14 @@ class TaskEvidence:
         return self._after.aged(0.5 ** ((round - self._round) / half_life))
 
     def _prior(self, task: Task, largest: int) -> Posterior:
-        strength = self._learning.prior_strength
+        strength, curve = self._learning.prior_strength, task.curve
+        if isinstance(curve, Table):
+            curve = curve.at_every_size(MAX_FLEET)
         if self._external:
-            return ReportPosterior.prior(task.curve, strength, largest=largest)
+            return ReportPosterior.prior(curve, strength, largest=largest)
         rule = _RULES.get(task.controller, VotingRule.ITERATIVE)
         return VotePosterior.prior(
-            task.curve, strength, largest=largest, rule=rule, collides=task.interference
+            curve, strength, largest=largest, rule=rule, collides=task.interference
         )
 
 

@@ -8,9 +8,8 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from swarmsplit.curves import FAMILIES
 from swarmsplit.curves.curve import tabulate
-from swarmsplit.files.tables import csv_text
+from swarmsplit.files.csv_output import csv_text
 from swarmsplit.records.as_json import COLOURS
 from swarmsplit.records.rounds import Estimate, History
 from swarmsplit.report.page.markup import Html, section, tag
@@ -21,11 +20,7 @@ VERSION = 1
 Row = Sequence[object]
 
 _FLAGS = {None: None, False: 0, True: 1}  # Numbers, so that a spreadsheet can average them.
-_PARAMETERS = [
-    key
-    for key in dict.fromkeys(k for f in FAMILIES.values() for k in (*f.required, *f.optional))
-    if key != "values"
-]
+_PARAMETERS = ("lambda", "p", "rho", "alpha", "beta", "k")
 _LARGEST_PLAIN, _LARGEST_ZIPPED = 150_000, 500_000  # bytes
 _CONTENTS = {
     "outcomes.csv": "What each team decided, and how long it took",

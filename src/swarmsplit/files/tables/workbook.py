@@ -1,6 +1,7 @@
 """The rows of one sheet of an xlsx workbook."""
 
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -9,14 +10,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from swarmsplit.errors import InputError
-from swarmsplit.files.cells import Cell, Row, gather
+from swarmsplit.files.tables.cells import Cell, Row, gather
 from swarmsplit.files.text import Notify
-from swarmsplit.files.wording import fold, listed, quoted, suggestion
+from swarmsplit.files.wording import count, fold, listed, quoted, suggestion
 
 if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
 
 MAX_UNPACKED_BYTES = 128 * 2**20
+
+_HIDDEN_ROW = re.compile(rb'row [^<>]*hidden="(1|true)"')
 
 
 def read_sheet(data: bytes, path: Path, sheet: str | None, notify: Notify) -> list[Row]:
@@ -30,15 +33,17 @@ def read_sheet(data: bytes, path: Path, sheet: str | None, notify: Notify) -> li
                     f"{path}: the workbook unpacks to more than the limit of "
                     f"{MAX_UNPACKED_BYTES >> 20} MB; save the one sheet as CSV"
                 )
+            names = (name for name in archive.namelist() if "worksheets/" in name)
+            # The quick way of reading does not tell which rows are hidden.
+            quick = not any(_HIDDEN_ROW.search(archive.read(name)) for name in names)
         # openpyxl warns of styles and extensions that it drops; none of them is a value.
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=quick, data_only=True)
             with closing(book):
-                sheets = {
-                    each.title: gather(_lines(each), path)
-                    for each in _candidates(book.worksheets, sheet, path)
-                }
+                chosen = _candidates(book.worksheets, sheet, path)
+                sheets = {each.title: gather(_lines(each), path) for each in chosen}
+                hidden = {each.title: _hidden_lines(each) for each in chosen}
     except InputError:
         raise
     except Exception as error:  # a damaged workbook can raise nearly anything
@@ -56,7 +61,10 @@ def read_sheet(data: bytes, path: Path, sheet: str | None, notify: Notify) -> li
             f"{path}: read the sheet {quoted(tables[0])}; "
             f"the sheet option picks {listed(map(quoted, tables[1:]))}"
         )
-    return sheets[tables[0]]
+    rows = [row for row in sheets[tables[0]] if row.line not in hidden[tables[0]]]
+    if left_out := len(sheets[tables[0]]) - len(rows):
+        notify(f"{path}: left out {count(left_out, 'hidden row')}; show them to have them read")
+    return rows
 
 
 def _candidates(sheets: list["Worksheet"], wanted: str | None, path: Path) -> list["Worksheet"]:
@@ -72,14 +80,19 @@ def _candidates(sheets: list["Worksheet"], wanted: str | None, path: Path) -> li
     )
 
 
-def _lines(sheet: "Worksheet") -> Iterator[tuple[int, list[Cell]]]:
-    # Some programs declare a wrong extent, and openpyxl would trust it.
-    sheet.reset_dimensions()
+def _lines(sheet: "Worksheet") -> Iterator[Row]:
+    if sheet.parent.read_only:  # Some programs declare a wrong extent, which it would trust.
+        sheet.reset_dimensions()
     for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):
-        yield line, [_cell(value) for value in values]
+        yield Row(line, tuple(map(_cell, values)))
+
+
+def _hidden_lines(sheet: "Worksheet") -> set[int]:
+    sizes = {} if sheet.parent.read_only else sheet.row_dimensions
+    return {line for line, row in sizes.items() if row.hidden}
 
 
 def _cell(value: object) -> Cell:
-    if isinstance(value, int | float):
+    if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    return "" if value is None else str(value).strip()
+    return "" if value is None else str(value).strip()  # A time comes out as h:mm:ss.

@@ -8,7 +8,7 @@ from itertools import islice
 from pathlib import Path
 
 from swarmsplit.errors import InputError
-from swarmsplit.files.cells import Cell, Row, gather
+from swarmsplit.files.tables.cells import Row, gather
 
 # On a tie the earlier wins: a comma or a space can be part of a number, the others cannot.
 _DELIMITERS = "\t;|, "
@@ -26,11 +26,18 @@ def split_text(text: str, path: Path) -> tuple[list[Row], str]:
 
 
 def _data_rows(text: str, delimiter: str) -> int:
-    sample = csv.reader(text[:100_000].split("\n"), delimiter=delimiter, skipinitialspace=True)
-    return sum(Row(0, tuple(map(_clean, cells))).is_data for cells in islice(sample, 500))
+    lines = [line for line in text[:100_000].split("\n") if not line.lstrip().startswith("#")]
+    sample = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        return sum(Row(0, tuple(map(_clean, cells))).is_data for cells in islice(sample, 500))
+    except csv.Error:
+        return 0
 
 
-def _lines(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, list[Cell]]]:
+def _lines(text: str, delimiter: str, path: Path) -> Iterator[Row]:
+    lines = text.split("\n")
+    if delimiter == " ":
+        text = "\n".join(map(_unpadded, lines))
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     start = 1
     try:
@@ -38,12 +45,18 @@ def _lines(text: str, delimiter: str, path: Path) -> Iterator[tuple[int, list[Ce
             # A quote that is never closed would swallow the rows below it in silence.
             if reader.line_num > start and any(map(_SWALLOWED_ROW.search, cells)):
                 raise csv.Error
-            yield start, [_clean(cell) for cell in cells]
+            is_quoted = lines[start - 1].lstrip().startswith('"')
+            yield Row(start, tuple(map(_clean, cells)), starts_quoted=is_quoted)
             start = reader.line_num + 1
     except csv.Error:
         raise InputError(
             f'{path}:{start}: a cell that begins here never ends; look for a stray quote (")'
         ) from None
+
+
+def _unpadded(line: str) -> str:
+    """Keep ``12 ± 1`` in one cell, where spaces separate the cells."""
+    return re.sub(r" (±|\+/-) ", "±", line.replace("\t", " "))
 
 
 def _clean(cell: str) -> str:

@@ -1,0 +1,69 @@
+"""The options with which ``fit`` and ``plan`` read a table."""
+
+from typing import Annotated, Optional
+
+from typer import Option
+
+from swarmsplit.errors import InputError
+from swarmsplit.files.wording import quoted
+
+
+def _column(what: str) -> object:
+    return Option(metavar="COLUMN", help=f"The column of {what}, by heading or number.")
+
+
+Size = Annotated[Optional[str], _column("team sizes")]
+Performance = Annotated[Optional[str], _column("performances")]
+Trials = Annotated[Optional[str], _column("trials")]
+Successes = Annotated[Optional[str], _column("successes")]
+Sheet = Annotated[Optional[str], Option(metavar="NAME", help="The sheet of a workbook.")]
+Decimal = Annotated[
+    Optional[str],
+    Option(metavar="point|comma", help="The decimal mark, where 1,234 leaves a doubt."),
+]
+Family = Annotated[
+    str,
+    Option(
+        metavar="FAMILY",
+        help="linear; jury or correlated_jury, which level off like a majority vote; usl, the "
+        "Universal Scalability Law, which may peak and fall; smooth, which has no formula; or auto "
+        "for the best formula that fits, and else smooth.",
+    ),
+]
+By = Annotated[
+    Optional[list[str]],
+    Option(
+        metavar="COLUMN",
+        help="Fit a curve for each value of this column; may be repeated. 'heading' fits each "
+        "column of numbers, and 'none' pools all rows.",
+    ),
+]
+Where = Annotated[
+    Optional[list[str]],
+    Option(metavar="COLUMN=VALUE", help="Use only the rows with this value; may be repeated."),
+]
+LowerIsBetter = Annotated[
+    Optional[bool],
+    Option(
+        "--lower-is-better/--higher-is-better",
+        help="For times and costs: the performance is 1 / value. By default the heading decides.",
+        show_default=False,
+    ),
+]
+Quantile = Annotated[
+    Optional[float],
+    Option(
+        metavar="Q", help="Instead of the mean, fit a bad day: with 0.05, 5% of runs are worse."
+    ),
+]
+
+
+def read_where(conditions: list[str] | None) -> dict[str, list[str]]:
+    """Return the values wanted in each column."""
+    wanted: dict[str, list[str]] = {}
+    for condition in conditions or ():
+        column, equals, value = condition.partition("=")
+        if not (column.strip() and equals):
+            raise InputError(f"--where is {quoted(condition)}; write it like zone=cold")
+        wanted.setdefault(column.strip(), []).append(value.strip())
+    return wanted

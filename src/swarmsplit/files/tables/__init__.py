@@ -1,0 +1,30 @@
+"""Tables as people and their tools save them, read in three steps.
+
+1. Find the cells: ``delimited`` (CSV and its kin), ``workbook`` (xlsx) or ``records`` (JSON).
+2. Find the ``layout``: headings, blocks, sizes across the top. The result is a :class:`Sheet`.
+3. Read ``columns`` as numbers. Which column is which is for the caller to say.
+"""
+
+from pathlib import Path
+
+from swarmsplit.errors import InputError
+from swarmsplit.files.tables.cells import Sheet
+from swarmsplit.files.tables.delimited import split_text
+from swarmsplit.files.tables.layout import find_layout
+from swarmsplit.files.tables.records import looks_like_json, read_records
+from swarmsplit.files.tables.workbook import read_sheet
+from swarmsplit.files.text import Notify, decode, ignore, read_bytes
+
+
+def read_table(path: Path, *, sheet: str | None = None, notify: Notify = ignore) -> Sheet:
+    """Read a table of numbers. Its content, not its suffix, says what kind of file it is."""
+    data = read_bytes(path)
+    if data.startswith(b"PK\x03\x04"):
+        return find_layout(read_sheet(data, path, sheet, notify), path, None, notify)
+    if sheet is not None:
+        raise InputError(f"{path}: only an xlsx workbook has sheets; drop the sheet option")
+    text = decode(data, path, notify)
+    if looks_like_json(text):
+        return read_records(text, path)
+    rows, delimiter = split_text(text, path)
+    return find_layout(rows, path, delimiter, notify)

@@ -1,0 +1,144 @@
+"""Cells, rows of them, and the table that they make once its layout is known."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import NamedTuple
+
+from swarmsplit.errors import InputError
+from swarmsplit.files.numbers import is_plain, readings
+
+MAX_ROWS = 200_000
+MAX_CELLS = 4_000_000
+
+Cell = str | float
+"""Text without the spaces around it, or a number that the file stores as a number."""
+
+GAPS = {"", "-", "--", "–", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none"}
+FLAGS = {"true": 1.0, "false": 0.0}
+
+_NUMBER = r"[-+−]?[0-9.,][0-9.,' ]*(?:[eE][-+]?[0-9]+)?"
+_UNIT = r"(?:[^\W\d_]|[/%$€£¥×])(?:[^\W\d_]|[/%·.^²³ ]|(?<=\^)-?\d)*"
+_QUANTITY = re.compile(
+    rf"(?:[nN] ?= ?)?(?P<sign>[$€£¥])? ?(?P<value>{_NUMBER})(?P<unit>{_UNIT})?"
+    rf"(?:(?:±|\+/?-|\() ?(?:± ?|sd ?=? ?)?(?P<spread>{_NUMBER})%?\)? ?(?P<later>{_UNIT})?\)?)?",
+    re.IGNORECASE,
+)
+_CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(?:(\d{1,6}):)?(\d{1,6}):([0-5]\d(?:[.,]\d{1,9})?)")
+
+
+class Quantity(NamedTuple):
+    """The parts of a cell such as ``12.0 ± 1.1 kg``. A decimal mark may be a point or a comma."""
+
+    value: Cell
+    spread: str = ""
+    unit: str = ""
+
+
+@lru_cache(maxsize=2**16)
+def quantity(cell: Cell) -> Quantity | None:
+    """Return the number in ``cell``, or ``None`` if it is text. h:mm:ss and m:ss are seconds."""
+    if isinstance(cell, float) or is_plain(cell):
+        return Quantity(cell)
+    if len(cell) > 60 or not any(map(str.isdigit, cell)):
+        return None
+    if readings(cell):
+        return Quantity(cell)
+    if clock := _CLOCK.fullmatch(cell):
+        days, hours, minutes, seconds = (float(x.replace(",", ".")) for x in clock.groups("0"))
+        return Quantity(((days * 24 + hours) * 60 + minutes) * 60 + seconds, unit="s")
+    if not (parts := _QUANTITY.fullmatch(" ".join(cell.split()))):
+        return None
+    value, spread = parts["value"].strip(), (parts["spread"] or "").strip()
+    unit = (parts["sign"] or "") + (parts["unit"] or parts["later"] or "").strip()
+    if unit == "%" or (spread and "%" in cell[-2:]):
+        if unit != "%" and unit:  # A spread relative to the value is not read.
+            return None
+        value, spread, unit = f"{value}%", spread and f"{spread}%", ""
+    return Quantity(value, spread, unit) if readings(value) and readings(spread or "0") else None
+
+
+def is_number(cell: Cell) -> bool:
+    """Whether ``cell`` is a number, perhaps with a unit or a spread."""
+    return quantity(cell) is not None
+
+
+def is_gap(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.lower() in GAPS
+
+
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+@dataclass(frozen=True)
+class Row:
+    """The cells on one line of a file or sheet, up to the last that is filled."""
+
+    line: int
+    cells: tuple[Cell, ...]
+    is_comment: bool = False
+    """Whether it began with a ``#``, which is not among its cells."""
+    starts_quoted: bool = False
+
+    def __getitem__(self, column: int) -> Cell:
+        return self.cells[column] if column < len(self.cells) else ""
+
+    @cached_property
+    def is_data(self) -> bool:
+        """Whether the row holds two values, which a title or a header does not."""
+        values = (cell for cell in self.cells if is_number(cell) or str(cell).lower() in FLAGS)
+        return not self.is_comment and None not in (next(values, None), next(values, None))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """A table with one heading for each column, and without the titles and blank rows around it."""
+
+    path: Path
+    header: tuple[str, ...]
+    """A name for each column; an empty one where the file gives none."""
+    rows: tuple[Row, ...]
+    delimiter: str | None = None
+    caption: str = ""
+    """A line of words above the table that could not be matched with its columns."""
+    counted_in: str = "line"
+    """What a row's ``line`` counts: ``line``, ``record``, or the ``column`` of a turned table."""
+    blocks: int | None = None
+    """The column that was added to say which block of the file a row is in."""
+
+    def title(self, column: int) -> str:
+        """Return what to call ``column`` in a message or on an axis."""
+        return self.header[column] or f"column {column + 1}"
+
+    def place(self, line: int) -> str:
+        """Return where a row is, for a message."""
+        return f"{self.path}:{'' if self.counted_in == 'line' else f' {self.counted_in} '}{line}"
+
+
+def gather(lines: Iterable[Row], path: Path) -> list[Row]:
+    """Return the rows that are not blank, within the limits."""
+    rows: list[Row] = []
+    count = 0
+    for row in lines:
+        count += len(row.cells) + 1
+        check_size(len(rows), count, path)
+        cells, is_comment = list(row.cells), str(row[0]).startswith("#") and not is_gap(row[0])
+        if is_comment:
+            first = str(cells[0]).lstrip("# ")
+            cells[:1] = [first] * bool(first or row.starts_quoted)
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            rows.append(Row(row.line, tuple(cells), is_comment, row.starts_quoted))
+    return rows
+
+
+def check_size(rows: int, cells: int, path: Path) -> None:
+    if rows > MAX_ROWS or cells > MAX_CELLS:
+        raise InputError(
+            f"{path}: the table is beyond the limit of {MAX_ROWS:,} rows and {MAX_CELLS:,} "
+            "cells; sum up the trials of each team size, or drop the columns not needed"
+        )

@@ -1,0 +1,37 @@
+"""Fit a curve to each group of a table."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from swarmsplit.errors import InputError
+from swarmsplit.files.text import Notify
+from swarmsplit.files.wording import quoted
+from swarmsplit.fitting.data_file import TableData, TableOptions, read_measurements
+from swarmsplit.fitting.result import Fit
+from swarmsplit.fitting.selection import choose_curve, fit_measurements
+
+
+@dataclass(frozen=True)
+class TableFit:
+    table: TableData
+    fits: dict[str, Fit]
+    """By group. A table that is not split has one, whose name is empty."""
+
+    def warnings(self) -> list[str]:
+        """Return the warnings of all fits, each with the name of its group."""
+        fits = self.fits.items()
+        return [f"{name}: {text}" if name else text for name, fit in fits for text in fit.warnings]
+
+
+def fit_table(
+    path: Path, options: TableOptions, notify: Notify, *, find_groups: bool = False
+) -> TableFit:
+    """Read a table and fit it. ``find_groups`` splits it into tasks even without ``by``."""
+    family, fits = choose_curve(options.curve), {}
+    table = read_measurements(path, options, notify, find_groups=find_groups)
+    for name, data in table.groups.items():
+        try:
+            fits[name] = fit_measurements(data, family, options.quantile)
+        except InputError as error:
+            raise InputError(f"{path}: {f'{quoted(name)}: ' * bool(name)}{error}") from None
+    return TableFit(table, fits)

@@ -1,0 +1,85 @@
+"""Split a table's measurements into groups, and never pool curves that differ."""
+
+from pathlib import Path
+
+from swarmsplit.errors import InputError
+from swarmsplit.files.numbers import is_plain
+from swarmsplit.files.tables import headings
+from swarmsplit.files.tables.cells import Row, Sheet, as_text
+from swarmsplit.files.wording import count, listed, quoted
+from swarmsplit.fitting.differences import MAX_GROUPS, curves_differ, failed_label, is_factor
+from swarmsplit.fitting.measurements import Measurements
+from swarmsplit.fitting.roles import Roles
+
+Labels = dict[str, list[str]]
+"""By the title of a column that might group the measurements, its text for each of them."""
+
+
+def group_labels(sheet: Sheet, roles: Roles, rows: list[Row], by: list[int]) -> Labels:
+    """Return the columns that might group the ``rows``: those in ``by``, and all without a role."""
+
+    def may_group(column: int) -> bool:
+        name = sheet.header[column]
+        is_result = headings.names_performance(name) or headings.names_successes(name)
+        return column not in roles.used and not is_result and not headings.names_run(name)
+
+    columns = [column for column in range(len(sheet.header)) if column in by or may_group(column)]
+    labels = {sheet.title(column): [as_text(row[column]) for row in rows] for column in columns}
+    if sheet.blocks is not None and sheet.blocks not in by:
+        names = labels[sheet.title(sheet.blocks)]
+        if all(headings.says_run(name) and not headings.says_more(name) for name in set(names)):
+            del labels[sheet.title(sheet.blocks)]
+    return labels
+
+
+def task_columns(labels: Labels, data: Measurements, path: Path) -> list[str]:
+    """Return the one column that names a table's tasks, if there is one."""
+    factors: dict[tuple[int, ...], str] = {}
+    for title, column in labels.items():
+        if is_factor(column, data.sizes) and not failed_label(column, data):
+            numbers = {label: number for number, label in enumerate(dict.fromkeys(column))}
+            factors.setdefault(tuple(numbers[label] for label in column), title)
+    titles = list(factors.values())
+    differing = [title for title in titles if curves_differ(labels[title], data)]
+    found = differing or [title for title in titles if not all(map(is_plain, labels[title]))]
+    if len(found) > 1:
+        raise InputError(
+            f"{path}: {listed(map(quoted, found), 'and')} each split the rows into groups; name "
+            "the column of the tasks with --by, and pick one value of the others with --where"
+        )
+    return found
+
+
+def split(data: Measurements, columns: list[list[str]], path: Path) -> dict[str, list[int]]:
+    """Return the measurements of each group, by their index."""
+    groups: dict[str, list[int]] = {}
+    for index in range(len(data.sizes)):
+        name = ", ".join(column[index] or "(empty)" for column in columns)
+        groups.setdefault(name, []).append(index)
+    if len(groups) > MAX_GROUPS:
+        raise InputError(f"{path}: --by makes {len(groups):,} groups; the limit is {MAX_GROUPS:,}")
+    return groups
+
+
+def refuse_pooling(
+    data: Measurements, labels: Labels, groups: dict[str, list[int]], path: Path
+) -> None:
+    """Raise if one of these ``labels`` marks failed runs, or splits a group in two curves."""
+    for title, column in labels.items():
+        name = title if title.isidentifier() else quoted(title)
+        if (failed := failed_label(column, data)) is not None:
+            other = next(label for label in column if label != failed)
+            raise InputError(
+                f"{path}: {quoted(title)} is {quoted(failed)} in "
+                f"{count(column.count(failed), 'row')}, which may not be measurements; leave them "
+                f"out with --where {quoted(f'{title}={other}')}, or keep them with --by none"
+            )
+        for rows in list(groups.values())[:30]:
+            own, part = [column[index] for index in rows], data.take(rows)
+            if is_factor(own, part.sizes) and curves_differ(own, part):
+                values = listed(map(quoted, dict.fromkeys(own)), "and")
+                raise InputError(
+                    f"{path}: {quoted(title)} splits the rows into curves that differ ({values}); "
+                    f"fit each with --by {name}, pick one with --where "
+                    f"{quoted(f'{title}={own[0]}')}, or pool them with --by none"
+                )
