@@ -69,7 +69,7 @@ def test_a_table_as_people_save_it_is_the_clean_table(read, content):
 
 def test_gaps_and_totals_are_left_out_with_their_lines(read):
     assert read("n,y\n2,\n1,0.6\n3,0.648\n4,n/a\n5,0.75\nTotal,2\n") == CLEAN
-    assert "lines 2, 5 and 7" in read.notes[0]
+    assert ":7: left out the row 'Total'" in read.notes[0] and "lines 2 and 5" in read.notes[1]
 
 
 def test_a_percent_sign_in_the_heading_counts(read):

@@ -81,6 +81,11 @@ def test_doubts_are_named(read, text, layout, message):
     [
         ("robots,duration\n1,0:00:20\n3,0:00:10", {}),
         ("robots,result\n1,20 s\n3,10000 ms", {}),
+        ("robots,duration\n1,0m 20s\n3,0m 10s", {}),
+        ("robots,result,unit\n1,20,s\n3,10,s", {}),
+        ("robots,kind,value\n1,time,20\n3,time,10\n3,picks,9", {"where": {"kind": ["time"]}}),
+        ("robots,time,success\n1,20,1\n3,10,1\n3,-1,0", {"where": {"success": ["1"]}}),
+        ("robots,on-time deliveries\n1,0.05\n3,0.1", {}),
         ("robots,Makespan\n1,20\n3,10", {}),
         ("robots,steps to consensus\n1,20\n3,10", {}),
         ("robots,cost\n1,$20\n3,$10", {"lower_is_better": True}),
@@ -90,6 +95,22 @@ def test_doubts_are_named(read, text, layout, message):
 )
 def test_times_and_costs_are_inverted_and_rates_are_not(read, text, layout):
     assert read(text, **layout) == ([1, 3], [0.05, 0.1], None)
+
+
+def test_merged_cells_totals_and_letter_case_make_no_groups(tmp_path):
+    for text in (
+        "zone,robots,picks\nDock,1,5\n,2,9\nYard,1,3\n,2,4\nTotal,6,21",
+        "zone,robots,picks\nDock,1,5\ndock,2,9\nDock total,3,14\nYard,1,3\nYARD,2,4",
+    ):
+        (tmp_path / "t.csv").write_text(text)
+        groups = read_measurements(tmp_path / "t.csv", TableOptions(), find_groups=True).groups
+        found = {name: data.performance.tolist() for name, data in groups.items()}
+        assert found == {"Dock": [5, 9], "Yard": [3, 4]}
+
+
+def test_groups_that_share_no_size_are_pooled_aloud(read):
+    read("zone,robots,picks\nA,1,5\nA,2,9\nB,4,3\nB,8,4")
+    assert "--by zone" in read.notes[0]
 
 
 def two_curves(heading, first, second, factor):
@@ -106,6 +127,9 @@ def two_curves(heading, first, second, factor):
     ("text", "layout", "message"),
     [
         ("robots,cost\n1,20\n3,10", {}, "--lower-is-better or --higher-is-better"),
+        ("robots,time,success\n1,20,1\n3,1,0", {}, "both 'success' and 'time'"),
+        ("robots,time,success\n1,20,1\n3,1,0", {"performance": "time"}, "--where 'success=1'"),
+        ("robots,kind,value\n1,time,20\n3,picks,9", {}, "only some rows are times"),
         ("robots,time\n1,20\n3,0", {}, "t.csv:3: the value is 0"),
         ("robots,throughput,load\n1,fast,2\n3,slow,4", {}, "t.csv:2: 'throughput' is 'fast'"),
         ("robots,throughput\n1,2 kg\n3,4 t", {}, "t.csv:3: .*one unit"),

@@ -11,9 +11,9 @@ from swarmsplit.cli import table_options as options
 from swarmsplit.cli.output import JsonFlag, print_json, print_table, say, warn
 from swarmsplit.curves import Table
 from swarmsplit.files.wording import count
-from swarmsplit.fitting.data_file import TableData, TableOptions
+from swarmsplit.fitting.data_file import TableOptions
 from swarmsplit.fitting.result import Fit
-from swarmsplit.fitting.table_fit import fit_table
+from swarmsplit.fitting.table_fit import TableFit, fit_table
 
 
 def command(
@@ -48,7 +48,7 @@ def command(
     fitted = fit_table(data, given, warn)
     table, is_grouped = fitted.table, "" not in fitted.fits
     if as_json:
-        groups = {name: _document(fit, table, quantile) for name, fit in fitted.fits.items()}
+        groups = {name: _document(fit, fitted, quantile) for name, fit in fitted.fits.items()}
         print_json({"columns": table.columns, "groups": groups} if is_grouped else groups[""])
     else:
         say(table.reading())
@@ -64,8 +64,8 @@ def command(
         save_figure(plot_fits({n or data.name: fit for n, fit in fitted.fits.items()}), plot, warn)
 
 
-def _document(fit: Fit, table: TableData, quantile: float | None) -> dict[str, object]:
-    sizes = fit.data.binned.pooled[0]
+def _document(fit: Fit, fitted: TableFit, quantile: float | None) -> dict[str, object]:
+    sizes, table = fit.data.binned.pooled[0], fitted.table
     low, high = fit.band(sizes)
     return {
         "curve": fit.curve.to_spec(),
@@ -83,7 +83,7 @@ def _document(fit: Fit, table: TableData, quantile: float | None) -> dict[str, o
         "rmse": fit.rmse,
         "peak": fit.peak and asdict(fit.peak),
         "ranking": [{**asdict(each), "curve": each.curve.to_spec()} for each in fit.ranking],
-        "warnings": fit.warnings,
+        "warnings": [*fitted.notes, *fit.warnings],
     }
 
 

@@ -53,9 +53,12 @@ def print_plan(
     ranges: Sequence[tuple[int, int]] = (),
 ) -> None:
     """Print each team with its expected performance and its next gain, and then the total."""
-    tables = (task.source.table for task in tasks if task.source and task.source.table)
-    for reading in dict.fromkeys(table.reading() for table in tables):
-        say(reading)
+    readings: dict[str, list[str]] = {}
+    for task in tasks:
+        if task.source and task.source.table:
+            readings.setdefault(task.source.table.reading(), []).append(task.name)
+    for reading, names in readings.items():
+        say(reading if len(names) == len(tasks) else f"{listed(names, 'and')}: {reading}")
     weighted, beyond = bool((problem.weights != 1).any()), _beyond_data(tasks, plan)
     expected = problem.curves.values(np.array(plan.teams), log=True)
     rows = [
@@ -90,7 +93,7 @@ def warn_of_oddities(tasks: Sequence[Task], plan: Allocation) -> None:
     oddities = [
         f"task {task.name!r}: {oddity}"
         for task, team in zip(tasks, plan.teams, strict=True)
-        if (oddity := _oddity(task.curve, team))
+        if (oddity := _oddity(task.curve, team) or _held_by_data(task, team, plan.idle))
     ]
     for oddity in oddities[:10]:
         warn(oddity)
@@ -140,6 +143,16 @@ def _next_gain(task: Task, team: int, problem: Problem, plan: Allocation, gain: 
     log_share = log_improvement(problem, plan, gain)
     change = "above 0" if log_share == math.inf else f"+{percent(log_share)}"
     return f"{change} for {gain.robots:,}"
+
+
+def _held_by_data(task: Task, team: int, idle: int) -> str | None:
+    least, largest = task.source.measured if task.source else (0, 0)
+    if team == task.min_robots == least > 1:
+        return f"no team below {least:,} was measured, so it gets no fewer; measure smaller ones"
+    is_rising = team > 1 and task.curve.performance(team) > task.curve.performance(team - 1)
+    if idle and is_rising and team == largest == (task.max_robots or task.curve.max_robots):
+        return f"no team above {largest:,} was measured, so it gets no more; measure larger ones"
+    return None
 
 
 def _oddity(curve: curves.Curve, team: int) -> str | None:

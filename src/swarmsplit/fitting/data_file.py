@@ -12,7 +12,13 @@ from swarmsplit.files.text import Notify, ignore
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
 from swarmsplit.fitting.measurements import Measurements
 from swarmsplit.fitting.roles import ROLES, Roles, assign, find_column
-from swarmsplit.fitting.table_groups import group_labels, refuse_pooling, split, task_columns
+from swarmsplit.fitting.table_groups import (
+    group_labels,
+    refuse_mixtures,
+    refuse_pooling,
+    split,
+    task_columns,
+)
 from swarmsplit.fitting.table_values import is_lower_better, read_numbers, warn_if_swapped
 
 _MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
@@ -76,9 +82,12 @@ def read_measurements(
     special = {_HEADING, _NONE}.intersection(map(fold, options.by)) - set(map(fold, sheet.header))
     by = [find_column(sheet, name, "by") for name in options.by if fold(name) not in special]
     where = {find_column(sheet, name, "where"): each for name, each in options.where.items()}
-    roles = assign(sheet, named, by, wide=_HEADING in special)
+    flags = [column for column in where if headings.names_successes(sheet.header[column])]
+    roles = assign(sheet, named, [*by, *flags], wide=_HEADING in special)
     for column, wanted in where.items():
         sheet = replace(sheet, rows=_matching(sheet, column, wanted))
+    if _NONE not in special:
+        refuse_mixtures(sheet, roles, {*by, *where})
 
     mark = _MARKS[fold(options.decimal)] if options.decimal else None
     data, rows, titles, unit = read_numbers(sheet, roles, mark, notify)
@@ -100,13 +109,13 @@ def read_measurements(
     groups = split(data, [labels[title] for title in chosen if title in labels], path)
     if _NONE not in special:
         others = {k: v for k, v in labels.items() if k not in {*chosen, *pooled}}
-        refuse_pooling(data, others, groups, path)
+        refuse_pooling(data, others, groups, path, notify)
     columns = _columns(sheet, roles) | ({"by": chosen} if chosen else {})
     return TableData({name: data.take(own) for name, own in groups.items()}, columns, inverted)
 
 
 def _matching(sheet: Sheet, column: int, wanted: Sequence[str]) -> tuple[Row, ...]:
-    """Return the rows that have one of the ``wanted`` values. 5.0 is 5, and case matters last."""
+    """Return the rows that have one of the ``wanted`` values. 5.0 is 5, and Dock is dock."""
     present = list(dict.fromkeys(as_text(row[column]) for row in sheet.rows))
     kept: set[str] = set()
     for value in wanted:
@@ -116,12 +125,12 @@ def _matching(sheet: Sheet, column: int, wanted: Sequence[str]) -> tuple[Row, ..
                 f"{sheet.path}: no row has {quoted(value)} under {quoted(sheet.title(column))}"
                 f"{suggestion(value, present[:1000])}; it has {listed(map(quoted, present), 'and')}"
             )
-        kept |= {value} if value in same and not is_plain(value) else same
+        kept |= same
     return tuple(row for row in sheet.rows if as_text(row[column]) in kept)
 
 
 def _spelling(text: str) -> str | float:
-    return float(text) if is_plain(text) else fold(text)
+    return float(text) if is_plain(text) else text.casefold()
 
 
 def _columns(sheet: Sheet, roles: Roles) -> dict[str, str | list[str]]:

@@ -97,6 +97,17 @@ def _misfits(fit: Fit, estimate: ParameterEstimate) -> Iterator[str]:
             )
 
 
+def doubt_of_direction(data: Measurements) -> list[str]:
+    """Return a warning if the values fall as a time does."""
+    means = data.binned.pooled[1]
+    if data.is_rate or len(means) < 3 or means.argmax() > 0 or means.min() > means[0] / 2:
+        return []
+    return [
+        "the smallest team does best by far; if these are times or costs, say --lower-is-better, "
+        "and if they are for each robot, multiply them by the team size"
+    ]
+
+
 def doubt_of_quantile(data: Measurements, share: float) -> list[str]:
     """Return what a quantile of these measurements rests on, if that is weak."""
     if data.spreads is not None and np.isfinite(data.spreads[:, 1]).all():

@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from scipy.special import fdtrc
 
-from swarmsplit.curves.curve import Floats, Ints
+from swarmsplit.curves.curve import Floats
 from swarmsplit.files.tables.cells import is_number
 from swarmsplit.fitting.measurements import Measurements, bins
 
@@ -58,9 +59,8 @@ def curves_differ(labels: Sequence[str], data: Measurements) -> bool:
     group = np.array([names.get(label, -1) for label in labels])
     rows = np.flatnonzero(group >= 0)[:: -(-len(group) // 5000)]
     group, sizes, values = group[rows], data.sizes[rows], data.performance[rows]
-    ends = np.array([(own.min(), own.max()) for own in _split(sizes, group)])
-    if _apart(ends):
-        return False  # Groups that take turns along the sizes are parts of one curve.
+    if take_turns(labels, data.sizes):
+        return False
 
     place = bins(sizes, 40)
     level = (np.bincount(place, values) / np.bincount(place))[place]
@@ -86,13 +86,11 @@ def curves_differ(labels: Sequence[str], data: Measurements) -> bool:
     return bool(verdict)
 
 
-def _split(values: Floats, group: Ints) -> list[Floats]:
-    return [values[group == number] for number in np.unique(group)]
-
-
-def _apart(ends: Floats) -> bool:
-    ordered = ends[np.argsort(ends[:, 0])]
-    return bool((ordered[1:, 0] >= ordered[:-1, 1]).all())
+def take_turns(labels: Sequence[str], sizes: Floats) -> bool:
+    """Whether each group has a stretch of the sizes to itself, so that none can be compared."""
+    column = np.array(labels)
+    ends = sorted((sizes[column == x].min(), sizes[column == x].max()) for x in set(labels))
+    return all(first[1] <= second[0] for first, second in pairwise(ends))
 
 
 def _residual(design: Floats, target: Floats) -> tuple[float, int]:

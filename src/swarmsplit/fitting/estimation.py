@@ -139,11 +139,12 @@ def estimate(model: Model, data: Measurements, *, rough: bool = False) -> Parame
     If ``rough``, it is made from the binned sizes alone, which is far quicker for many sizes.
     """
     few = data.binned if rough or len(data.pooled[0]) > MANY_SIZES else data
-    found = [_descend(model, few, np.array(guess), "trf", 1e-6) for guess in model.guesses]
+    guesses = sorted(map(np.array, model.guesses), key=lambda guess: _squares(model, few, guess))
+    found = [_descend(model, few, guess, "trf", 1e-6) for guess in guesses[: 1 if rough else None]]
     values = min(found, key=lambda values: _squares(model, few, values))
-    # The first method keeps off the bounds; the second can come to rest on one.
-    last = few if rough else data
-    values = _onto_bounds(model, last, _descend(model, last, values, "dogbox", 1e-13))
+    if not rough:  # The first method keeps off the bounds; this one can come to rest on one.
+        values = _descend(model, data, values, "dogbox", 1e-13)
+    values = _onto_bounds(model, few if rough else data, values)
     usual = ParameterEstimate(model, data, values)
     if model.scaled:
         return min(usual, estimate(model.scaled, data, rough=rough), key=lambda e: e.criterion)

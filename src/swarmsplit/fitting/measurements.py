@@ -141,8 +141,8 @@ class Measurements:
         (sizes, group), rows = data._distinct, data.rows_at_each_size
         if rows.min() < 2:
             raise InputError(
-                f"a quantile needs several runs at each size, or their standard deviation, but "
-                f"there is one run with {sizes[rows.argmin()]:g} robots"
+                f"a quantile needs several runs at each size, or their standard deviation; "
+                f"the team size {sizes[rows.argmin()]:g} has neither"
             )
         runs = [np.sort(data.performance[group == number]) for number in range(len(sizes))]
         values = np.array([np.quantile(each, share) for each in runs])

@@ -84,7 +84,9 @@ def _read_result(
     if trials is None and successes is not None and (found := free.having(headings.names_trials)):
         trials = _only(sheet, found, "trials")
     others = [c for c in known if not headings.names_rate(sheet.header[c])]
-    if successes is not None and trials is not None and others and not is_asked:
+    if successes is not None and trials is None and not known:
+        others = free.having(headings.names_time)
+    if successes is not None and (trials is not None or not known) and others and not is_asked:
         raise InputError(
             f"{sheet.path}: both {quoted(sheet.title(successes))} and "
             f"{quoted(sheet.title(others[0]))} could be the result; pick one with --successes or "

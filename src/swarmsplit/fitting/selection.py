@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
-from swarmsplit.fitting.diagnosis import diagnose, doubt_of_quantile
+from swarmsplit.fitting.diagnosis import diagnose, doubt_of_direction, doubt_of_quantile
 from swarmsplit.fitting.estimation import MANY_SIZES, ParameterEstimate, estimate, refined
 from swarmsplit.fitting.lack_of_fit import misfit, tolerated_errors
 from swarmsplit.fitting.measurements import Measurements, measure
@@ -42,6 +42,7 @@ def fit_measurements(data: Measurements, curve: str = "auto", quantile: float | 
         notes += doubt_of_quantile(runs, quantile)
     if not data.performance.any():
         raise InputError("the performance is 0 for every team, so there is no curve to fit")
+    notes += doubt_of_direction(data)
     if curve == "smooth":
         return _smooth(data, (), notes)
     models, passed_over = _models(data, curve)

@@ -16,6 +16,8 @@ class TableFit:
     table: TableData
     fits: dict[str, Fit]
     """By group. A table that is not split has one, whose name is empty."""
+    notes: tuple[str, ...]
+    """What reading the table brought up."""
 
     def warnings(self) -> list[str]:
         """Return the warnings of all fits, each with the name of its group."""
@@ -28,10 +30,16 @@ def fit_table(
 ) -> TableFit:
     """Read a table and fit it. ``find_groups`` splits it into tasks even without ``by``."""
     family, fits = choose_curve(options.curve), {}
-    table = read_measurements(path, options, notify, find_groups=find_groups)
+    notes: list[str] = []
+
+    def note(text: str) -> None:
+        notes.append(text)
+        notify(text)
+
+    table = read_measurements(path, options, note, find_groups=find_groups)
     for name, data in table.groups.items():
         try:
             fits[name] = fit_measurements(data, family, options.quantile)
         except InputError as error:
             raise InputError(f"{path}: {f'{quoted(name)}: ' * bool(name)}{error}") from None
-    return TableFit(table, fits)
+    return TableFit(table, fits, tuple(notes))

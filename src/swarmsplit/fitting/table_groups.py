@@ -6,8 +6,15 @@ from swarmsplit.errors import InputError
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.tables import headings
 from swarmsplit.files.tables.cells import Row, Sheet, as_text
+from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import count, listed, quoted
-from swarmsplit.fitting.differences import MAX_GROUPS, curves_differ, failed_label, is_factor
+from swarmsplit.fitting.differences import (
+    MAX_GROUPS,
+    curves_differ,
+    failed_label,
+    is_factor,
+    take_turns,
+)
 from swarmsplit.fitting.measurements import Measurements
 from swarmsplit.fitting.roles import Roles
 
@@ -24,12 +31,40 @@ def group_labels(sheet: Sheet, roles: Roles, rows: list[Row], by: list[int]) -> 
         return column not in roles.used and not is_result and not headings.names_run(name)
 
     columns = [column for column in range(len(sheet.header)) if column in by or may_group(column)]
-    labels = {sheet.title(column): [as_text(row[column]) for row in rows] for column in columns}
+    labels = {
+        sheet.title(column): _one_spelling([as_text(row[column]) for row in rows])
+        for column in columns
+    }
     if sheet.blocks is not None and sheet.blocks not in by:
         names = labels[sheet.title(sheet.blocks)]
         if all(headings.says_run(name) and not headings.says_more(name) for name in set(names)):
             del labels[sheet.title(sheet.blocks)]
     return labels
+
+
+def refuse_mixtures(sheet: Sheet, roles: Roles, settled: set[int]) -> None:
+    """Raise if a column says that some rows failed, or that some are times and others are not."""
+    is_vague = headings.is_vague(sheet.header[roles.values[0]])
+    for column in sorted(set(range(len(sheet.header))) - roles.used - settled):
+        title, texts = sheet.title(column), sorted({as_text(row[column]) for row in sheet.rows})
+        times = [text for text in texts[:50] if is_vague and headings.names_time(text)]
+        is_flag = [text.lower() for text in texts] in (["0", "1"], ["false", "true"])
+        if is_flag and headings.names_successes(title) and roles.trials is None:
+            raise InputError(
+                f"{sheet.path}: {quoted(title)} says that some runs failed; leave them out with "
+                f"--where {quoted(f'{title}={texts[1]}')}, or keep them with --by none"
+            )
+        if 0 < len(times) < len(texts):
+            raise InputError(
+                f"{sheet.path}: {quoted(title)} says that only some rows are times; pick one kind, "
+                f"as in --where {quoted(f'{title}={times[0]}')}, or keep all with --by none"
+            )
+
+
+def _one_spelling(texts: list[str]) -> list[str]:
+    """Spell ``dock`` as ``Dock`` if that came first."""
+    first: dict[str, str] = {}
+    return [first.setdefault(text.casefold(), text) for text in texts]
 
 
 def task_columns(labels: Labels, data: Measurements, path: Path) -> list[str]:
@@ -62,7 +97,7 @@ def split(data: Measurements, columns: list[list[str]], path: Path) -> dict[str,
 
 
 def refuse_pooling(
-    data: Measurements, labels: Labels, groups: dict[str, list[int]], path: Path
+    data: Measurements, labels: Labels, groups: dict[str, list[int]], path: Path, notify: Notify
 ) -> None:
     """Raise if one of these ``labels`` marks failed runs, or splits a group in two curves."""
     for title, column in labels.items():
@@ -76,7 +111,14 @@ def refuse_pooling(
             )
         for rows in list(groups.values())[:30]:
             own, part = [column[index] for index in rows], data.take(rows)
-            if is_factor(own, part.sizes) and curves_differ(own, part):
+            if not is_factor(own, part.sizes):
+                continue
+            if take_turns(own, part.sizes):
+                notify(
+                    f"{path}: each value of {quoted(title)} has other team sizes, and all were "
+                    f"taken as one curve; if they are different tasks, say --by {name}"
+                )
+            elif curves_differ(own, part):
                 values = listed(map(quoted, dict.fromkeys(own)), "and")
                 raise InputError(
                     f"{path}: {quoted(title)} splits the rows into curves that differ ({values}); "

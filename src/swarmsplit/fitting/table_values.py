@@ -6,7 +6,7 @@ import numpy as np
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.tables import headings
-from swarmsplit.files.tables.cells import Row, Sheet
+from swarmsplit.files.tables.cells import Row, Sheet, as_text
 from swarmsplit.files.tables.columns import filled_rows, read_columns
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import count, quoted
@@ -90,8 +90,11 @@ def is_lower_better(
     if told is not None or roles.trials is not None:
         return bool(told)
     heading = sheet.header[roles.values[0]]
-    if not headings.subject(heading) or (len(roles.values) > 1 and not headings.says_more(heading)):
-        heading = f"{heading} {sheet.caption}".strip()  # "mean" and "run 1" do not say of what.
+    if headings.is_vague(heading):  # A title, or a column that is the same in all rows, may tell.
+        texts = ({as_text(row[c]) for row in sheet.rows} for c in range(len(sheet.header)))
+        same = [text.pop() for text in texts if len(text) == 1]
+        unit = unit or next((text for text in same if text in headings.SECONDS), "")
+        heading = next(filter(_is_time_or_cost, [sheet.caption, *same]), heading)
     if headings.names_time(heading) or unit.partition("/")[0].strip().lower() in headings.SECONDS:
         notify(
             f"{sheet.path}: {quoted(heading or sheet.title(roles.values[0]))} is a time, so the "
@@ -104,3 +107,7 @@ def is_lower_better(
             "say --lower-is-better or --higher-is-better"
         )
     return False
+
+
+def _is_time_or_cost(text: str) -> bool:
+    return headings.names_time(text) or headings.names_cost(text)

@@ -13,6 +13,12 @@ from swarmsplit.mission.mission import CurveSource
 
 _TEXT_KEYS = ("size", "performance", "trials", "successes", "sheet", "decimal")
 _TABLE_KEYS = (*_TEXT_KEYS, "where", "by", "lower_is_better", "quantile")
+_AS_KEYS = {
+    "-is-better": "lower_is_better: true",
+    "--where": "where: {zone: cold}",
+    "--decimal": "decimal: comma",
+    " --": "performance: throughput",
+}
 _LISTS = ("sizes", "values")
 
 
@@ -70,8 +76,9 @@ def _fitted(entry: Entry, notify: Notify) -> tuple[Curve, CurveSource]:
     try:
         fitted = fit_table(path, replace(options, **texts), notify)
     except InputError as error:
-        hint = "; in a mission, options are keys, as in where: {zone: cold}"
-        raise entry.error(f"cannot be fitted: {error}{hint * ('--' in str(error))}") from None
+        example = next((key for flag, key in _AS_KEYS.items() if flag in str(error)), None)
+        hint = f"; in a mission, options are keys, as in {example}" if example else ""
+        raise entry.error(f"cannot be fitted: {error}{hint}") from None
     for warning in fitted.warnings():
         notify(f"{path}: {warning}")
     (fit,) = fitted.fits.values()

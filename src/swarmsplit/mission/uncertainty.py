@@ -96,7 +96,10 @@ def _measure_next(
     for task, sizes in candidates.items():
         seen, lead = _values(drawn[task], sizes), leads[task]
         covariance = (lead - lead.mean(axis=0)).T @ (seen - seen.mean(axis=0)) / len(seen)
-        variance = seen.var(axis=0) + fits[task].noise(sizes.astype(float)) ** 2
+        fit, noise = fits[task], fits[task].noise(sizes.astype(float))
+        if fit.method == "least_squares":  # It gives a precise measurement no more weight.
+            noise = np.maximum(noise, fit.rmse)
+        variance = seen.var(axis=0) + noise**2
         gains = weights @ covariance**2 / np.maximum(variance, 1e-300)
         worth[task, int(sizes[gains.argmax()])] = gains.max()
     return max(worth, key=worth.__getitem__)

@@ -71,7 +71,10 @@ def draw_curves(axes: Axes, problem: Problem, plan: Allocation, tasks: Sequence[
     if max(heights) > _WIDE * min(heights) > 0:
         axes.set_yscale("log")
     _count_robots(axes, wide)
-    axes.set(title="Curves and chosen teams", xlabel="Robots in the team", ylabel="Performance")
+    names = {t.source.fit.data.labels[1] if t.source and t.source.fit else "" for t in tasks}
+    name = plain(names.pop()) if len(names) == 1 else ""
+    axes.set(title="Curves and chosen teams", xlabel="Robots in the team")
+    axes.set_ylabel(name or "Performance")
     axes.grid(alpha=0.25)
     axes.spines[["top", "right"]].set_visible(False)
 

@@ -27,6 +27,7 @@ _QUANTITY = re.compile(
     re.IGNORECASE,
 )
 _CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(?:(\d{1,6}):)?(\d{1,6}):([0-5]\d(?:[.,]\d{1,9})?)")
+_DURATION = re.compile(r"(?:(\d{1,6}) ?h ?)?(?:(\d{1,6}) ?m(?:in)? ?)?(?:(\d{1,6}(?:\.\d+)?) ?s)?")
 
 
 class Quantity(NamedTuple):
@@ -49,6 +50,9 @@ def quantity(cell: Cell) -> Quantity | None:
     if clock := _CLOCK.fullmatch(cell):
         days, hours, minutes, seconds = (float(x.replace(",", ".")) for x in clock.groups("0"))
         return Quantity(((days * 24 + hours) * 60 + minutes) * 60 + seconds, unit="s")
+    if (spelt := _DURATION.fullmatch(cell)) and spelt.groups().count(None) < 2:  # 1h 5m
+        hours, minutes, seconds = map(float, spelt.groups("0"))
+        return Quantity((hours * 60 + minutes) * 60 + seconds, unit="s")
     if not (parts := _QUANTITY.fullmatch(" ".join(cell.split()))):
         return None
     value, spread = parts["value"].strip(), (parts["spread"] or "").strip()

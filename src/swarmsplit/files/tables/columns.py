@@ -79,7 +79,7 @@ def _parts(sheet: Sheet, row: Row, column: int) -> Quantity:
     if parts := quantity(cell):
         return parts
     if not (is_gap(cell) or str(cell).lower() in FLAGS):
-        raise _wrong(sheet, row, column, "expected a number, or an empty cell")
+        raise _wrong(sheet, row, column, "expected a number")
     return Quantity(FLAGS.get(str(cell).lower(), math.nan))
 
 
@@ -123,6 +123,8 @@ def _convert(
             others = f"are in {unit}" if unit else "have no unit"
             raise _wrong(sheet, odd, column, f"the cells above {others}; use one unit for all")
         unit, factors = "s", [SECONDS.get(cell.unit.lower(), 1.0) for cell in cells]
+    if re.search(r"\bh+:mm[)\]]?$", sheet.header[column], re.IGNORECASE):
+        factors = [60.0 if str(row[column]).count(":") == 1 else 1.0 for row in rows]
     if any("%" in str(cell.value) for cell in cells):
         for row, cell, value in filled:
             if value > 1 and "%" not in str(cell.value):
@@ -149,7 +151,7 @@ def _value(sheet: Sheet, row: Row, column: int, cell: Cell, mark: str | None) ->
         if mark is None and len(set(options.values())) > 1:
             point, comma = float(options["."]), float(options[","])
             reason = f"that is {point:g} with a decimal point and {comma:g} with a decimal comma"
-            raise _wrong(sheet, row, column, f"{reason}; set the decimal option to point or comma")
+            raise _wrong(sheet, row, column, f"{reason}; say which, with --decimal point or comma")
         value = float(options[mark or next(iter(options))])
     if math.isinf(value):
         raise _wrong(sheet, row, column, "that is too large a number")

@@ -139,6 +139,8 @@ def names_time(heading: str) -> bool:
     top = set(own[: (*own, "per").index("per")])
     if top & (_PERFORMANCES - {"makespan"}) or names_rate(heading):
         return False
+    if re.search("(^|_)(on|in|real)_time", bare(heading)):
+        return False
     if "per" in unit or "per" in own:
         return unit[0] in SECONDS if "per" in unit else bool(top & (_TIMES | SECONDS.keys()))
     in_time = unit_of(heading).lower() in SECONDS or unit_of(heading).lower().endswith(":ss")
@@ -160,6 +162,11 @@ def is_known(heading: str) -> bool:
 def says_run(heading: str) -> bool:
     """Whether one of its words is ``run``, ``seed`` or the like."""
     return any(map(names_run, words(heading)))
+
+
+def is_vague(heading: str) -> bool:
+    """Whether it leaves open what was measured, as ``value``, ``mean`` and ``run 1`` do."""
+    return not says_more(" ".join(set(subject(heading)) - {"value", "result", "results", "y"}))
 
 
 def says_more(heading: str) -> bool:

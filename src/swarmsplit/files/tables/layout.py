@@ -6,6 +6,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from swarmsplit.errors import InputError
+from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.tables import headings
 from swarmsplit.files.tables.behaviorspace import read_behaviorspace
 from swarmsplit.files.tables.cells import (
@@ -18,6 +19,7 @@ from swarmsplit.files.tables.cells import (
     is_number,
     quantity,
 )
+from swarmsplit.files.tables.rows import filled_down, without_totals
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import count
 
@@ -65,9 +67,12 @@ def find_layout(rows: list[Row], path: Path, delimiter: str | None, notify: Noti
     named += [(str(number), block) for number, block in enumerate(blocks[1000:], 1001)]
     names = {row.line: name for name, block in named for row in block.rows}
     sheet = replace(sheet, rows=tuple(row for block in blocks for row in block.rows))
+    if len(sheet.rows) == 2 and not sheet.header and _are_sizes(sheet.rows[0].cells, least=4):
+        labelled = (replace(row, cells=("", *row.cells)) for row in sheet.rows)
+        return _turned(replace(sheet, rows=tuple(labelled)))
     if _runs_across(sheet):
         return _turned(sheet)
-    sheet = _aligned(sheet)
+    sheet = filled_down(without_totals(_aligned(sheet), notify))
     if len(blocks) == 1:
         return sheet
     width = len(sheet.header)
@@ -196,11 +201,16 @@ def _runs_across(sheet: Sheet) -> bool:
         return False
     if any(headings.size_rank(str(row[0])) == 0 for row in rows[:20]):
         return True
-    corner, sizes = str(rows[0][0]), [quantity(cell) for cell in rows[0].cells[1:]]
-    whole = [int(text) for q in sizes if q and re.fullmatch("[0-9]{1,9}", text := as_text(q.value))]
-    is_rising = len(whole) == len(sizes) > 2 and all(a < b for a, b in pairwise(whole))
     labels = [row[0] for row in rows]
-    return is_rising and not is_number(corner) and len(set(labels)) == len(labels)
+    is_labelled = not is_number(labels[0]) and len(set(labels)) == len(labels)
+    return is_labelled and _are_sizes(rows[0].cells[1:], least=3)
+
+
+def _are_sizes(cells: tuple[Cell, ...], least: int) -> bool:
+    """Whether they are all whole numbers, in rising order."""
+    numbers = [float(q.value) for q in map(quantity, cells) if q and is_plain(as_text(q.value))]
+    whole = [number for number in numbers if number % 1 == 0]
+    return len(whole) == len(cells) >= least and all(a < b for a, b in pairwise(whole))
 
 
 def _turned(sheet: Sheet) -> Sheet:
@@ -212,10 +222,17 @@ def _turned(sheet: Sheet) -> Sheet:
     if is_size and all(is_number(row[0]) for row in rest):  # Sizes go down, and runs across.
         return replace(sheet, header=tuple(as_text(top[i]) for i in range(width)), rows=tuple(rest))
     if corner and not any(headings.size_rank(as_text(row[0])) is not None for row in sheet.rows):
-        # The corner names the rows, as in a pivot table.
+        names = [as_text(row[0]) for row in rest]
+        if all(headings.says_run(name) or headings.statistic(name) for name in names):
+            # The corner says what was measured.
+            named = (replace(row, cells=(f"{corner} {row[0]}", *row.cells[1:])) for row in rest)
+            return _turned(replace(sheet, rows=(replace(top, cells=("", *top.cells[1:])), *named)))
+        # The corner names the rows, as in a pivot table, or else the values.
+        is_value = headings.names_time(corner) or headings.names_performance(corner)
+        titles = ("row", "robots", corner) if is_value else (corner, "robots", "")
         cells = [(row.line, (row[0], top[i], row[i])) for row in rest for i in range(1, width)]
         rows = tuple(Row(line, each) for line, each in cells if not is_gap(each[2]))
-        return replace(sheet, header=(corner, "robots", ""), rows=rows)
+        return replace(sheet, header=titles, rows=rows)
     header = (corner or "robots", *(as_text(row[0]) for row in rest))
     rows = tuple(Row(i + 1, tuple(row[i] for row in sheet.rows)) for i in range(1, width))
     return replace(sheet, header=header, rows=rows, counted_in="column")

@@ -18,6 +18,7 @@ _KEY = "\0key"  # The column of a mapping's keys. No file has a NUL, so no headi
 
 
 def looks_like_json(text: str) -> bool:
+    text = re.sub(r"\A(\s*//.*\n)+", "", text[:10_000])
     return re.match(r'\s*(\{\s*["}]|\[\s*[][{]|\[[-+0-9.,\s]*\]\s*$)', text) is not None
 
 

@@ -58,8 +58,8 @@ def read_sheet(data: bytes, path: Path, sheet: str | None, notify: Notify) -> li
         )
     if len(tables) > 1:
         notify(
-            f"{path}: read the sheet {quoted(tables[0])}; "
-            f"the sheet option picks {listed(map(quoted, tables[1:]))}"
+            f"{path}: read only the sheet {quoted(tables[0])}; "
+            f"for {listed(map(quoted, tables[1:]))}, use --sheet"
         )
     rows = [row for row in sheets[tables[0]] if row.line not in hidden[tables[0]]]
     if left_out := len(sheets[tables[0]]) - len(rows):
