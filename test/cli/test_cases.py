@@ -70,7 +70,7 @@ def test_a_time_is_inverted_aloud(cli):
     done = cli("fit time_two_columns.csv --json")
     assert done.json["peak"]["robots"] == 22 and "1 / value" in done.err
     told = cli("fit time_two_columns.csv --lower-is-better --json")
-    assert (told.json, told.err) == (done.json, "")
+    assert (told.json, told.err) == ({**done.json, "warnings": []}, "")
 
 
 def test_groups_have_their_own_curves(cli):

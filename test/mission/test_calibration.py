@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from swarmsplit.curves import USL, Jury, Table
+from swarmsplit.curves import Jury, Table
 from swarmsplit.errors import InputError
 from swarmsplit.mission.calibration import calibrate
 from swarmsplit.sim.runner import run_sweep
@@ -20,7 +20,7 @@ def cache(tmp_path, monkeypatch):
     return tmp_path / "cache"
 
 
-@pytest.mark.parametrize(("interference", "family"), [(False, Jury), (True, USL)])
+@pytest.mark.parametrize(("interference", "family"), [(False, Jury), (True, Table)])
 def test_the_curve_predicts_fresh_trials(interference, family):
     world, sizes = World(fill=0.56), [1, 7, 15, 27]
     curve = calibrate(world, "centralized", interference, MODEL)
@@ -29,6 +29,10 @@ def test_the_curve_predicts_fresh_trials(interference, family):
     assert curve.performance(np.array(sizes)) == pytest.approx(
         [tally.accuracy for tally in fresh.tallies], abs=0.05
     )
+
+
+def test_a_team_that_must_be_larger_than_those_measured_keeps_the_formula():
+    assert calibrate(World(fill=0.56), "centralized", True, MODEL, least=40).performance(40) > 0.5
 
 
 def test_a_curve_is_measured_once_unless_something_changes(cache):

@@ -140,7 +140,8 @@ def estimate(model: Model, data: Measurements, *, rough: bool = False) -> Parame
     """
     few = data.binned if rough or len(data.pooled[0]) > MANY_SIZES else data
     guesses = sorted(map(np.array, model.guesses), key=lambda guess: _squares(model, few, guess))
-    found = [_descend(model, few, guess, "trf", 1e-6) for guess in guesses[: 1 if rough else None]]
+    guesses, tolerance = (guesses[:1], 1e-3) if rough else (guesses, 1e-6)
+    found = [_descend(model, few, guess, "trf", tolerance) for guess in guesses]
     values = min(found, key=lambda values: _squares(model, few, values))
     if not rough:  # The first method keeps off the bounds; this one can come to rest on one.
         values = _descend(model, data, values, "dogbox", 1e-13)

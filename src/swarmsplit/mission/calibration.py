@@ -33,16 +33,21 @@ def calibrate(
     interference: bool,
     model: RobotModel,
     *,
+    least: int = 1,
     notify: Notify | None = None,
 ) -> Curve:
-    """Return the curve of a team's accuracy in ``world``. It is the same on every machine."""
+    """Return the curve of a team's accuracy in ``world``. It is the same on every machine.
+
+    The curve reaches a team of ``least`` robots, if need be as a formula that fits less well.
+    """
     notify = notify or ignore
     check_room(world, 1, model, interference)
     room = capacity(world, model) if interference else None
     sizes = measured_sizes(world, interference, model)
     trials = _LOCAL_TRIALS if controller_named(controller).local else _TRIALS
     sweep = Sweep(world, controller, sizes, trials, interference, model)
-    path = cache_path("curves", (VERSION, sweep))
+    may_end = least <= sizes[-1]
+    path = cache_path("curves", (VERSION, sweep, may_end))
     if curve := _cached(path):
         return curve
 
@@ -55,7 +60,7 @@ def calibrate(
     result = run_sweep(sweep, checkpoint=checkpoint, notify=notify)
     if timeouts := sum(tally.timeouts for tally in result.tallies):
         notify(f"{timeouts:,} of {result.trials:,} trials timed out, and count as wrong")
-    curve = _fit(result, _families(room), notify)
+    curve = _fit(result, _families(room), may_end, notify)
     if not store(path, {"version": VERSION, "curve": curve.to_spec()}):
         notify(f"cannot write to {path.parent}, so this curve will be measured again next time")
     checkpoint.discard()
@@ -86,7 +91,7 @@ def _families(room: int | None) -> tuple[str, ...]:
     return ("usl",) if room * _CROWDED <= _LARGEST_CROWD else ("jury", "usl")
 
 
-def _fit(result: SweepResult, families: tuple[str, ...], notify: Notify) -> Curve:
+def _fit(result: SweepResult, families: tuple[str, ...], may_end: bool, notify: Notify) -> Curve:
     from swarmsplit.fitting import fit
 
     sizes, trials, correct = zip(
@@ -96,7 +101,7 @@ def _fit(result: SweepResult, families: tuple[str, ...], notify: Notify) -> Curv
         return Table([tally.accuracy for tally in result.tallies])
     ranking = fit(sizes, trials=trials, successes=correct).ranking
     best = next(each for each in ranking if each.curve.family in families)
-    if best.misfit and best.rmse > _LARGEST_RMSE:
+    if may_end and best.misfit and best.rmse > _LARGEST_RMSE:
         smooth = fit(sizes, trials=trials, successes=correct, curve="smooth")
         notify(
             f"{best.family.replace('_', ' ')} would leave an RMSE of {best.rmse:.3f}, so this is a "

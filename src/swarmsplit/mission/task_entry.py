@@ -131,11 +131,11 @@ def _calibrated(draft: _Draft, model: RobotModel, notify: Notify) -> Task:
     # The simulator is loaded only for a task that has no curve.
     from swarmsplit.mission.calibration import calibrate, measured_sizes
 
-    world, controller, interference = (
-        draft.settings[key] for key in ("world", "controller", "interference")
+    world, controller, interference, least = (
+        draft.settings[key] for key in ("world", "controller", "interference", "min_robots")
     )
     try:
-        curve = calibrate(world, controller, interference, model, notify=notify)
+        curve = calibrate(world, controller, interference, model, least=least, notify=notify)
     except InputError as error:
         raise draft.entry.error(f"has no curve, and none can be measured: {error}") from None
     source = CurveSource((1, measured_sizes(world, interference, model)[-1]))

@@ -122,7 +122,8 @@ def statistic(heading: str) -> str | None:
     if re.search(r"(^|[ _.])(\d+%|[pq]\d+)$", heading):
         return "other"
     # In "items per min", min is a unit.
-    kinds = {_STATISTICS.get(word) for word in own[: (*own, "per").index("per")]}
+    per = (*own, "per").index("per")
+    kinds = {_STATISTICS.get(word) for word in (*own[:per], *own[per + 2 :])}
     if "min" in own and (own[0] != "min" and _TIMES & set(own)):
         kinds.discard("other")
     return next((k for k in ("error", "deviation", "other", "count", "centre") if k in kinds), None)
