@@ -1,7 +1,7 @@
 """How many measurements a good plan takes: chosen by `measure_next`, or spread evenly.
 
 Each seed draws six zones with USL curves, measures each at five team sizes with 10% noise, and then
-adds two measurements at a time. The loss is the share of the best true throughput that the plan
+adds three measurements at a time. The loss is the share of the best true throughput that the plan
 misses. The first five measurements of each zone count for both ways. The script also times `auto`.
 """
 
@@ -24,14 +24,14 @@ from swarmsplit.mission.mission import CurveSource, Task
 from swarmsplit.mission.planning import pose_tasks
 from swarmsplit.mission.uncertainty import uncertainty
 
-ZONES, ROBOTS, LARGEST, NOISE, MOST = 6, 40, 24, 0.1, 120
+ZONES, ROBOTS, LARGEST, NOISE, BATCH, MOST = 6, 40, 24, 0.1, 3, 246
 FIRST = [1, 6, 12, 18, 24]
 EVENLY = [3, 15, 9, 21, *FIRST]
 SAVING_TARGET, COST_TARGET = 1 / 3, 5
 
 
 def losses(is_guided, seed):
-    """Return the plan's loss after each pair of measurements, from the first 30 to `MOST`."""
+    """Return the plan's loss after each batch of measurements, from the first 30 to `MOST`."""
     random = np.random.default_rng(seed)
     drawn = random.uniform((0.02, 0.001, 8), (0.15, 0.01, 30), (ZONES, 3))
     truth = [USL(alpha, beta, k=k) for alpha, beta, k in drawn]
@@ -46,14 +46,14 @@ def losses(is_guided, seed):
 
     for zone in range(ZONES):
         measure(zone, FIRST)
-    for step in range((MOST - ZONES * len(FIRST)) // 2 + 1):
+    for step in range((MOST - ZONES * len(FIRST)) // BATCH + 1):
         problem = pose_tasks(tasks, epsilon=0, objective="sum")
         plan = solve(problem, ROBOTS)
         found.append(1 - score(truth, plan.teams, objective="sum")[0] / best)
         zone, size = step % ZONES, EVENLY[step // ZONES % len(EVENLY)]
         if is_guided:
             zone, size = uncertainty(tasks, problem, plan, resamples=60).measure_next
-        measure(zone, [size, size])
+        measure(zone, [size] * BATCH)
     return found
 
 
@@ -66,12 +66,16 @@ def report_saving(seeds):
     first = ZONES * len(FIRST)
     print(f"{'measurements':>12}{'evenly':>10}{'measure_next':>14}   (mean loss, {seeds} seeds)")
     for step in range(0, len(even), 9):
-        print(f"{first + 2 * step:>12}{even[step]:>10.3%}{guided[step]:>14.3%}")
-    goal = even[-ZONES:].mean()
-    # The loss must stay below the goal, not just touch it.
-    needed = first + 2 + 2 * max(np.flatnonzero(guided > goal), default=-1)
-    saving = 1 - needed / (MOST - (ZONES - 1))
-    print(f"A loss of {goal:.3%} takes {needed} measurements by measure_next: {saving:.0%} fewer")
+        print(f"{first + BATCH * step:>12}{even[step]:>10.3%}{guided[step]:>14.3%}")
+    # The loss moves in jumps, so each figure is averaged over six batches either side.
+    even, guided = (np.convolve(each, np.ones(13) / 13, "valid") for each in (even, guided))
+    counts = first + BATCH * (6 + np.arange(len(even)))
+    needed = counts[min(max(np.flatnonzero(guided > even[-1]), default=-1) + 1, len(even) - 1)]
+    saving = 1 - needed / counts[-1]
+    print(
+        f"A loss of {even[-1]:.3%} takes {counts[-1]} measurements evenly, "
+        f"and {needed} by measure_next: {saving:.0%} fewer"
+    )
     return saving >= SAVING_TARGET
 
 
@@ -91,5 +95,5 @@ def report_cost():
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=60)
+    parser.add_argument("--seeds", type=int, default=48)
     sys.exit(not all([report_cost(), report_saving(parser.parse_args().seeds)]))

@@ -84,6 +84,9 @@ class Measurements:
             return None  # Rows that are all the same are copies, not repeats.
         # A variance from two or three runs is often far too small, so neighbours have a say.
         near = neighbourhood(squares, rows - 1)
+        # A size without repeats may be as noisy for its performance as the others are for theirs.
+        share = squares.sum() / max((rows - 1) @ means**2, 1e-300)
+        near = np.where(rows > 1, near, np.maximum(near, share * means**2))
         freedom = rows - 1 + _BORROWED
         return Noise(np.sqrt((squares + _BORROWED * near) / freedom / rows), freedom)
 

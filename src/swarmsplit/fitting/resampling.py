@@ -9,22 +9,25 @@ from swarmsplit.fitting.measurements import neighbourhood
 from swarmsplit.fitting.models import Model
 
 _STEPS = 8
+_BORROWED = 2.0  # degrees of freedom
 
 
 def mean_errors(estimate: ParameterEstimate) -> tuple[Floats, float]:
     """Return the standard error of each binned size's mean, and the freedom behind them all."""
     data, unknowns = estimate.data.binned, len(estimate.values)
-    sizes, means, _ = data.pooled
-    if data.noise:
+    sizes = data.pooled[0]
+    if data.noise and (data.trials is not None or data.spreads is not None):
         return data.noise.errors * np.sqrt(estimate.dispersion), data.noise.freedom.sum()
-    if len(sizes) <= unknowns:
+    if len(data.sizes) <= unknowns:
         return np.full(len(sizes), np.inf), 1.0
-    # Without repeats, the residuals tell the noise: half from all sizes, and half from those near.
-    slopes = estimate.slopes(sizes)
-    freedom = 1 - np.sum(np.linalg.qr(slopes)[0] ** 2, axis=1)
-    squares = (means - estimate.predict(sizes)) ** 2
-    variances = (neighbourhood(squares, freedom) + squares.sum() / freedom.sum()) / 2
-    return np.sqrt(variances), len(sizes) - unknowns
+    # The residuals tell the noise. A size with few of them borrows from those near, and from all.
+    rows, misses = data.rows_at_each_size, data.performance - estimate.predict(data.sizes)
+    slopes = estimate.slopes(sizes) * np.sqrt(rows)[:, None]
+    freedom = rows - np.sum(np.linalg.qr(slopes)[0] ** 2, axis=1)
+    squares = np.bincount(np.searchsorted(sizes, data.sizes), misses**2).astype(float)
+    usual = (neighbourhood(squares, freedom) + squares.sum() / freedom.sum()) / 2
+    variances = (squares + _BORROWED * usual) / (freedom + _BORROWED)
+    return np.sqrt(variances / rows), len(data.sizes) - unknowns
 
 
 def redraw(estimate: ParameterEstimate, count: int, random: np.random.Generator) -> list[Curve]:
