@@ -1,5 +1,4 @@
-# Parameters of the robot node on a TurtleBot3 Burger. Not tried on a real one.
-#   ros2 launch swarmsplit robot.launch.py namespace:=/tb3_0 network:=true params_file:=...
+# The robot node on a TurtleBot3 Burger; choose it with robot:=turtlebot3. Not tried on a real one.
 /**:
   ros__parameters:
     # The model's speeds become 0.1 m/s and 0.52 rad/s; a Burger's limits are 0.22 and 2.84.
@@ -8,11 +7,10 @@
     # Its base takes TwistStamped on Jazzy, and Twist on Humble.
     stamped: true
     base_frame: base_link
-    # The scanner turns five times a second, and sits about 0.1 m inside the rim.
+    # The scanner turns five times a second, and sits about 0.1 m inside the rim. An LDS-02 gives
+    # NaN for no echo; where it may see no wall at all, add scan_nan_is_clear: true.
     sensor_timeout: 0.6
     scan_offset: 0.1
-    # A TurtleBot3 has no ground sensor. Add one that publishes sensor_msgs/Illuminance on
-    # `ground`, and set this half way between its readings on black and on white.
+    # A TurtleBot3 has no ground sensor. Add one that publishes Illuminance or Range on `ground`,
+    # and set this half way between its readings on black and on white.
     ground_threshold: 0.5
-    # Where this robot was switched on, on the fleet's map: x, y, yaw.
-    odom_origin: [0.0, 0.0, 0.0]

@@ -1,11 +1,12 @@
 """The planner and the monitor of a real fleet, whose robots announce themselves."""
 
-from swarmsplit.bringup.launching.arguments import RUN, describe
+from swarmsplit.bringup.launching.arguments import CLOCK, RUN, describe
 from swarmsplit.bringup.launching.run import LaunchedRun
 
 ARGUMENTS = {
     "mission": (None, "A mission file. If it lists robots by name, no others may join."),
     **RUN,
+    **CLOCK,
 }
 
 

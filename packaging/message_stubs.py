@@ -13,6 +13,7 @@ from pathlib import Path
 
 MODULES = [
     *(f"{name}_msgs.msg" for name in ("diagnostic", "geometry", "nav", "rosgraph", "sensor")),
+    *("action_msgs.msg", "action_msgs.srv"),
     *("builtin_interfaces.msg", "std_msgs.msg", "std_srvs.srv", "visualization_msgs.msg"),
     *("swarmsplit_interfaces.msg", "swarmsplit_interfaces.srv"),
 ]

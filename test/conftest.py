@@ -94,13 +94,15 @@ def node(start):
 
 
 @pytest.fixture
-def until():
-    """Wait for ``condition()`` to be true and return its value, or fail the test."""
+def until(tmp_path):
+    """Wait for ``condition()`` to be true and return its value. Fail early if a process crashed."""
 
     def until(condition, seconds=90.0):
         deadline = time.monotonic() + seconds
         while not (value := condition()):
             assert time.monotonic() < deadline, f"still waiting after {seconds} s"
+            logs = tmp_path.glob("process_*.log")
+            assert not any(b"Traceback" in log.read_bytes() for log in logs), "a process crashed"
             time.sleep(0.02)
         return value
 

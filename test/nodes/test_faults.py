@@ -7,6 +7,7 @@ import pytest
 
 pytest.importorskip("rclpy")
 
+from diagnostic_msgs.msg import DiagnosticArray
 from swarmsplit_interfaces import msg
 
 from swarmsplit.mission.mission_file import load_mission
@@ -144,3 +145,54 @@ def test_robots_with_their_own_software_follow_and_report(start, lines, write_mi
     assert [o["performance"] for o in outcomes] == [10 * o["team_size"] ** 0.5 for o in outcomes]
     learned = load_mission(out / "refitted.yaml").tasks[0].curve
     assert len(outcomes) == 3 and learned.performance(2) > 1.9
+
+
+def test_a_robot_that_never_arrives_is_excused_and_tried_again(
+    node, peer, until, lines, write_mission, base
+):
+    # Its teammates' wait is longer than the time-out, which must not count it.
+    mission = write_mission(TASKS[:1], robots=3, rounds=1000, model={"timeout": 100})
+    planner, monitor, out = base(mission, excuse_after=4.0, lost_after=30)
+    node("arenas", mission=mission, mode="realtime", **QUICK)
+    for name, x in (("a", 0.0), ("b", 0.0), ("far", 50.0)):
+        node("robot", f"/{name}", odom_origin=[x, 0.0, 0.0], **QUICK)
+    process, _ = planner(), monitor()
+    plans = peer.collect(msg.Plan, "/plan")
+    diagnostics = peer.collect(DiagnosticArray, "/diagnostics", latched=False)
+
+    def rounds_with_it():
+        return {plan.round for plan in plans if plan.teams and "far" in plan.teams[0].robots}
+
+    until(lambda: len(rounds_with_it()) > 1)
+    assert 2 not in rounds_with_it() and "excused far" in process.output()
+    assert any("excused: far" in array.status[0].message for array in diagnostics)
+    first = lines(out / "outcomes.jsonl")[0]
+    assert (first["robots"], first["timed_out"]) == (["a", "b"], False)
+
+
+def test_robots_that_claim_one_spot_are_reported(node, peer, until, write_mission, base):
+    process = base(write_mission(TASKS[:1], robots=3))[0]()
+    beats = peer.publisher(msg.Heartbeat, "/heartbeats", latched=False)
+    sent = [
+        msg.Heartbeat(robot=name, token=1, has_pose=True, x=x)
+        for name, x in (("a", 0.0), ("b", 0.001), ("c", 0.3))
+    ]
+    peer.node.create_timer(0.2, lambda: [beats.publish(beat) for beat in sent])
+    until(lambda: "a and b claim the same spot" in process.output())
+
+
+def test_a_robot_that_keeps_contradicting_its_teams_is_flagged(node, until, write_mission, base):
+    white = {
+        "name": "t",
+        "curve": LINEAR,
+        "world": {"pattern": "checkerboard", "fill": 1, "size": 16},
+    }
+    mission = write_mission([white], robots=3, rounds=1000, learning=False)
+    planner, monitor, _ = base(mission, lost_after=30)
+    node("arenas", mission=mission, mode="realtime", **QUICK)
+    node("robots", mission=mission, body="hardware", parts=3, part=1, ground_threshold=9.0, **QUICK)
+    node("robots", mission=mission, body="hardware", parts=3, part=2, **QUICK)
+    node("robots", mission=mission, body="hardware", parts=3, part=3, **QUICK)
+    process, _ = monitor(), planner()
+    until(lambda: "robot_1 keeps contradicting" in process.output())
+    assert process.output().count("keeps contradicting") == 1

@@ -12,6 +12,7 @@ import swarmsplit as package
 
 ROOT = Path(__file__).parents[2]
 COMMANDS = ("plan", "size", "fit", "simulate", "run", "report", "replay", "reproduce")
+LATER = ("peer", "watchdog")
 NODES = {
     "planner": ("planner", {"mission": "demo", "roster": "heartbeats"}),
     "monitor": ("monitor", {"mission": "demo"}),
@@ -113,7 +114,7 @@ def test_nodes(node, peer, until, lost_since_release, tmp_path, monkeypatch):
     graph, found = peer.node, []
 
     def everyone():
-        names = [(n, s) for n, s in graph.get_node_names_and_namespaces() if n != "peer"]
+        names = [(n, s) for n, s in graph.get_node_names_and_namespaces() if n not in LATER]
         return names if len(names) >= len(NODES) + 2 else None  # Two of them hold one more.
 
     names = until(everyone)

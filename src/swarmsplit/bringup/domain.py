@@ -39,6 +39,12 @@ def private_domain() -> Iterator[int]:
     raise RunError("no ROS domain is free on this machine; end some runs, or choose a --domain")
 
 
+def environment(network: bool) -> dict[str, str]:
+    """Return the environment of nodes that may talk to the ``network``, or stay on loopback."""
+    subnet = {**os.environ, "ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET"}
+    return subnet if network else loopback_environment()
+
+
 def loopback_environment(domain: int | None = None) -> dict[str, str]:
     """Return this process's environment, with every setting that leads off the machine undone."""
     environment = {key: value for key, value in os.environ.items() if key not in _NETWORK_SETTINGS}

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import json
+import math
 from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
+from swarmsplit.errors import InputError
 from swarmsplit.messages.names import arena_node, token
 from swarmsplit.sim.machine import cores
 
@@ -42,6 +45,15 @@ class Process:
             for name, value in self.parameters.items()
             for argument in ("-p", f"{name}:={json.dumps(value, ensure_ascii=False)}")
         ]
+
+
+def read_pose(text: str) -> list[float]:
+    """Return ``X,Y,YAW`` as the parameter ``odom_origin`` takes it."""
+    with suppress(ValueError):
+        pose = [float(part) for part in text.strip("[]() ").replace(",", " ").split()]
+        if len(pose) == 3 and all(map(math.isfinite, pose)):
+            return pose
+    raise InputError(f"pose is {text!r}; give X,Y,YAW in metres and radians, as in 1.5,-2,3.14")
 
 
 def simulation(

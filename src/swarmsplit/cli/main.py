@@ -14,6 +14,7 @@ COMMANDS = {
     "fit": "Fit a curve to a table of measurements.",
     "simulate": "Measure a team's accuracy at each size.",
     "run": "Plan, simulate and refit a mission, round by round.",
+    "fleet": "Check and command a real fleet.",
     "report": "Write the report of a run folder or a bag.",
     "replay": "Publish a bag again.",
     "reproduce": "Recompute the results of the method's paper.",
@@ -36,9 +37,11 @@ def main() -> None:
     # so the garbage collector need not walk them.
     gc.disable()
     for name in [name for name in COMMANDS if sys.argv[1:2] == [name]] or COMMANDS:
-        app.command(name, short_help=COMMANDS[name])(
-            import_module(f"swarmsplit.cli.{name}").command
-        )
+        command = import_module(f"swarmsplit.cli.{name}").command
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name, help=COMMANDS[name])
+        else:
+            app.command(name, short_help=COMMANDS[name])(command)
     gc.freeze()
     gc.enable()
     app(prog_name="swarmsplit")

@@ -14,7 +14,7 @@ from swarmsplit.curves import Curve, CurveError, from_spec
 from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import EXTERNAL, Task
 from swarmsplit.mission.schema import MAX_ROBOTS
-from swarmsplit.records.roster import Position
+from swarmsplit.records.roster import Position, Presence, State
 from swarmsplit.records.rounds import Estimate, Outcome, Plan, PublishedPlan, Refit, Team
 from swarmsplit.records.votes import Vote
 from swarmsplit.swarm.controllers import CONTROLLERS
@@ -57,6 +57,11 @@ def task(message: msg.Task, fallback: Curve | None = None) -> Task:
             message.controller in controllers,
             f"controller is {message.controller!r}; choose one of {', '.join(controllers)}",
         )
+        area = float(message.width), float(message.height)
+        _require(
+            area == (0, 0) or all(0 < side < _FARTHEST for side in area),
+            f"width and height are {area}; give both in metres, or neither",
+        )
         return Task(
             name=message.name,
             curve=fallback if fallback and not message.curve.type else curve(message.curve),
@@ -66,6 +71,7 @@ def task(message: msg.Task, fallback: Curve | None = None) -> Task:
             controller=message.controller,
             interference=bool(message.interference),
             position=position(message) if message.has_position else None,
+            area=area if any(area) else None,
         )
     except InputError as error:
         place = "curve." if isinstance(error, CurveError) else ""
@@ -86,6 +92,7 @@ def team(message: msg.Team) -> Team:
         edition=int(message.edition),
         tokens=_integers(message.tokens),
         lost=tuple(message.lost),
+        excused=tuple(message.excused),
     )
 
 
@@ -142,6 +149,16 @@ def vote(message: msg.Vote) -> Vote:
         ballot=ballot(message.ballot),
         samples=int(message.samples),
         position=position(message) if message.has_pose else None,
+    )
+
+
+def presence(message: msg.Heartbeat) -> Presence:
+    return Presence(
+        token=int(message.token),
+        position=position(message) if message.has_pose else None,
+        state=State(message.state) if message.state < len(State) else State.IDLE,
+        waiting=bool(message.waiting),
+        trouble=message.trouble[:500],
     )
 
 

@@ -30,6 +30,7 @@ def curve(types: msg.Classes, curve: Curve) -> msg.Curve:
 
 def task(types: msg.Classes, task: Task) -> msg.Task:
     x, y = _floats(task.position or (0, 0))
+    width, height = _floats(task.area or (0, 0))
     return types.Task(
         name=task.name,
         curve=curve(types, task.curve),
@@ -41,6 +42,8 @@ def task(types: msg.Classes, task: Task) -> msg.Task:
         has_position=task.position is not None,
         x=x,
         y=y,
+        width=width,
+        height=height,
     )
 
 
@@ -120,6 +123,7 @@ def _team(types: msg.Classes, team: Team) -> msg.Team:
         expected=float(team.expected),
         seed=team.seed,
         edition=team.edition,
+        excused=list(team.excused),
     )
 
 

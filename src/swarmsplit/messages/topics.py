@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 if TYPE_CHECKING:
     from rosgraph_msgs.msg import Clock
+    from std_msgs.msg import UInt64
     from swarmsplit_interfaces import msg
     from tf2_msgs.msg import TFMessage
     from visualization_msgs.msg import MarkerArray
@@ -43,6 +44,8 @@ ARENAS: Topic[msg.ArenaState] = Topic("arenas", "ArenaState", kept=10)
 PERFORMANCE: Topic[msg.Performance] = Topic("performance", "Performance", kept=10, latched=False)
 # A heartbeat that has to be sent again is stale, and the next one is on its way.
 HEARTBEATS: Topic[msg.Heartbeat] = Topic("heartbeats", "Heartbeat", 1, False, reliable=False)
+# The planner's id, each second. Latched, so that a robot knows at once that there is such a signal.
+PLANNER_ALIVE: Topic[UInt64] = Topic("planner_alive", "std_msgs/msg/UInt64", kept=1)
 VOTES: Topic[msg.Vote] = Topic("tasks/{task}/votes", "Vote", kept=10)
 # Latching spares the lockstep any handshake.
 SENSES: Topic[msg.Senses] = Topic("tasks/{task}/senses", "Senses", kept=1)

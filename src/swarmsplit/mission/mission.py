@@ -39,6 +39,8 @@ class Task:
     interference: bool = False
     position: tuple[float, float] | None = None
     """The centre of the task's arena on a real fleet's map, in metres."""
+    area: tuple[float, float] | None = None
+    """The arena's width and height in metres. By default it is a square of 3.6 m."""
     source: CurveSource | None = field(default=None, compare=False)
     """``None`` for a curve that the mission states."""
 

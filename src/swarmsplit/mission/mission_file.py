@@ -145,7 +145,8 @@ def _task_spec(task: Task, pictures: dict[World, dict[str, object]]) -> dict[str
     if task.world is not None:
         spec["world"] = pictures.get(task.world) or world_spec(task.world)
     spec |= _changed(task, "controller", "interference")
-    return spec if task.position is None else {**spec, "position": list(map(float, task.position))}
+    pairs = {"position": task.position, "area": task.area}
+    return spec | {key: list(map(float, pair)) for key, pair in pairs.items() if pair}
 
 
 def _changed(settings: Mission | Task | Learning | RobotModel, *keys: str) -> dict[str, object]:

@@ -41,6 +41,7 @@ class TaskSchema(BaseModel):
     controller: Given = None
     interference: bool = Task.interference
     position: Any = None
+    area: Any = None
 
 
 class LearningSchema(BaseModel):

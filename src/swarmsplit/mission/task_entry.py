@@ -96,13 +96,23 @@ def _read_settings(task: Entry, section: TaskSchema) -> dict[str, Any]:
         "world": None,
         "controller": controller or Task.controller,
         "interference": section.interference,
-        "position": section.position and _read_position(section.position),
+        "position": section.position and _read_pair(section.position, "x, y"),
+        "area": section.area and _read_area(section.area, section),
     }
 
 
-def _read_position(entry: Entry) -> tuple[float, float]:
+def _read_area(entry: Entry, section: TaskSchema) -> tuple[float, float]:
+    area = _read_pair(entry, "width, height")
+    if not all(0 < side < 1e9 for side in area):
+        raise entry.error("needs a width and a height above 0, in metres")
+    if not section.position:
+        raise entry.error("needs the task's position, which is its centre")
+    return area
+
+
+def _read_pair(entry: Entry, names: str) -> tuple[float, float]:
     if not entry.is_list or len(entry.items()) != 2:
-        raise entry.wrong("expected [x, y], in metres")
+        raise entry.wrong(f"expected [{names}], in metres")
     x, y = entry.items()
     return x.number(), y.number()
 

@@ -22,11 +22,12 @@ def task_entry(task: Task) -> JsonObject:
         "controller": task.controller,
         "interference": task.interference,
         "position": task.position,
+        # A stored planner knows its mission by a digest of these, so later keys come only if set.
+        **({"area": task.area} if task.area else {}),
     }
 
 
 def read_task(entry: JsonObject) -> Task:
-    position = entry["position"]
     return Task(
         name=str(entry["name"]),
         curve=from_spec(entry["curve"]),
@@ -35,8 +36,13 @@ def read_task(entry: JsonObject) -> Task:
         max_robots=None if entry["max_robots"] is None else int(entry["max_robots"]),
         controller=str(entry["controller"]),
         interference=bool(entry["interference"]),
-        position=None if position is None else (float(position[0]), float(position[1])),
+        position=_pair(entry["position"]),
+        area=_pair(entry.get("area")),
     )
+
+
+def _pair(values: list[float] | None) -> tuple[float, float] | None:
+    return None if values is None else (float(values[0]), float(values[1]))
 
 
 def plan_entry(plan: Plan) -> JsonObject:
@@ -61,6 +67,7 @@ def read_plan(entry: JsonObject) -> Plan:
             edition=int(team["edition"]),
             tokens=tuple(map(int, team["tokens"])),
             lost=tuple(map(str, team["lost"])),
+            excused=tuple(map(str, team.get("excused", ()))),
         )
         for team in entry["teams"]
     )

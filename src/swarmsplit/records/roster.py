@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
+from enum import IntEnum
 
 from swarmsplit.files.wording import in_numeric_order
 from swarmsplit.records.dropped import Dropped, Reason
@@ -12,12 +13,27 @@ _LONGEST_NAME = 1_000
 Position = tuple[float, float]
 
 
+class State(IntEnum):
+    """What a robot is doing, as its heartbeat numbers it."""
+
+    IDLE = 0
+    TRAVELLING = 1
+    WORKING = 2
+    STOPPED = 3
+
+
 @dataclass(frozen=True)
 class Presence:
     """What is known of a robot that is there."""
 
     token: int = 0
     position: Position | None = None
+    state: State = State.IDLE
+    waiting: bool = False
+    """Whether it stands still on purpose."""
+    trouble: str = ""
+    available: bool = True
+    """Whether it may be in a team."""
 
 
 Fleet = Mapping[str, Presence]

@@ -25,7 +25,9 @@ class Team:
     tokens: tuple[int, ...] = ()
     """By seat, the token of the robot's heartbeat, where robots announce themselves."""
     lost: tuple[str, ...] = ()
-    """Members that have fallen silent."""
+    """Members that the team goes on without: they have fallen silent, or are excused."""
+    excused: tuple[str, ...] = ()
+    """Members that made no progress. They do not come back in this round."""
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -45,9 +46,9 @@ def qos(topic: Topic, depth: int | None = None) -> QoSProfile:
 
 
 class FleetNode(Node):
-    """A node that counts the messages it drops, and reports on ``/diagnostics`` each second."""
+    """A node that counts the messages it drops, and unless ``quiet`` sends ``/diagnostics``."""
 
-    def __init__(self, name: str, **options: Any) -> None:
+    def __init__(self, name: str, *, quiet: bool = False, **options: Any) -> None:
         super().__init__(name, **options)
         for given in self._parameter_overrides:
             _warn_if_unknown(given)
@@ -59,12 +60,18 @@ class FleetNode(Node):
         """Counts the work done, so that a supervisor can tell a stall from a long round."""
         self.dropped: Counter[Reason] = Counter()
         self.steady = Clock(clock_type=ClockType.STEADY_TIME)
-        self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
-        self.every(1.0, self._diagnose)
+        self.profile: dict[str, Any] = {}
+        """Defaults of parameters, by name, that take the place of the usual ones."""
+        self.on_sim_time = bool(self.get_parameter("use_sim_time").value)
+        self._sim_stamp = self._sim_elapsed = 0
+        if not quiet:
+            self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
+            self.every(1.0, self._diagnose)
 
     def setting(self, parameter: Parameter[T], default: T | None = None) -> T:
         """Declare a read-only parameter, perhaps with another ``default``, and return its value."""
-        name, choices, usual = parameter.name, parameter.choices, default or parameter.default
+        name, choices = parameter.name, parameter.choices
+        usual = self.profile.get(name, default or parameter.default)
         descriptor = ParameterDescriptor(
             description=parameter.description,
             additional_constraints=f"one of {', '.join(choices)}" if choices else "",
@@ -81,6 +88,18 @@ class FleetNode(Node):
             raise self.wrong(name, f"it must be {'0, or ' * zero}between 1e-6 and 1e9")
         return value
 
+    def is_given(self, parameter: Parameter[T]) -> bool:
+        """Whether the user or the profile has set ``parameter``."""
+        return parameter.name in self._parameter_overrides or parameter.name in self.profile
+
+    def now(self) -> float:
+        """Return ROS time in seconds, from any start. It never jumps back, or at its first tick."""
+        if not self.on_sim_time:
+            return time.monotonic()
+        before, self._sim_stamp = self._sim_stamp, self.get_clock().now().nanoseconds
+        self._sim_elapsed += max(self._sim_stamp - before, 0) if before else 0
+        return self._sim_elapsed / 1e9
+
     def mission(self) -> Mission:
         """Declare the parameter ``mission``, and load the mission that it names."""
         if not (path := self.setting(parameters.MISSION)):
@@ -94,8 +113,8 @@ class FleetNode(Node):
         value = self.get_parameter(name).value
         return InputError(f"{self.get_name()}: parameter {name} is {value!r}; {reason}")
 
-    def every(self, seconds: float, callback: Callable[[], None]) -> None:
-        """Start a timer that neither simulated time nor a reset of the wall clock disturbs."""
+    def every(self, seconds: float, callback: Callable[[], None], *, ros: bool = False) -> None:
+        """Start a timer on the steady clock, or with ``ros`` on the clock of :meth:`now`."""
 
         def tick() -> None:
             try:
@@ -104,7 +123,14 @@ class FleetNode(Node):
             except (InputError, RunError) as error:
                 self.failure = error
 
-        self.create_timer(seconds, tick, clock=self.steady)
+        clock = self.get_clock() if ros and self.on_sim_time else self.steady
+        self.create_timer(seconds, tick, clock=clock)
+
+    def pulse(self, seconds: float, callback: Callable[[], None]) -> None:
+        """Send a sign of life in time for others, whether simulated time runs fast or stands."""
+        self.every(seconds, callback)
+        if self.on_sim_time:
+            self.every(seconds, callback, ros=True)
 
     def offer(self, topic: Topic[M], name: str | None = None) -> Publisher[M]:
         """Return a publisher of ``topic``, under another ``name`` if one is given."""

@@ -53,6 +53,8 @@ LOST_AFTER = _positive("planner", "lost_after", 5.0,
                        "Seconds without a heartbeat before a robot counts as lost.")
 MUSTER_TIME = _of("planner", "muster_time", 10.0,
                   "Seconds to wait for the whole fleet before the first plan.", sign="0+")
+EXCUSE_AFTER = _positive("planner", "excuse_after", 60.0,
+                         "Seconds without progress before a team goes on without a robot.")
 # ROS cannot tell the type of an empty list, so [""] stands for one.
 WAIT_FOR = _of("planner", "wait_for", [""], "Nodes that must subscribe before the first plan.")
 
@@ -78,16 +80,33 @@ FLEET = _of("robot", "fleet", "", "The planner's namespace; by default the one a
 BODY = _of("robot", "body", "", "What it drives; by default hardware for robot, and simulated for "
            "robots.", "simulated", "hardware")
 HEARTBEAT_PERIOD = _positive("robot", "heartbeat_period", 1.0, "Seconds between heartbeats.")
+PROFILE = _of("robot", "robot", "", "The kind of robot, whose parameters become the defaults: "
+              "turtlebot3, turtlebot4, thymio or epuck.")
+BASE_TIMEOUT = _positive("robot", "base_timeout", 30.0,
+                         "Seconds without the planner before the robot stands still.")
+SCAN_TOPIC = _of("robot", "scan_topic", "scan", "The LaserScan, or Range, that sees obstacles.")
+PROXIMITY_TOPICS = _of("robot", "proximity_topics", [""],
+                       "Range sensors that face ahead, in place of the scan.")
+ODOM_TOPIC = _of("robot", "odom_topic", "odom", "The Odometry.")
+POSE_TOPIC = _of("robot", "pose_topic", "amcl_pose", "The PoseWithCovarianceStamped on the map.")
+GROUND_TOPIC = _of("robot", "ground_topic", "ground", "The ground sensor: Illuminance or Range.")
+CMD_VEL_TOPIC = _of("robot", "cmd_vel_topic", "cmd_vel", "Where the base takes its velocities.")
 SENSOR_TIMEOUT = _positive("robot", "sensor_timeout", 0.5, "Seconds until a reading is too old.")
 SCAN_YAW = _of("robot", "scan_yaw", 0.0, "Radians from the robot's front to the scan's zero angle.")
 SCAN_OFFSET = _of("robot", "scan_offset", 0.0, "Metres from the scanner to the rim.", sign="0+")
+SCAN_NAN_IS_CLEAR = _of("robot", "scan_nan_is_clear", False,
+                        "Whether a scan of nothing but NaN is open floor, and not a dead scanner.")
 GROUND_THRESHOLD = _of("robot", "ground_threshold", 0.5, "The lowest reading that counts as white.")
-GROUND_INVERTED = _of("robot", "ground_inverted", False, "Whether high readings are black.")
-ODOM_ORIGIN = _of("robot", "odom_origin", [0.0] * 3, "The odom frame on the map: x, y, yaw.")
+GROUND_INVERTED = _of("robot", "ground_inverted", False, "Whether high readings are black. For a "
+                      "Range they are, unless this is set.")
+ODOM_ORIGIN = _of("robot", "odom_origin", [0.0] * 3, "The odom frame on the map (x, y, yaw), "
+                  "until a pose comes on pose_topic.")
 START = _of("robot", "start", "arrival", "Start work on arrival, or only when the start service is "
             "called.", "arrival", "operator")
-ARRIVAL_DISTANCE = _positive("robot", "arrival_distance", 1.8, "A robot has arrived within this "
-                             "many metres of its task's position, along both x and y.")
+ARRIVAL_DISTANCE = _positive("robot", "arrival_distance", 1.8, "Half the side of the square that a "
+                             "task with a position has, unless it states its area; in metres.")
+WALLS = _of("robot", "walls", False, "Whether real walls keep the robot in its area, so that it "
+            "needs no pose once it is there.")
 MAP_FRAME = _of("robot", "map_frame", "map", "The frame of goal_pose.")
 BASE_FRAME = _of("robot", "base_frame", "base_link", "The frame of a stamped cmd_vel.")
 

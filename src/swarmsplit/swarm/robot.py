@@ -28,9 +28,22 @@ def verdict(ballots: Sequence[Ballot]) -> Opinion:
 
 
 class Robot:
-    """The member in ``seat`` of the team whose trial has this ``seed``."""
+    """The member in ``seat`` of the team whose trial has this ``seed``.
 
-    def __init__(self, controller: str, model: RobotModel, *, seed: int, seat: int) -> None:
+    If it ``needs_evidence``, an exploration goes on until it has a sample. If not, an exploration
+    without one ends in the toss of a coin.
+    """
+
+    def __init__(
+        self,
+        controller: str,
+        model: RobotModel,
+        *,
+        seed: int,
+        seat: int,
+        needs_evidence: bool = False,
+    ) -> None:
+        self._needs_evidence = needs_evidence
         self.ballot = Ballot()
         self._controller = controller_named(controller)
         self._model = model
@@ -63,7 +76,8 @@ class Robot:
         """
         belief, walk, model = self._belief, self._walk, self._model
         observe(belief, self._forward if travelled is None else travelled, bool(on_white), model)
-        if self._now >= belief.due:
+        is_blind = self._needs_evidence and belief.exploring and not belief.black + belief.white
+        if self._now >= belief.due and not is_blind:
             self._vote(heard())
         self._now += 1
         steer(walk, blocked, model)

@@ -3,7 +3,7 @@
 uint8 IDLE = 0        # It has no work.
 uint8 TRAVELLING = 1  # It waits to reach its arena, or for an operator's call.
 uint8 WORKING = 2     # It is at its task.
-uint8 STOPPED = 3     # It has a task, but an emergency stop or stale sensors hold it.
+uint8 STOPPED = 3     # It has a task, but an emergency stop or some trouble holds it.
 
 string robot     # Its name: any text, unique in the fleet.
 uint64 token     # Drawn at random when its software starts. Plans repeat it.
@@ -12,3 +12,5 @@ bool has_pose    # Whether x, y and heading are set.
 float64 x        # Its position on the fleet's map, in metres.
 float64 y        # Likewise.
 float64 heading  # Radians, anticlockwise from the map's x axis.
+bool waiting     # It stands still on purpose: for an operator, or for its team.
+string trouble   # What is wrong and how to mend it, for people; empty if all is well.

@@ -10,3 +10,5 @@ bool interference                # Whether simulated robots see and block each o
 bool has_position                # Whether x and y are set.
 float64 x                        # The arena's centre on the fleet's map, in metres.
 float64 y                        # Likewise.
+float64 width                    # The area around that centre, in metres; 0 for the default.
+float64 height                   # Likewise.

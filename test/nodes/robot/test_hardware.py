@@ -1,18 +1,24 @@
 """The hardware body, with the test as its base, its sensors and its planner."""
 
+import json
 import math
+import runpy
+import signal
 import sys
 import time
 from pathlib import Path
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 pytest.importorskip("rclpy")
 
-from geometry_msgs.msg import PoseStamped, TwistStamped
+from builtin_interfaces.msg import Time
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Twist, TwistStamped
 from nav_msgs.msg import Odometry
-from sensor_msgs.msg import Illuminance, LaserScan
+from rosgraph_msgs.msg import Clock
+from sensor_msgs.msg import Illuminance, LaserScan, Range
 from std_msgs.msg import Bool
 from std_srvs.srv import Trigger
 from swarmsplit_interfaces import msg
@@ -20,91 +26,110 @@ from swarmsplit_interfaces import msg
 from swarmsplit import Jury
 from swarmsplit.messages import encode
 from swarmsplit.mission.mission import Task
-from swarmsplit.nodes.robot.hardware.scan import nearest_ahead
 from swarmsplit.records.rounds import Plan, PublishedPlan, Team
 from swarmsplit.swarm.model import RobotModel
 
-NAN, INF = math.nan, math.inf
+SIDES = ("left", "center_left", "center", "center_right", "right")
 
 
-def full_circle(elsewhere=INF, **by_degree):
-    ranges = [elsewhere] * 360
-    for degree, metres in by_degree.items():
-        ranges[int(degree[3:])] = metres
+def scan(elsewhere=0.0, ahead=None):
+    """An LDS-01 reads 0 where there is no echo."""
+    ranges = [ahead or elsewhere] + [elsewhere] * 359
     return LaserScan(angle_increment=math.radians(1), range_min=0.12, range_max=3.5, ranges=ranges)
 
 
-@pytest.mark.parametrize(
-    ("scan", "expected"),
-    [
-        (full_circle(), INF),
-        (full_circle(deg0=1.0, deg340=0.5, deg180=0.2, deg50=0.2), 0.5),
-        (full_circle(NAN, deg10=2.0), 2.0),
-        (full_circle(0.0, deg10=2.0), 2.0),
-        (full_circle(deg5=-INF), 0.0),
-        (full_circle(9.0), INF),
-        (full_circle(NAN, deg90=1.0), None),
-        (LaserScan(), None),
-        (LaserScan(angle_min=NAN, ranges=[1.0]), None),
-        (
-            LaserScan(angle_min=1.5, angle_increment=-1.0, range_max=9.0, ranges=[1.0, 2.0, 3.0]),
-            2.0,
-        ),
-    ],
-)
-def test_any_scan_gives_the_nearest_obstacle_ahead(scan, expected):
-    assert nearest_ahead(scan) == expected
-
-
-def test_a_scanner_may_face_backwards():
-    assert nearest_ahead(full_circle(deg0=0.25, deg180=0.5), math.pi) == 0.5
+def thymio():
+    clear = {f"proximity/{s}": Range(min_range=0.0215, max_range=0.14, range=-1.0) for s in SIDES}
+    return {**clear, "odom": Odometry(), "ground/left": Range(max_range=0.03, range=0.0)}
 
 
 @pytest.fixture
-def base(start, peer, until):
-    """A TurtleBot3's robot node at /fleet/tb. Every stamp that it gets says 1970."""
-    parameters = Path(__file__).parents[3] / "config/turtlebot3.yaml"
-    command = [sys.executable, "-m", "swarmsplit.ros", "robot", "--ros-args"]
-    base = SimpleNamespace(
-        process=start(*command, "-r", "__ns:=/fleet/tb", "--params-file", parameters),
-        commands=peer.collect(TwistStamped, "/fleet/tb/cmd_vel", latched=False),
-        beats=peer.collect(msg.Heartbeat, "/fleet/heartbeats", latched=False),
-        readings={"scan": full_circle(), "odom": Odometry(), "ground": Illuminance()},
+def drivers(peer):
+    """The drivers of a robot at /fleet/tb. Its base keeps its last command; every stamp says 1970.
+
+    With a `pace`, simulated time runs that many times as fast as real time. It `moves` on request.
+    """
+
+    def drivers(readings=None, twist=TwistStamped, pace=None):
+        usual = {"scan": scan(), "odom": Odometry(), "ground": Illuminance()}
+        base = SimpleNamespace(readings=readings or usual, pace=pace, now=1000.0, moves=False)
+        base.commands = peer.collect(twist, "/fleet/tb/cmd_vel", latched=False)
+        sensors = {
+            topic: peer.publisher(
+                type(reading), f"/fleet/tb/{topic}", latched=False, reliable=False
+            )
+            for topic, reading in base.readings.items()
+        }
+        clock = pace and peer.publisher(Clock, "/clock", latched=False)
+
+        def speeds():
+            last = base.commands and getattr(base.commands[-1], "twist", base.commands[-1])
+            return last and (last.linear.x, last.angular.z)
+
+        def sense():
+            base.now += (seconds := 0.025 * (base.pace or 1))
+            if base.moves and speeds():
+                base.readings["odom"].pose.pose.position.x += speeds()[0] * seconds
+            for topic, reading in list(base.readings.items()):
+                sensors[topic].publish(reading)
+            if clock:
+                clock.publish(Clock(clock=Time(sec=int(base.now), nanosec=int(base.now % 1 * 1e9))))
+
+        peer.node.create_timer(0.025, sense)
+        base.drives = lambda *expected: speeds() == pytest.approx(expected)
+        return base
+
+    return drivers
+
+
+@pytest.fixture
+def robot(drivers, node, peer, until):
+    """Those drivers with a robot node, by default a TurtleBot3's, and the test as its planner."""
+
+    def robot(readings=None, twist=TwistStamped, pace=None, **parameters):
+        base = drivers(readings, twist, pace)
+        usual = {"robot": "turtlebot3", "use_sim_time": bool(pace), "heartbeat_period": 0.2}
+        base.process = node("robot", "/fleet/tb", **usual | parameters)
+        base.beats = peer.collect(msg.Heartbeat, "/fleet/heartbeats", latched=False)
+        base.votes = peer.collect(msg.Vote, "/fleet/tasks/t/votes")
+        plans = peer.publisher(msg.Plan, "/fleet/plan")
+
+        def assign(round, token, position=None, planner=1, others=(), **settings):
+            task, tokens = Task("t", Jury(0.6), position=position), (token, *[1] * len(others))
+            team, model = Team(task, ("tb", *others), 0.6, tokens=tokens), {"mean_run": 1e9}
+            plan = PublishedPlan(
+                Plan(round, (team,)), planner, round, RobotModel(**model | settings)
+            )
+            plans.publish(encode.published_plan(msg, plan))
+
+        base.token, base.assign = until(lambda: base.beats)[0].token, assign
+        base.says = lambda words: until(lambda: words in base.beats[-1].trouble)
+        return base
+
+    return robot
+
+
+@pytest.fixture
+def nav2(peer):
+    """The rehearsal's stand-in for Nav2, which never gets the robot anywhere."""
+    pytest.importorskip("test_msgs")
+    nav2 = runpy.run_path(Path(__file__).parents[3] / "rehearsal/nav2.py")["Nav2"](
+        peer.node, "/fleet/tb"
     )
-    sensors = {
-        topic: peer.publisher(type(reading), f"/fleet/tb/{topic}", latched=False, reliable=False)
-        for topic, reading in base.readings.items()
-    }
-    plans = peer.publisher(msg.Plan, "/fleet/plan")
-
-    def sense():
-        for topic, reading in list(base.readings.items()):
-            sensors[topic].publish(reading)
-
-    def assign(round, token, position=None, planner=1):
-        team = Team(Task("t", Jury(0.6), position=position), ("tb",), 0.6, tokens=(token,))
-        published = PublishedPlan(
-            Plan(round, (team,), ("tb",)), planner, round, RobotModel(mean_run=1e9)
-        )
-        plans.publish(encode.published_plan(msg, published))
-
-    def drives(linear, angular):
-        twist = base.commands[-1].twist if base.commands else None
-        return twist and (twist.linear.x, twist.angular.z) == pytest.approx((linear, angular))
-
-    peer.node.create_timer(0.05, sense)
-    base.token, base.assign, base.drives = until(lambda: base.beats)[0].token, assign, drives
-    return base
+    peer.node.create_timer(0.05, lambda: nav2.step(nav2.now, (0, 0, 0), np.full(360, np.inf)))
+    nav2.now = 0.0
+    return nav2
 
 
-def test_the_wheels_stop_for_stale_sensors_an_emergency_and_shutdown(base, peer, until):
+def test_the_wheels_stop_for_stale_sensors_an_emergency_and_shutdown(robot, peer, until):
+    base = robot()
     base.assign(1, base.token)
     until(lambda: base.drives(0.1, 0))
-    base.readings["scan"] = full_circle(deg350=0.3)
+    base.readings["scan"] = scan(ahead=0.3)
     until(lambda: base.drives(0, math.radians(30)))
-    base.readings["scan"] = full_circle(NAN)
+    base.readings["scan"] = scan(math.nan)
     until(lambda: base.drives(0, 0) and base.beats[-1].state == msg.Heartbeat.STOPPED)
-    base.readings["scan"] = full_circle()
+    base.readings["scan"] = scan()
 
     for topic in ("odom", "ground"):
         until(lambda: base.drives(0.1, 0))
@@ -129,7 +154,8 @@ def test_the_wheels_stop_for_stale_sensors_an_emergency_and_shutdown(base, peer,
     until(lambda: base.drives(0, 0), 5)
 
 
-def test_work_starts_on_arrival_or_on_a_call_and_never_for_a_recording(base, peer, until):
+def test_work_starts_on_arrival_or_on_a_call_and_never_for_a_recording(robot, peer, until):
+    base = robot()
     goals = peer.collect(PoseStamped, "/fleet/tb/goal_pose")
     base.assign(1, base.token + 1)  # As a bag would: the right name, but another start's token.
     time.sleep(2)
@@ -153,7 +179,8 @@ def test_work_starts_on_arrival_or_on_a_call_and_never_for_a_recording(base, pee
     until(lambda: base.drives(0.1, 0))
 
 
-def test_neither_a_decided_round_nor_a_foreign_plan_changes_what_a_robot_does(base, peer, until):
+def test_neither_a_decided_round_nor_a_foreign_plan_changes_what_a_robot_does(robot, peer, until):
+    base = robot()
     outcomes = peer.publisher(msg.Outcome, "/fleet/outcomes")
     outcomes.publish(msg.Outcome(planner=1, round=1, task="t"))
     until(outcomes.get_subscription_count)
@@ -170,3 +197,139 @@ def test_neither_a_decided_round_nor_a_foreign_plan_changes_what_a_robot_does(ba
     assert base.drives(0.1, 0)
     outcomes.publish(msg.Outcome(planner=1, round=2, task="t"))
     until(lambda: base.drives(0, 0))
+
+
+def test_a_thymio_drives_on_range_sensors_and_reads_white(robot, until):
+    base = robot(thymio(), Twist, robot="thymio")
+    base.moves = True
+    base.assign(1, base.token, explore_min=30, explore_max=30)
+    until(lambda: base.drives(0.1, 0))
+    assert until(lambda: [v for v in base.votes if v.samples])[0].ballot.opinion == msg.Ballot.WHITE
+    base.readings["proximity/left"].range = 0.1
+    until(lambda: base.drives(0, math.radians(30)))
+    base.readings["proximity/left"].range = 0.14
+    until(lambda: base.drives(0.1, 0))
+    del base.readings["proximity/center"]
+    until(lambda: base.drives(0, 0))
+    base.says("proximity/center has sent nothing")
+
+
+@pytest.mark.parametrize("death", [signal.SIGKILL, signal.SIGSTOP], ids=["dies", "hangs"])
+def test_the_wheels_stop_within_a_second_when_the_node(robot, until, death):
+    base = robot()
+    base.assign(1, base.token)
+    until(lambda: len(base.commands) > 20 and base.drives(0.1, 0))
+    base.process.send_signal(death)
+    until(lambda: base.drives(0, 0), 1)
+    if death == signal.SIGSTOP:
+        base.process.send_signal(signal.SIGCONT)
+        until(lambda: base.drives(0.1, 0))
+        (watchdog,) = base.process.descendants()
+        watchdog.kill()
+        until(lambda: base.drives(0, 0))
+        until(lambda: base.drives(0.1, 0))
+
+
+def test_a_robot_stands_while_the_planner_is_gone(drivers, node, until, write_mission, tmp_path):
+    base, clock = drivers(pace=8), {"use_sim_time": True}
+    base.moves = True
+    mission = write_mission([{"name": "t"}], robots=1, model={"mean_run": 1e9, "timeout": 10**6})
+    options = {"mission": mission, "roster": "heartbeats", "state": tmp_path / "state", **clock}
+    planner = node("planner", "/fleet", lost_after=1e4, **options)
+    process = node("robot", "/fleet/tb", robot="turtlebot3", sensor_timeout=1e4, **clock)
+    until(lambda: len(base.commands) > 200 and base.drives(0.1, 0))
+    planner.kill()
+    gone = base.now
+    until(lambda: base.drives(0, 0))
+    assert 25 < base.now - gone < 40
+    until(lambda: "no planner was heard" in process.output())
+    node("planner", "/fleet", lost_after=1e4, **options)
+    until(lambda: base.drives(0.1, 0))
+
+
+def test_a_goal_is_sent_until_nav2_has_it_and_cancelled_on_any_stop(robot, nav2, peer, until):
+    base = robot()
+    base.assign(1, base.token, (10.0, 0.0), others=("other",))
+    base.says("Nav2 rejects")
+    nav2.active = True
+    until(lambda: nav2.is_driving)
+    nav2.now += 11  # It has not moved, so Nav2 aborts.
+    until(lambda: nav2.endings[-1] == "abort" and nav2.is_driving)
+    assert len(set(nav2.goals)) == 1 and nav2.goals[0] == pytest.approx((9.1, 0))
+
+    def is_cancelled_after(action):
+        until(lambda: nav2.is_driving)
+        count = len(nav2.endings)
+        action()
+        return until(lambda: "canceled" in nav2.endings[count:] and base.drives(0, 0), 10)
+
+    stop = peer.publisher(Bool, "/fleet/emergency_stop")
+    assert is_cancelled_after(lambda: stop.publish(Bool(data=True)))
+    stop.publish(Bool(data=False))
+    assert is_cancelled_after(lambda: base.readings.update(scan=scan(math.nan)))
+    base.readings["scan"] = scan()
+    until(lambda: nav2.is_driving)
+    base.readings["odom"].pose.pose.position.x = 8.5
+    until(lambda: base.drives(0.1, 0))
+    assert nav2.endings[-1] == "canceled" and not nav2.is_driving
+    base.assign(2, base.token, (20.0, 0.0))
+    assert is_cancelled_after(base.process.kill)
+
+
+def test_no_sample_means_no_vote_and_a_stuck_ground_sensor_is_noticed(robot, until):
+    base = robot(pace=4, sensor_timeout=1e4)
+    base.assign(1, base.token, explore_min=20, explore_max=20, timeout=100, sample_spacing=0.5)
+    base.says("gets nowhere")
+    assert base.votes and not any(vote.ballot.opinion or vote.step > 21 for vote in base.votes)
+    base.moves = True
+    assert until(lambda: [vote for vote in base.votes if vote.ballot.opinion])[0].samples == 1
+    base.assign(2, base.token, speed=1.0)
+    base.says("ground reading never changes")
+
+
+def test_steps_and_stamps_follow_simulated_time(robot, until):
+    base = robot(pace=0.3)
+    base.moves = True
+    base.assign(1, base.token, explore_min=25, explore_max=25, sample_spacing=0.15)
+    assert 11 <= until(lambda: [vote for vote in base.votes if vote.samples])[0].samples <= 12
+    assert base.commands[-1].header.stamp.sec == pytest.approx(base.now, abs=2)
+
+
+def test_the_pose_on_the_map_comes_from_amcl_or_is_doubted(robot, peer, until):
+    base = robot()
+    base.assign(1, base.token, (0.0, 0.0))
+    base.says("pose:=X,Y,YAW")
+    fix = PoseWithCovarianceStamped()
+    place = fix.pose.pose
+    place.position.x, place.orientation.z, place.orientation.w = 0.5, 0.5**0.5, 0.5**0.5
+    peer.publisher(PoseWithCovarianceStamped, "/fleet/tb/amcl_pose").publish(fix)
+    until(lambda: base.beats[-1].x == 0.5 and not base.beats[-1].trouble)
+    base.readings["odom"].pose.pose.position.x = 1.0
+    until(lambda: (base.beats[-1].x, base.beats[-1].y) == pytest.approx((0.5, 1)))
+
+
+def test_a_range_on_the_ground_is_found_and_the_wrong_twist_is_logged_once(robot, until):
+    base = robot({"scan": scan(), "odom": Odometry(), "ground": Range(range=1.0)}, Twist)
+    base.assign(1, base.token)
+    remedy = "the base takes Twist on /fleet/tb/cmd_vel; set stamped:=false"
+    until(lambda: base.beats[-1].trouble == remedy and remedy in base.process.output())
+    time.sleep(2)
+    assert base.process.output().count(f": {remedy}") == 1
+
+
+def test_fleet_check_names_the_parameters_and_never_drives(drivers, start, domain):
+    base = drivers(thymio(), Twist)
+
+    def check(robot):
+        words = ("fleet", "check", "tb", "--namespace", "/fleet", "--robot", robot, "--seconds", 4)
+        process = start(sys.executable, "-m", "swarmsplit", *words, "--json")
+        status, output = process.wait(60), process.output()
+        findings = json.loads(output[output.index("{") :])["findings"]
+        return status, " ".join(each["text"] for each in findings if each["level"] == "problem")
+
+    assert check("thymio") == (0, "")
+    status, problems = check("turtlebot3")
+    assert status == 1 and all(
+        x in problems for x in ("scan_topic", "ground_topic", "stamped:=false")
+    )
+    assert not base.commands

@@ -30,7 +30,7 @@ def node(process: Process, arguments: Arguments, namespace: str, on_exit: OnExit
         exec_name=process.name,
         namespace=namespace,
         ros_arguments=process.parameter_arguments(),
-        parameters=arguments.parameter_files(),
+        parameters=[*arguments.parameter_files(), arguments.clock()],
         **_options(arguments, on_exit),
     )
 

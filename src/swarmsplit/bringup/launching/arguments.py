@@ -9,7 +9,7 @@ from typing import TypeVar
 from launch import LaunchContext, LaunchDescription
 from launch.actions import DeclareLaunchArgument, OpaqueFunction
 
-from swarmsplit.bringup.domain import loopback_environment
+from swarmsplit.bringup.domain import environment
 from swarmsplit.errors import InputError
 from swarmsplit.messages.names import absolute, token
 from swarmsplit.ros import supervision
@@ -24,6 +24,9 @@ COMMON: Declared = {
 }
 NODES: Declared = {
     "params_file": ("", "A ROS parameter file for the nodes."),
+}
+CLOCK: Declared = {
+    "use_sim_time": ("false", "Follow a simulator's /clock."),
 }
 RVIZ: Declared = {
     "rviz": ("false", "Open RViz with the mission's scene."),
@@ -86,6 +89,11 @@ class Arguments:
             return self.path("out")
         return Path("runs", f"{token(self.path('mission').stem)}-{datetime.now():%Y%m%d-%H%M%S}")
 
+    def clock(self) -> dict[str, bool]:
+        """Return the parameter ``use_sim_time``, if it is asked for."""
+        is_asked = "use_sim_time" in self._values and self.flag("use_sim_time")
+        return {"use_sim_time": True} if is_asked else {}
+
     def parameter_files(self) -> list[str]:
         if not self.text("params_file"):
             return []
@@ -96,6 +104,4 @@ class Arguments:
 
     def environment(self) -> dict[str, str]:
         """Return the environment of the processes, which end if ``ros2 launch`` is killed."""
-        subnet = {**os.environ, "ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET"}
-        chosen = subnet if self.flag("network") else loopback_environment()
-        return {**chosen, supervision.PARENT: str(os.getpid())}
+        return {**environment(self.flag("network")), supervision.PARENT: str(os.getpid())}

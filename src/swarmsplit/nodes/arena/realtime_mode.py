@@ -1,7 +1,6 @@
-"""An arena on the wall clock, with the topics of real robots: a stand-in for hardware."""
+"""An arena on ROS time, with the topics of real robots: a stand-in for hardware."""
 
 import math
-import time
 from collections.abc import Collection
 
 import numpy as np
@@ -38,7 +37,7 @@ class RealtimeMode:
         self._current: ArenaRound | None = None
         self._opinions: dict[str, int] = {}
         self._votes: Subscription | None = None
-        node.every(scale.seconds, self._tick)
+        node.every(scale.seconds, self._tick, ros=True)
 
     def end(self) -> None:
         self._current = None
@@ -109,7 +108,7 @@ class _Base:
         )
 
     def command(self) -> tuple[float, float]:
-        return self._command if time.monotonic() < self._commanded + _WATCHDOG else (0.0, 0.0)
+        return self._command if self._node.now() < self._commanded + _WATCHDOG else (0.0, 0.0)
 
     def report_scan(self, ranges: Floats, reach: float) -> None:
         right, ahead, left = RAY_ANGLES
@@ -138,7 +137,7 @@ class _Base:
         twist = message if isinstance(message, Twist) else message.twist
         if not math.isfinite(twist.linear.x + twist.angular.z):
             raise Dropped(Reason.IMPOSSIBLE, "a cmd_vel that is not finite")
-        self._command, self._commanded = (twist.linear.x, twist.angular.z), time.monotonic()
+        self._command, self._commanded = (twist.linear.x, twist.angular.z), self._node.now()
 
     def _send(self, publisher: Publisher, message: Reading, frame: str) -> None:
         message.header.stamp = self._node.get_clock().now().to_msg()

@@ -1,6 +1,5 @@
 """Outcomes on a real fleet, where no arena says how a team did."""
 
-import time
 from collections.abc import Callable, Sequence
 from functools import partial
 
@@ -32,18 +31,20 @@ class FleetOutcomes:
         node.listen(topics.PERFORMANCE, self._on_performance)
         # A real-time arena knows the true colour; a real floor publishes nothing.
         node.listen(topics.FLOORS, self._on_floor)
-        node.every(0.25, self._count)
+        node.pulse(0.25, self._count)
 
     def follow(self, published: PublishedPlan, awaited: Sequence[Team]) -> None:
         """Watch the teams of a plan that have no outcome yet."""
-        now, round = time.monotonic(), published.plan.round
+        now, round = self._node.now(), published.plan.round
         if self._round != (published.planner, round):
             self._round, self._counts = (published.planner, round), {}
         limits = {"patience": self._patience, "grace": self._grace}
         for team in awaited:
             name = team.task.name
             count = VoteCount(round, team, now, timeout=published.model.timeout, **limits)
-            self._counts.setdefault(name, count).miss(team.lost, now)
+            self._counts.setdefault(name, count).miss(
+                team.lost, now, for_good=team.lost == team.excused
+            )
             if name not in self._subscribed:
                 self._subscribed.add(name)
                 self._node.listen(topics.VOTES, partial(self._on_vote, name), votes_topic(name))
@@ -70,7 +71,7 @@ class FleetOutcomes:
         self._truths[message.task] = message.round, decode.opinion(message.truth)
 
     def _count(self) -> None:
-        now = time.monotonic()
+        now = self._node.now()
         for task, count in list(self._counts.items()):
             round, truth = self._truths.get(task, (0, Opinion.NONE))
             if outcome := count.result(truth if round == self._round[1] else Opinion.NONE, now):

@@ -9,6 +9,7 @@ from swarmsplit_interfaces import msg
 
 from swarmsplit.messages import decode, encode, topics
 from swarmsplit.mission.mission import Mission
+from swarmsplit.nodes.monitor.dissent import Dissent
 from swarmsplit.nodes.monitor.fleet_outcomes import FleetOutcomes
 from swarmsplit.nodes.monitor.monitor import Monitor, PendingOutcomes
 from swarmsplit.records.dropped import Dropped, Reason, Revisions
@@ -38,6 +39,7 @@ class MonitorNode(FleetNode):
         self._monitor = Monitor(mission, self._folder)
         self._pending = PendingOutcomes(self._monitor, in_order=source == "arenas", drop=self.drop)
         self._revisions = Revisions()
+        self._dissent = Dissent()
         self._planner = 0
         self._last_round: int | None = None
 
@@ -56,7 +58,11 @@ class MonitorNode(FleetNode):
     def status(self) -> Status:
         closed = self._monitor.refit.round
         awaited = ", ".join(team.task.name for team in self._monitor.awaited(closed + 1))
-        return True, f"{closed} rounds closed", {"rounds closed": closed, "awaited": awaited}
+        suspects = ", ".join(self._dissent.suspects)
+        summary = (
+            f"contradicting their teams: {suspects}" if suspects else f"{closed} rounds closed"
+        )
+        return not suspects, summary, {"rounds closed": closed, "awaited": awaited}
 
     def finish(self) -> None:
         self._held.close()
@@ -95,6 +101,11 @@ class MonitorNode(FleetNode):
             self._announce(outcome)
             if self._fleet:
                 self._fleet.dismiss(outcome)
+                for robot in self._dissent.observe(outcome):
+                    self.get_logger().warning(
+                        f"{robot} keeps contradicting its teams; check its ground sensor, "
+                        "ground_threshold and ground_inverted"
+                    )
         while self._planner and (refit := self._monitor.close()):
             self._curves.publish(encode.refit(msg, refit, self._planner))
         closed, now = self._monitor.refit.round, time.monotonic()

@@ -21,11 +21,12 @@ class VoteCount:
         self._timeout = timeout
         self._deadline = now + patience
         self._grace = grace
-        self._lost = team.lost
+        self._lost, self._for_good = team.lost, False
         self._changed = now if team.lost else now - _SETTLE
 
-    def miss(self, lost: tuple[str, ...], now: float) -> None:
-        """Note which members the planner misses now."""
+    def miss(self, lost: tuple[str, ...], now: float, *, for_good: bool = False) -> None:
+        """Note which members the planner misses now, and whether none of them can come back."""
+        self._for_good = for_good
         if lost != self._lost:
             self._lost, self._changed = lost, now
 
@@ -35,7 +36,7 @@ class VoteCount:
         unchanged = now - self._changed
         over = (
             (outcome.decision and unchanged >= _SETTLE)
-            or (outcome.team_size == 0 and unchanged >= self._grace)
+            or (outcome.team_size == 0 and (self._for_good or unchanged >= self._grace))
             or outcome.steps >= self._timeout
             or now >= self._deadline
         )

@@ -4,11 +4,14 @@ import time
 from pathlib import Path
 
 from rclpy.duration import Duration
+from std_msgs.msg import UInt64
 from swarmsplit_interfaces import msg
 
 from swarmsplit.errors import InputError, RunError
+from swarmsplit.files.wording import listed
 from swarmsplit.messages import decode, encode, topics
 from swarmsplit.nodes.planner.planner import Planner
+from swarmsplit.nodes.planner.progress import Excuses, StartingSpots
 from swarmsplit.nodes.planner.services import PlannerServices
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.roster import Fleet, Presence, Roster
@@ -38,11 +41,14 @@ class PlannerNode(FleetNode):
         self._expected = mission.robots
         self._listed = dict.fromkeys(mission.robot_names(), Presence())
         self._roster = Roster(mission.names, self.setting(parameters.LOST_AFTER))
+        self._patience = self.setting(parameters.EXCUSE_AFTER)
+        self._excuses, self._spots = Excuses(self._patience), StartingSpots()
+        self._sharing: list[str] = []
         self._planner = Planner(
             mission, Path(state) if state else None, simulated=not self._announced
         )
         self._started = time.monotonic()
-        self._earliest_plan = self._started + self._wait  # No plan is made before this time.
+        self._earliest_plan = self.now() + self._wait  # No plan is made before this time.
         self._ended: float | None = None
         self._published: PublishedPlan | None = None
         self._stale = True
@@ -52,34 +58,60 @@ class PlannerNode(FleetNode):
         self.listen(topics.CURVES, self._on_curves)
         if self._announced:
             self.listen(topics.HEARTBEATS, self._on_heartbeat)
+            self.every(1.0, self._compare_spots)
         arenas = None if self._announced else {task.name for task in mission.tasks}
         PlannerServices(self, self._planner, self._fleet, self._replan, arenas)
         self.every(_TICK, self._tick)
+        alive = self.offer(topics.PLANNER_ALIVE)
+        alive.publish(UInt64(data=self._planner.id))
+        self.pulse(1.0, lambda: alive.publish(UInt64(data=self._planner.id)))
 
     def status(self) -> Status:
-        figures: dict[str, object] = {"robots": len(self._fleet())}
-        if self._published is None:
-            return not self._fault, self._fault or "waiting to start", figures
-        plan = self._published.plan
-        unserved = ", ".join(task.name for task in plan.unserved)
-        lost = ", ".join(robot for team in plan.teams for robot in team.lost)
-        figures |= {"round": plan.round, "idle": len(plan.idle), "unserved": unserved, "lost": lost}
-        trouble = (
-            self._fault or (unserved and f"unserved: {unserved}") or (lost and f"lost: {lost}")
-        )
-        summary = "finished" if self._published.finished else f"round {plan.round}"
+        fleet, plan = self._fleet(), self._published and self._published.plan
+        teams, resting = plan.teams if plan else (), self._excuses.resting
+        named = {
+            "unserved": [task.name for task in plan.unserved] if plan else [],
+            "lost": [robot for team in teams for robot in team.lost if robot not in team.excused],
+            "excused": resting,
+            "in trouble": [name for name, robot in fleet.items() if robot.trouble],
+            "claiming the same spot": self._sharing,
+        }
+        figures: dict[str, object] = {"robots": len(fleet)}
+        figures |= {key: ", ".join(names) for key, names in named.items()}
+        troubles = [f"{key}: {listed(names, 'and')}" for key, names in named.items() if names]
+        trouble, summary = self._fault or "; ".join(troubles), "waiting to start"
+        if plan and self._published:
+            figures |= {"round": plan.round, "idle": len(plan.idle)}
+            summary = "finished" if self._published.finished else f"round {plan.round}"
         return not trouble, trouble or summary, figures
 
     def _fleet(self) -> Fleet:
-        return self._roster.fleet() if self._announced else self._listed
+        return self._excuses.applied(self._roster.fleet()) if self._announced else self._listed
 
     def _on_heartbeat(self, message: msg.Heartbeat) -> None:
-        now = time.monotonic()
-        presence = Presence(message.token, decode.position(message) if message.has_pose else None)
-        if self._roster.hear(message.robot, presence, now):
+        now, name, presence = self.now(), message.robot, decode.presence(message)
+        if self._roster.hear(name, presence, now):
             self._stale = True
             if len(self._roster) == 1:  # The first to come, or to come back, is seldom alone.
                 self._earliest_plan = now + self._wait
+        self._spots.hear(name, presence)
+        if self._excuses.hear(name, presence, now):
+            self._stale = True
+            if name in self._excuses.resting:
+                why = f"no progress for {self._patience:g} s" + f": {presence.trouble}" * bool(
+                    presence.trouble
+                )
+                self.get_logger().warning(f"excused {name}, after {why}")
+            else:
+                self.get_logger().info(f"{name} will be tried again")
+
+    def _compare_spots(self) -> None:
+        before, self._sharing = self._sharing, self._spots.shared(self._roster.fleet())
+        if set(self._sharing) - set(before):
+            self.get_logger().warning(
+                f"{listed(self._sharing, 'and')} claim the same spot on the map; localize each, "
+                "or give each its own pose:=X,Y,YAW (odom_origin)"
+            )
 
     def _on_curves(self, message: msg.Curves) -> None:
         if message.planner != self._planner.id:
@@ -92,7 +124,7 @@ class PlannerNode(FleetNode):
         self._tick()
 
     def _tick(self) -> None:
-        now = time.monotonic()
+        now = self.now()
         if silent := self._roster.expire(now):
             self._stale = True
             self.get_logger().warning(f"lost {', '.join(silent)}")
@@ -108,6 +140,7 @@ class PlannerNode(FleetNode):
                 self._fault = f"cannot plan: {error}"
                 self.get_logger().error(self._fault)
         if self._exit and self._published and self._published.finished:
+            now = time.monotonic()
             self._ended = self._ended or now
             heard = self._plans.wait_for_all_acked(Duration(seconds=_TICK))
             self.done = heard or now > self._ended + _DELIVERY_WAIT
@@ -118,7 +151,7 @@ class PlannerNode(FleetNode):
         if self._awaited:
             present = self.get_subscriptions_info_by_topic(self._plans.topic_name)
             self._awaited = sorted(set(self._awaited) - {info.node_name for info in present})
-            if self._awaited and now > self._started + _SUBSCRIBER_PATIENCE:
+            if self._awaited and time.monotonic() > self._started + _SUBSCRIBER_PATIENCE:
                 raise RunError(f"{', '.join(self._awaited)} did not subscribe to the plan in time")
         if not self._announced or len(self._roster) >= self._expected:
             self._earliest_plan = now
@@ -131,6 +164,7 @@ class PlannerNode(FleetNode):
             self._published = published
             self._plans.publish(encode.published_plan(msg, published))
             self._log(published, before)
+            self._excuses.follow(published.plan, self.now())
         if not published.finished:
             self._next_plans.publish(encode.published_plan(msg, self._planner.preview(fleet)))
 

@@ -128,15 +128,18 @@ def _fingerprint(mission: Mission) -> str:
 
 def _with_losses(plan: Plan, fleet: Fleet) -> Plan:
     """Return ``plan`` with the silent members marked as lost, and the newcomers idle."""
-    teams = tuple(replace(team, lost=_missing(team, fleet)) for team in plan.teams)
+    teams = tuple(_without_missing(team, fleet) for team in plan.teams)
     working = {robot for team in teams for robot in set(team.robots) - set(team.lost)}
     return replace(plan, teams=teams, idle=tuple(robot for robot in fleet if robot not in working))
 
 
-def _missing(team: Team, fleet: Fleet) -> tuple[str, ...]:
-    # Under another token, the robot's software has restarted and knows nothing of this round.
-    return tuple(
-        robot
-        for robot, token in zip(team.robots, team.tokens, strict=True)
-        if robot not in fleet or fleet[robot].token != token
-    )
+def _without_missing(team: Team, fleet: Fleet) -> Team:
+    lost, excused = [], []
+    for robot, token in zip(team.robots, team.tokens, strict=True):
+        # Under another token, the robot's software has restarted and knows nothing of this round.
+        is_there = robot in fleet and fleet[robot].token == token
+        if robot in team.excused or (is_there and not fleet[robot].available):
+            excused.append(robot)
+        if robot in excused or not is_there:
+            lost.append(robot)
+    return replace(team, lost=tuple(lost), excused=tuple(excused))

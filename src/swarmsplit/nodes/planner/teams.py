@@ -29,6 +29,8 @@ def propose(
 
     ``limits`` holds the most bodies that a task's arena has room for, where that is known.
     """
+    resting = [name for name, robot in fleet.items() if not robot.available]
+    fleet = {name: robot for name, robot in fleet.items() if robot.available}
     members = {
         team.task.name: [robot for robot in team.robots if robot in fleet]
         for team in (previous.teams if previous else ())
@@ -51,7 +53,7 @@ def propose(
     return Plan(
         round=round,
         teams=teams,
-        idle=tuple(robots[None]),
+        idle=(*robots[None], *resting),
         unserved=tuple(item.task for name, item in task_list.items.items() if not robots.get(name)),
         performance=_performance(teams, mission.objective),
         objective=mission.objective,

@@ -22,6 +22,7 @@ class Assignment:
         team: Team,
         model: RobotModel,
         send: Callable[[Vote], None],
+        real: bool = False,
     ) -> None:
         self.planner, self.round, self.team = planner, round, team
         self.key = planner, round, team.task.name
@@ -32,7 +33,9 @@ class Assignment:
         self.box = BallotBox(round, team, model.timeout)
         self.local = controller_named(team.task.controller).local
         self.seat = team.robots.index(name)
-        self.robot = Robot(team.task.controller, model, seed=team.seed, seat=self.seat)
+        self.robot = Robot(
+            team.task.controller, model, seed=team.seed, seat=self.seat, needs_evidence=real
+        )
         self.steps = 0
         self.last_vote = Vote()
         self._name = name
@@ -51,6 +54,8 @@ class Assignment:
         """Step as :meth:`Robot.step` does, and vote if the ballot changed or ``repeat`` is set."""
         robot, before = self.robot, self.robot.ballot
         move = robot.step(blocked=blocked, on_white=on_white, heard=heard, travelled=travelled)
+        if self.steps > self.model.explore_max and not robot.ballot.opinion:
+            return move  # A robot with no sample yet must not run its team into the time-out.
         self.steps += 1
         if repeat or robot.ballot is not before:
             cast = self.last_vote.sequence + 1
@@ -59,6 +64,14 @@ class Assignment:
             )
             self._send(self.last_vote)
         return move
+
+    def awaited(self) -> list[str]:
+        """Return the teammates that should have an opinion by now, if this robot has one."""
+        if self.steps <= self.model.explore_max or not self.robot.ballot.opinion:
+            return []
+        votes = zip(self.team.robots, self.box.latest, strict=True)
+        silent = {robot for robot, vote in votes if not vote.ballot.opinion}
+        return sorted(silent - {self._name, *self.lost})
 
     def heard_from(self, position: Position, reach: float) -> list[Ballot]:
         """Return the others' latest ballots; of a local team, those sent from within ``reach``."""

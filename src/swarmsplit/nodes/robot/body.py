@@ -1,11 +1,21 @@
 """All that a robot node needs of its body."""
 
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from swarmsplit.nodes.robot.assignment import Assignment
+from swarmsplit.records.roster import State
 
 Pose = tuple[float, float, float]
 """x and y in metres on the fleet's map, and the heading in radians."""
+
+
+class Condition(NamedTuple):
+    """What a body is doing. With ``trouble`` or ``waiting``, the words say why."""
+
+    state: State
+    words: str
+    trouble: bool = False
+    waiting: bool = False
 
 
 class Body(Protocol):
@@ -20,8 +30,8 @@ class Body(Protocol):
     def heard(self) -> None:
         """A vote has come."""
 
-    def state(self) -> tuple[int, str]:
-        """Return the state as a heartbeat numbers it, and in words."""
+    def condition(self) -> Condition:
+        """Return what it is doing now."""
 
     def pose(self) -> Pose | None:
         """Return where the robot is, if that is known."""

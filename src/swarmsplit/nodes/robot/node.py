@@ -12,6 +12,7 @@ from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.robot.arena_links import ArenaLinks
 from swarmsplit.nodes.robot.assignment import Assignment
 from swarmsplit.nodes.robot.body import Body
+from swarmsplit.nodes.robot.profile import load_profile
 from swarmsplit.nodes.robot.radio import Radio
 from swarmsplit.nodes.robot.simulated_body import SimulatedBody
 from swarmsplit.records.dropped import Dropped, Reason, Revisions
@@ -46,6 +47,7 @@ class RobotNode(FleetNode):
 
     def __init__(self, links: ArenaLinks | None = None, **options: Any) -> None:
         super().__init__("robot", **options)
+        load_profile(self)
         parent, _, own = self.get_namespace().rpartition("/")
         self._name = self.setting(parameters.NAME, own)
         if not self._name:
@@ -66,12 +68,12 @@ class RobotNode(FleetNode):
         self._radio = Radio(self, fleet, self._body.heard)
         self._heartbeats = self.offer(topics.HEARTBEATS, join(fleet, topics.HEARTBEATS.name))
         self.listen(topics.PLAN, self._on_plan, join(fleet, topics.PLAN.name))
-        self.every(self.setting(parameters.HEARTBEAT_PERIOD), self._beat)
+        self.pulse(self.setting(parameters.HEARTBEAT_PERIOD), self._beat)
 
     def status(self) -> Status:
-        (state, words), work = self._body.state(), self._work
+        condition, work = self._body.condition(), self._work
         task, step = (work.team.task.name, work.steps) if work else ("", 0)
-        return state != msg.Heartbeat.STOPPED, words, {"task": task, "step": step}
+        return not condition.trouble, condition.words, {"task": task, "step": step}
 
     def finish(self) -> None:
         self._body.halt()
@@ -84,7 +86,9 @@ class RobotNode(FleetNode):
         return HardwareBody(self, fleet)
 
     def _beat(self) -> None:
-        beat = msg.Heartbeat(robot=self._name, token=self._token, state=self._body.state()[0])
+        state, words, trouble, waiting = self._body.condition()
+        beat = msg.Heartbeat(robot=self._name, token=self._token, state=int(state))
+        beat.waiting, beat.trouble = waiting, words if trouble else ""
         if pose := self._body.pose():
             beat.has_pose, (beat.x, beat.y, beat.heading) = True, pose
         self._heartbeats.publish(beat)
@@ -101,8 +105,10 @@ class RobotNode(FleetNode):
         elif team and plan.round > self._begun.get(plan.planner, 0):
             self._begun[plan.planner] = plan.round
             about = plan.planner, plan.round, team, model
-            self._take(Assignment(self._name, *about, send=self._radio.send))
+            self._take(Assignment(self._name, *about, send=self._radio.send, real=self._body.real))
         elif work:
+            if any(self._name in team.excused for team in plan.teams):
+                self.get_logger().warning("excused from this round, as it made no progress")
             self._take(None)
 
     def _own_team(self, plan: msg.Plan) -> Team | None:
@@ -114,7 +120,7 @@ class RobotNode(FleetNode):
         # No recording can hold the token, which this process drew when it started.
         if self._body.real and team.tokens[team.robots.index(self._name)] != self._token:
             return None
-        return None if team.task.controller == EXTERNAL else team
+        return None if team.task.controller == EXTERNAL or self._name in team.excused else team
 
     def _take(self, work: Assignment | None) -> None:
         self._work = work

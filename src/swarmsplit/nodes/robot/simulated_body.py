@@ -8,6 +8,8 @@ from swarmsplit_interfaces import msg
 
 from swarmsplit.nodes.robot.arena_links import ArenaLink, ArenaLinks
 from swarmsplit.nodes.robot.assignment import Assignment
+from swarmsplit.nodes.robot.body import Condition
+from swarmsplit.records.roster import State
 from swarmsplit.swarm.robot import Ballot
 
 
@@ -35,8 +37,8 @@ class SimulatedBody:
         if self._link and self._work:
             self._link.retry(self._work)
 
-    def state(self) -> tuple[int, str]:
-        return (msg.Heartbeat.WORKING, "working") if self._work else (msg.Heartbeat.IDLE, "idle")
+    def condition(self) -> Condition:
+        return Condition(State.WORKING, "working") if self._work else Condition(State.IDLE, "idle")
 
     def pose(self) -> None:
         return None

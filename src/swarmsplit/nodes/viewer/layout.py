@@ -50,7 +50,9 @@ def lay_out(plan: Plan, floors: Mapping[str, FloorTiles]) -> SceneLayout:
     """Place the tasks of ``plan``. Simulated arenas ignore positions, at which they may overlap."""
     tasks = [*((team.task, team) for team in plan.teams), *((t, None) for t in plan.unserved)]
     floors = {task.name: floors[task.name] for task, _ in tasks if task.name in floors}
-    side = max((max(floor.size) for floor in floors.values()), default=_USUAL_SIDE)
+    areas = {task.name: task.area or (_USUAL_SIDE, _USUAL_SIDE) for task, _ in tasks if not floors}
+    sizes = [*areas.values(), *(floor.size for floor in floors.values())]
+    side = max(map(max, sizes), default=_USUAL_SIDE)
     centres = {task.name: task.position for task, _ in tasks if task.position and not floors}
     loose = [task.name for task, _ in tasks if task.name not in centres]
     below = min((y for _, y in centres.values()), default=None)
@@ -59,7 +61,7 @@ def lay_out(plan: Plan, floors: Mapping[str, FloorTiles]) -> SceneLayout:
     sites = []
     for task, team in tasks:
         floor = floors.get(task.name) if team else None
-        size = floor.size if floor else (side, side)
+        size = floor.size if floor else areas.get(task.name, (side, side))
         sites.append(Site(task, team, floor, *centres[task.name], *size))
     xs, ys = zip(*(centres.values() or [(0.0, 0.0)]), strict=True)
     half = side / 2

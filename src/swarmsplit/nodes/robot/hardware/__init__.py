@@ -1,1 +1,1 @@
-"""A real robot's body, on the wall clock and on standard topics in the robot's namespace."""
+"""A real robot's body, on ROS time and on standard topics in the robot's namespace."""

@@ -1,69 +1,123 @@
-"""The hardware body: one step of the robot's rules at each tick of the wall clock."""
+"""The hardware body: at each tick of ROS time it stands, lets Nav2 drive, or takes one step."""
 
-import math
+import time
 from collections import deque
 
 from swarmsplit_interfaces import msg
 
+from swarmsplit.files.wording import listed
 from swarmsplit.messages import topics
 from swarmsplit.messages.names import join
 from swarmsplit.nodes.robot.assignment import Assignment
-from swarmsplit.nodes.robot.body import Pose
-from swarmsplit.nodes.robot.hardware.navigation import Navigation
+from swarmsplit.nodes.robot.body import Condition, Pose
+from swarmsplit.nodes.robot.hardware.exploration import Exploration
+from swarmsplit.nodes.robot.hardware.feed import checked_topic
+from swarmsplit.nodes.robot.hardware.nav2 import Nav2
+from swarmsplit.nodes.robot.hardware.planner_watch import PlannerWatch
 from swarmsplit.nodes.robot.hardware.sensors import Sensors
+from swarmsplit.nodes.robot.hardware.travel import Travel
+from swarmsplit.nodes.robot.hardware.watchdog import shared_watchdog
 from swarmsplit.nodes.robot.hardware.wheels import Wheels
-from swarmsplit.records.roster import Position
+from swarmsplit.records.roster import State
+from swarmsplit.ros import parameters
+from swarmsplit.ros.emergency_stop import EmergencyStop
 from swarmsplit.ros.node import FleetNode, Scale
 
-_VOTE_EVERY = 10  # Steps. Repeats keep positions current, and inform a restarted monitor.
+_START_UP = 5.0  # Seconds in which drivers are still being discovered, so their absence is no news.
+_FORGET = 60.0  # Seconds after which a reason that comes back is logged again.
 
 
 class HardwareBody:
-    """Moves only while it has an assignment, fresh sensors and no emergency stop."""
+    """Moves only while it has an assignment, and nothing is wrong."""
 
     real = True
 
     def __init__(self, node: FleetNode, fleet: str) -> None:
-        self._scale = Scale.of(node)
+        self._node, self._scale = node, Scale.of(node)
         self._sensors = Sensors(node)
-        self._wheels = Wheels(node, fleet)
-        self._navigation = Navigation(node, self._sensors)
+        self._planner = PlannerWatch(node, fleet)
+        self._nav2 = Nav2(node)
+        self._travel = Travel(node, self._sensors.place, self._nav2)
+        topic = checked_topic(
+            node, parameters.CMD_VEL_TOPIC, node.setting(parameters.CMD_VEL_TOPIC)
+        )
+        stamped, frame = node.setting(parameters.STAMPED), node.setting(parameters.BASE_FRAME)
+        self._wheels = Wheels(node, topic, stamped, frame)
+        spaces = dict.fromkeys((fleet, node.get_namespace()))
+        self._stops = [EmergencyStop(node, space, self._on_emergency) for space in spaces]
+        self._watchdog = shared_watchdog()
+        base = {"topic": topic, "stamped": stamped, "frame": frame}
+        self._watchdog.add(node, {**base, "cancel": self._nav2.cancel_service}, self._may_move)
+
         self._work: Assignment | None = None
-        self._was_at: Position | None = None
+        self._exploration: Exploration | None = None
+        self._is_starting = False
+        self._born = time.monotonic()
+        self._logged: dict[str, float] = {}
         self._decided: deque[tuple[int, int, str]] = deque(maxlen=topics.OUTCOMES.kept)
         node.listen(topics.OUTCOMES, self._on_outcome, join(fleet, topics.OUTCOMES.name))
-        node.every(self._scale.seconds, self._tick)
+        node.every(self._scale.seconds, self._tick, ros=True)
 
     def take(self, work: Assignment | None) -> None:
         # After a break in the network, the team's outcome may come before its plan.
-        if work and work.key in self._decided:
-            work = None
-        self._work, self._was_at = work, None
-        if work:
-            self._navigation.go_to(work.team.task.position)
-        else:
-            self._navigation.cancel()
+        self._work = None if work and work.key in self._decided else work
+        self._exploration = None
+        self._travel.begin(self._work)
 
     def heard(self) -> None:
-        """The wall clock sets the pace, not the votes."""
+        """The clock sets the pace, not the votes."""
 
-    def state(self) -> tuple[int, str]:
-        if self._wheels.locked:
-            return msg.Heartbeat.STOPPED, "emergency stop"
-        if self._work is None:
-            return msg.Heartbeat.IDLE, "idle"
-        if self._navigation.under_way:
-            return msg.Heartbeat.TRAVELLING, "waiting for its arrival or a call to start"
-        if stale := self._sensors.stale():
-            return msg.Heartbeat.STOPPED, f"stale sensors: {', '.join(stale)}"
-        return msg.Heartbeat.WORKING, "working"
+    def condition(self) -> Condition:
+        """Return what the robot is doing, and log any new reason for standing still."""
+        condition, now = self._condition(), time.monotonic()
+        if (condition.trouble or condition.waiting) and now > self._born + _START_UP:
+            if now > self._logged.get(condition.words, -_FORGET) + _FORGET:
+                self._node.get_logger().warning(condition.words)
+            self._logged[condition.words] = now
+        return condition
 
     def pose(self) -> Pose | None:
-        return self._sensors.pose
+        return self._sensors.place.pose
 
     def halt(self) -> None:
         self._work = None
         self._wheels.halt()
+        self._watchdog.leave()
+
+    def _condition(self) -> Condition:
+        work, standing = self._work, State.STOPPED if self._work else State.IDLE
+        for stop in self._stops:
+            if stop.engaged:
+                words = f"emergency stop; publish false on {stop.topic} to release it"
+                return Condition(State.STOPPED, words, True, waiting=stop is self._stops[0])
+        if fault := self._fault():
+            return Condition(standing, fault, trouble=True)
+        if work is None:
+            return Condition(State.IDLE, "idle")
+        if travelling := self._travel.condition():
+            return travelling
+        if late := work.awaited():
+            words = f"waiting until {listed(late, 'and')} can vote, or the planner gives up waiting"
+            return Condition(State.WORKING, words, waiting=True)
+        doubt = (self._exploration and self._exploration.doubt()) or self._travel.doubt()
+        return Condition(State.WORKING, doubt or "working", trouble=bool(doubt))
+
+    def _fault(self) -> str | None:
+        """Return what keeps the robot from moving, with the remedy."""
+        node = self._node
+        if node.on_sim_time and not node.get_clock().now().nanoseconds:
+            return "nothing comes on /clock; start the simulator, or set use_sim_time:=false"
+        problems = [*self._sensors.problems(), self._wheels.problem(), self._planner.problem()]
+        if not self._watchdog.is_ready:
+            problems.append("the watchdog process is not running yet; if that lasts, see above")
+        return ". Also, ".join(filter(None, problems)) or None
+
+    def _may_move(self) -> bool:
+        return self._is_starting or self._wheels.may_turn or self._nav2.may_have_ours
+
+    def _on_emergency(self) -> None:
+        if any(stop.engaged for stop in self._stops):
+            self._tick()
 
     def _on_outcome(self, outcome: msg.Outcome) -> None:
         work, key = self._work, (outcome.planner, outcome.round, outcome.task)
@@ -72,27 +126,30 @@ class HardwareBody:
             self.take(None)
 
     def _tick(self) -> None:
-        if not self._wheels.locked:
-            self._navigation.proceed()
-        work, pose = self._work, self._sensors.pose
-        if work and pose and self.state()[0] == msg.Heartbeat.WORKING:
-            self._step(work, pose[:2])
+        condition, work = self.condition(), self._work
+        is_locked = any(stop.engaged for stop in self._stops)
+        if work and condition.state is not State.STOPPED:
+            self._arm()
+            self._travel.proceed()
+        elif work or is_locked or self._nav2.may_have_ours:
+            self._nav2.cancel()
+        if work and condition.state is State.WORKING and not condition.waiting:
+            self._step(work)
+        elif is_locked or (condition.state is State.STOPPED and self._nav2.may_have_ours):
+            self._wheels.drive(0.0, 0.0)  # It overrules whoever else may be driving.
         else:
-            self._was_at = None
             self._wheels.rest()
 
-    def _step(self, work: Assignment, here: Position) -> None:
-        metres, model = self._scale.metres, work.model
-        is_last = work.steps + 1 >= model.timeout
-        move = work.step(
-            blocked=self._sensors.clearance <= model.sensor_range * metres,
-            on_white=self._sensors.on_white,
-            heard=lambda: work.heard_from(here, model.radio_range * metres),
-            travelled=math.dist(here, self._was_at or here) / metres,
-            position=here,
-            repeat=is_last or work.steps % _VOTE_EVERY == 0,
-        )
-        self._was_at = here
-        self._wheels.drive(*self._scale.velocities(*move))
-        if is_last:
+    def _arm(self) -> None:
+        """Tell the watchdog before the first command, as this process may die right after it."""
+        if not self._may_move():
+            self._is_starting = True
+            self._watchdog.feed()
+            self._is_starting = False
+
+    def _step(self, work: Assignment) -> None:
+        if self._exploration is None:
+            self._exploration = Exploration(work, self._sensors, self._scale, self._travel.edge)
+        self._wheels.drive(*self._exploration.step())
+        if work.steps >= work.model.timeout:
             self.take(None)

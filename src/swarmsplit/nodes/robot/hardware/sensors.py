@@ -1,71 +1,89 @@
-"""The latest of ``scan``, ``odom`` and ``ground``, and whether they are fresh."""
+"""The latest of what a robot senses: obstacles, the ground, and its place."""
 
 import math
-import time
+from functools import partial
 
+import numpy as np
 from nav_msgs.msg import Odometry
-from rclpy.qos import qos_profile_sensor_data
-from sensor_msgs.msg import Illuminance, LaserScan
+from sensor_msgs.msg import Illuminance, LaserScan, Range
 
-from swarmsplit.messages import decode
-from swarmsplit.nodes.robot.body import Pose
-from swarmsplit.nodes.robot.hardware.scan import nearest_ahead
-from swarmsplit.records.dropped import Dropped, Reason
+from swarmsplit.nodes.robot.hardware.feed import Feed, Readers, Unusable
+from swarmsplit.nodes.robot.hardware.localization import Localization
+from swarmsplit.nodes.robot.hardware.scan import distance, nearest_ahead
 from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode
 
-_AT_REST = 0.02  # Metres, or radians, a second.
+_ONLY_NAN = "gives only NaN; check the sensor"
 
 
 class Sensors:
-    """Freshness goes by when a reading arrives, never by its stamp, so clocks need not agree."""
+    """It only listens, so ``fleet check`` uses it too."""
 
     def __init__(self, node: FleetNode) -> None:
-        self._timeout = node.setting(parameters.SENSOR_TIMEOUT)
+        self.timeout = node.setting(parameters.SENSOR_TIMEOUT)
+        self.threshold = node.setting(parameters.GROUND_THRESHOLD)
         self._mounted = node.setting(parameters.SCAN_YAW)
         self._rim = node.setting(parameters.SCAN_OFFSET)
-        self._threshold = node.setting(parameters.GROUND_THRESHOLD)
+        self._nan_is_clear = node.setting(parameters.SCAN_NAN_IS_CLEAR)
         self._inverted = node.setting(parameters.GROUND_INVERTED)
-        origin = node.setting(parameters.ODOM_ORIGIN)
-        if len(origin) != 3 or not all(map(math.isfinite, origin)):
-            raise node.wrong("odom_origin", "it must be [x, y, yaw]")
-        self._origin = origin
+        # Less light comes back from black, which a range sensor takes for a greater distance.
+        self._range_inverted = self._inverted or not node.is_given(parameters.GROUND_INVERTED)
 
-        self.clearance = 0.0
-        """Metres from the rim to the nearest obstacle ahead."""
+        self.place = Localization(node)
+        self.ground = math.nan
+        """The ground sensor's reading."""
         self.on_white = False
-        self.pose: Pose | None = None
-        self.at_rest = False
-        self._arrived = dict.fromkeys(("scan", "odom", "ground"), -math.inf)
-        qos = qos_profile_sensor_data
-        node.create_subscription(LaserScan, "scan", node.guarded(self._on_scan), qos)
-        node.create_subscription(Odometry, "odom", node.guarded(self._on_odom), qos)
-        node.create_subscription(Illuminance, "ground", node.guarded(self._on_ground), qos)
+        self.beside = math.inf
+        """Metres from the rim to the nearest obstacle in the front half of the scan."""
+        self._ahead: dict[str, float] = {}
 
-    def stale(self) -> list[str]:
-        """Return the topics that have had no usable reading for too long."""
-        oldest = time.monotonic() - self._timeout
-        return [topic for topic, arrived in self._arrived.items() if arrived < oldest]
+        feed = partial(Feed, node, timeout=self.timeout)
+        scan, odom, ground, ranges = (
+            parameters.SCAN_TOPIC,
+            parameters.ODOM_TOPIC,
+            parameters.GROUND_TOPIC,
+            parameters.PROXIMITY_TOPICS,
+        )
+        scanners: Readers = {LaserScan: self._on_scan, Range: partial(self._on_range, "scan")}
+        scan_topic, names = node.setting(scan), [name for name in node.setting(ranges) if name]
+        obstacles = [feed(ranges, name, {Range: partial(self._on_range, name)}) for name in names]
+        grounds: Readers = {Illuminance: self._on_light, Range: self._on_ground_range}
+        self.feeds = [
+            *(obstacles or [feed(scan, scan_topic, scanners)]),
+            feed(odom, node.setting(odom), {Odometry: self.place.on_odom}),
+            feed(ground, node.setting(ground), grounds),
+        ]
+
+    @property
+    def clearance(self) -> float:
+        """Metres from the rim to the nearest obstacle ahead."""
+        return min(self._ahead.values(), default=0.0)
+
+    def problems(self) -> list[str]:
+        """Return what is wrong with each sensor that has no fresh reading."""
+        return [problem for feed in self.feeds if (problem := feed.problem())]
 
     def _on_scan(self, scan: LaserScan) -> None:
         nearest = nearest_ahead(scan, self._mounted)
         if nearest is None:
-            raise Dropped(Reason.IMPOSSIBLE, "a scan with no reading ahead")
-        self.clearance, self._arrived["scan"] = nearest - self._rim, time.monotonic()
+            raise Unusable("has no beam that looks ahead; check the scanner, and scan_yaw")
+        if not self._nan_is_clear and np.isnan(scan.ranges).all():
+            raise Unusable(f"{_ONLY_NAN}, or set scan_nan_is_clear:=true if open floor reads so")
+        self._ahead["scan"] = nearest - self._rim
+        self.beside = (nearest_ahead(scan, self._mounted, math.pi / 2) or 0.0) - self._rim
 
-    def _on_odom(self, odom: Odometry) -> None:
-        (x, y), q = decode.position(odom.pose.pose.position), odom.pose.pose.orientation
-        yaw = math.atan2(2 * (q.w * q.z + q.x * q.y), 1 - 2 * (q.y * q.y + q.z * q.z))
-        if not math.isfinite(yaw):
-            raise Dropped(Reason.IMPOSSIBLE, "odometry with no heading")
-        x0, y0, turn = self._origin
-        cos, sin, twist = math.cos(turn), math.sin(turn), odom.twist.twist
-        self.pose = x0 + x * cos - y * sin, y0 + x * sin + y * cos, yaw + turn
-        self.at_rest = abs(twist.linear.x) < _AT_REST and abs(twist.angular.z) < _AT_REST
-        self._arrived["odom"] = time.monotonic()
+    def _on_range(self, name: str, reading: Range) -> None:
+        if (metres := distance(reading)) is None:
+            raise Unusable(_ONLY_NAN)
+        self._ahead[name] = metres
 
-    def _on_ground(self, ground: Illuminance) -> None:
-        if not math.isfinite(ground.illuminance):
-            raise Dropped(Reason.IMPOSSIBLE, f"a ground reading of {ground.illuminance}")
-        self.on_white = (ground.illuminance >= self._threshold) != self._inverted
-        self._arrived["ground"] = time.monotonic()
+    def _on_light(self, reading: Illuminance) -> None:
+        self._on_ground(reading.illuminance, self._inverted)
+
+    def _on_ground_range(self, reading: Range) -> None:
+        self._on_ground(reading.range, self._range_inverted)
+
+    def _on_ground(self, value: float, inverted: bool) -> None:
+        if math.isnan(value):
+            raise Unusable(_ONLY_NAN)
+        self.ground, self.on_white = value, (value >= self.threshold) != inverted

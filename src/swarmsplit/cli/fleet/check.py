@@ -1,0 +1,68 @@
+"""``swarmsplit fleet check``: are one robot's topics as the robot node needs them?"""
+
+from pathlib import Path
+from typing import Annotated, Optional
+
+import typer
+
+from swarmsplit.bringup.processes import read_pose
+from swarmsplit.cli.fleet.connection import Network, connect
+from swarmsplit.cli.output import JsonFlag, print_json, say, tell
+from swarmsplit.errors import InputError
+from swarmsplit.messages.names import join, token
+
+
+def command(
+    name: Annotated[
+        Optional[str], typer.Argument(help="The robot's name, unless --namespace is its own.")
+    ] = None,
+    namespace: Annotated[
+        str, typer.Option(metavar="NS", help="The robot's ROS namespace, or with NAME the fleet's.")
+    ] = "/",
+    robot: Annotated[
+        Optional[str],
+        typer.Option(metavar="KIND", help="Its profile: turtlebot3, turtlebot4, thymio or epuck."),
+    ] = None,
+    pose: Annotated[
+        Optional[str], typer.Option(metavar="X,Y,YAW", help="Where it was switched on.")
+    ] = None,
+    params_file: Annotated[
+        Optional[Path], typer.Option(metavar="FILE", help="The robot node's parameter file.")
+    ] = None,
+    parameters: Annotated[
+        Optional[list[str]],
+        typer.Option("--param", "-p", metavar="NAME:=VALUE", help="One of its parameters."),
+    ] = None,
+    seconds: Annotated[float, typer.Option(min=1, max=600, help="How long to listen.")] = 5.0,
+    network: Network = False,
+    as_json: JsonFlag = False,
+) -> None:
+    """Listen to one robot's topics, and say what is wrong and which parameter mends it.
+
+    It never drives the robot. The exit status is 1 if there is a problem.
+    """
+    space = connect(namespace, network)
+    space = join(space, token(name.strip("/"))) if name else space
+    if params_file and not params_file.is_file():
+        raise InputError(f"--params-file: {params_file}: no such file")
+    arguments = ["--ros-args", "-r", f"__ns:={space}"]
+    arguments += ["--params-file", str(params_file)] if params_file else []
+    given = [f"robot:={robot}"] * bool(robot) + (
+        [f"odom_origin:={read_pose(pose)}"] if pose else []
+    )
+    for parameter in (*given, *(parameters or ())):
+        if ":=" not in parameter:
+            raise InputError(f"--param is {parameter!r}; write it like stamped:=true")
+        arguments += ["-p", parameter]
+
+    from swarmsplit.nodes.robot.hardware.check import check
+
+    tell(f"Listening to {space} for {seconds:g} s.")
+    findings = check(arguments, seconds)
+    if as_json:
+        print_json({"namespace": space, "findings": [finding._asdict() for finding in findings]})
+    else:
+        for level, text in findings:
+            say(f"{level:8} {text}")
+    if any(finding.level == "problem" for finding in findings):
+        raise typer.Exit(1)

@@ -1,0 +1,110 @@
+"""Listen to one robot's topics as the robot node would, and say what is wrong. It never drives."""
+
+import math
+import time
+from typing import NamedTuple
+
+import rclpy
+
+from swarmsplit.nodes.robot.hardware.feed import Feed, checked_topic
+from swarmsplit.nodes.robot.hardware.nav2 import STATUS
+from swarmsplit.nodes.robot.hardware.sensors import Sensors
+from swarmsplit.nodes.robot.hardware.wheels import mismatch
+from swarmsplit.nodes.robot.profile import load_profile
+from swarmsplit.ros import parameters
+from swarmsplit.ros.node import FleetNode
+from swarmsplit.ros.startup import start_rclpy
+
+_CLOCK_GAP = 0.5  # Seconds. diff_drive_controller drops a command that is older than this.
+
+
+class Finding(NamedTuple):
+    level: str
+    """``ok``, ``note`` or ``problem``."""
+    text: str
+
+
+def check(arguments: list[str], seconds: float) -> list[Finding]:
+    """Return what a robot node with these ROS ``arguments`` would meet."""
+    start_rclpy(arguments)
+    try:
+        # Under the robot node's name, so that a parameter file which names that node applies.
+        node = FleetNode("robot", quiet=True)
+        load_profile(node)
+        sensors, end, grounds = Sensors(node), time.monotonic() + seconds, set()
+        while time.monotonic() < end:
+            rclpy.spin_once(node, timeout_sec=0.05)
+            sensors.problems()  # This finds each topic's type.
+            grounds |= {sensors.ground} if sensors.feeds[-1].readings else set()
+        feeds = [_feed(feed, sensors.timeout) for feed in sensors.feeds]
+        return [*feeds, *_readings(sensors, grounds), *_base(node, sensors), *_map(node, sensors)]
+    finally:
+        rclpy.try_shutdown()
+
+
+def _feed(feed: Feed, timeout: float) -> Finding:
+    if feed.longest_gap > timeout:
+        return Finding(
+            "problem",
+            f"{feed.topic} was silent for {feed.longest_gap:.2g} s, which would stop the robot; "
+            f"set sensor_timeout:={math.ceil(15 * feed.longest_gap) / 10}",
+        )
+    if problem := feed.problem():
+        return Finding("problem", problem)
+    return Finding("ok", f"{feed.topic}: {feed.kind}, at most {feed.longest_gap:.2g} s apart")
+
+
+def _readings(sensors: Sensors, grounds: set[float]) -> list[Finding]:
+    found = []
+    if all(feed.readings for feed in sensors.feeds[:-2]):
+        if sensors.clearance <= 0:
+            text = "something touches the robot ahead; if nothing does, check scan_offset, scan_yaw"
+            found.append(Finding("problem", text))
+        else:
+            ahead = f"an obstacle is {sensors.clearance:.2f} m ahead"
+            ahead = "the way ahead is clear" if math.isinf(sensors.clearance) else ahead
+            found.append(Finding("note", f"{ahead}; if not, check scan_yaw"))
+    if grounds:
+        low, high, colour = min(grounds), max(grounds), "white" if sensors.on_white else "black"
+        text = f"the ground reads {sensors.ground:g}, which counts as {colour}"
+        if low < sensors.threshold <= high:
+            found.append(Finding("ok", f"{text}, and both colours were seen"))
+        elif 0 < 1.5 * low < high < math.inf:
+            middle = f"{(low + high) / 2:.3g}"
+            text = (
+                f"the ground read {low:g} to {high:g}, all {colour}; set ground_threshold:={middle}"
+            )
+            found.append(Finding("problem", text))
+        else:
+            found.append(Finding("note", f"{text}; push the robot over both colours to check it"))
+    return found
+
+
+def _base(node: FleetNode, sensors: Sensors) -> list[Finding]:
+    topic = checked_topic(node, parameters.CMD_VEL_TOPIC, node.setting(parameters.CMD_VEL_TOPIC))
+    stamped = node.setting(parameters.STAMPED)
+    problem = mismatch(node, topic, stamped)
+    found = [Finding("problem", problem) if problem else Finding("ok", f"{topic}: a base listens")]
+    has_clock = node.count_publishers("/clock") > 0
+    if has_clock != node.on_sim_time:
+        clock = "a simulator publishes /clock" if has_clock else "nothing publishes /clock"
+        found.append(Finding("problem", f"{clock}; set use_sim_time:={str(has_clock).lower()}"))
+    elif stamped and sensors.place.pose:
+        gap = abs(node.get_clock().now().nanoseconds / 1e9 - sensors.place.stamp)
+        if gap > _CLOCK_GAP + sensors.timeout:
+            text = f"the base's clock is {gap:,.1f} s off ours, so it may ignore stamped commands"
+            found.append(Finding("problem", f"{text}; synchronize the two"))
+    return found
+
+
+def _map(node: FleetNode, sensors: Sensors) -> list[Finding]:
+    place, found = sensors.place, []
+    if place.pose and place.source:
+        where = "x = {:.2f}, y = {:.2f}, yaw = {:.2f}".format(*place.pose)
+        found.append(Finding("ok", f"on the map at {where}, by {place.source}"))
+    elif place.pose:
+        text = f"no pose has come on {place.topic}; localize the robot, or give pose:=X,Y,YAW"
+        found.append(Finding("note", f"{text} (odom_origin), unless no task has a position"))
+    if node.count_publishers(STATUS):
+        return [*found, Finding("ok", "Nav2 is there")]
+    return [*found, Finding("note", "Nav2 is not running, so the robot cannot travel to a task")]
