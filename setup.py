@@ -55,6 +55,7 @@ setup(
         "PyYAML>=6.0",
         "rich>=13.7",
         "scipy>=1.11",
+        "tornado>=6.2",
         "typer>=0.9",
     ],
     extras_require={

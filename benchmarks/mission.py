@@ -29,14 +29,16 @@ FLOORS = {
 }
 
 
-def run(folder: Path) -> tuple[dict, int, int]:
+TASKS = [
+    {"name": world, "world": world, "controller": rule, "curve": {"type": "jury", "p": p}}
+    for world, (p, rule) in FLOORS.items()
+]
+
+
+def run(folder: Path, mission: dict, python: str = sys.executable) -> tuple[dict, int, int]:
     """Return the run's summary, its peak memory and its number of processes."""
-    tasks = [
-        {"name": world, "world": world, "controller": rule, "curve": {"type": "jury", "p": p}}
-        for world, (p, rule) in FLOORS.items()
-    ]
-    (folder / "mission.json").write_text(json.dumps({"robots": 150, "seed": 1, "tasks": tasks}))
-    command = [sys.executable, "-m", "swarmsplit", "run", "mission.json", "--out", "run", "--json"]
+    (folder / "mission.json").write_text(json.dumps(mission))
+    command = [python, "-m", "swarmsplit", "run", "mission.json", "--out", "run", "--json"]
     peak, most, deadline = 0, 0, time.monotonic() + PATIENCE
     with psutil.Popen(command, cwd=folder, stdout=subprocess.PIPE) as process:
         while process.poll() is None and time.monotonic() < deadline:
@@ -54,7 +56,7 @@ def run(folder: Path) -> tuple[dict, int, int]:
 def main() -> int:
     before = robot_steps_per_second()
     with tempfile.TemporaryDirectory() as folder:
-        summary, peak, processes = run(Path(folder))
+        summary, peak, processes = run(Path(folder), {"robots": 150, "seed": 1, "tasks": TASKS})
     bare = max(before, robot_steps_per_second())
     speed = summary["robot_steps"] / summary["seconds"]
     print(f"{summary['robot_steps']:,} robot-steps in {summary['seconds']:.1f} s")

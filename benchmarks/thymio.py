@@ -9,6 +9,7 @@ import argparse
 import math
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -27,7 +28,7 @@ WORLD, TILE, STEP = World(fill=0.56, size=(20, 20)), 0.1, 0.1
 SIZES, TARGET = (1, 5, 15), 0.05
 
 
-def trial(robots, seed):
+def trial(threshold, robots, seed):
     """Return whether the team was right, the share of robots that were, and their samples."""
     import enki_world
 
@@ -53,7 +54,7 @@ def trial(robots, seed):
             speed = (body.leftEncoder + body.rightEncoder) / 200
             forward, turn = robot.step(
                 blocked=0 < nearest <= MODEL.sensor_range * TILE,
-                on_white=body.groundSensorValues[0] >= enki_world.WHITE_FROM,
+                on_white=body.groundSensorValues[0] >= threshold,
                 heard=lambda: ballots[:seat] + ballots[seat + 1 :],  # noqa: B023
                 travelled=speed * STEP / TILE * (body.leftSpeed == body.rightSpeed),
             )
@@ -62,7 +63,7 @@ def trial(robots, seed):
     return verdict(ballots) == floor.truth, alone, np.mean([robot.samples for robot in team])
 
 
-def main(trials):
+def main(trials, threshold):
     ours = run_sweep(Sweep(WORLD, "centralized", SIZES, 10 * trials, True, MODEL)).tallies
     print(
         f"{'robots':>6}{'our engine':>12}{'Enki':>16}{'gap':>8}   one robot (ours, Enki), samples"
@@ -70,7 +71,7 @@ def main(trials):
     gaps = []
     with ProcessPoolExecutor() as pool:
         for robots, tally in zip(SIZES, ours, strict=True):
-            found = list(pool.map(trial, [robots] * trials, range(trials), chunksize=10))
+            found = list(pool.map(partial(trial, threshold, robots), range(trials), chunksize=10))
             right, alone, samples = np.mean(found, axis=0)
             gaps.append(right - tally.accuracy)
             error = math.sqrt(right * (1 - right) / trials)
@@ -85,4 +86,8 @@ def main(trials):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--trials", type=int, default=400)
-    sys.exit(not main(parser.parse_args().trials))
+    about = (
+        "the driver's ground.threshold; this is half way from black to white, and its own is 200"
+    )
+    parser.add_argument("--threshold", type=int, default=515, help=about)
+    sys.exit(not main(**vars(parser.parse_args())))

@@ -5,6 +5,7 @@ from swarmsplit.bringup.launching.run import LaunchedRun
 
 ARGUMENTS = {
     "mission": (None, "A mission file. If it lists robots by name, no others may join."),
+    "max_bag_size": ("", "Megabytes, beyond which the bag's oldest files are deleted."),
     **RUN,
     **CLOCK,
 }

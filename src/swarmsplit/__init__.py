@@ -21,16 +21,32 @@ from swarmsplit.errors import InputError
 if TYPE_CHECKING:
     from swarmsplit.allocation import Allocation, allocate
     from swarmsplit.curves import USL, Curve, Jury, Linear, Table
+    from swarmsplit.nodes.robot.fleet_robot import FleetRobot, Job
 
-__all__ = ["USL", "Allocation", "Curve", "InputError", "Jury", "Linear", "Table", "allocate"]
+__all__ = [
+    "USL",
+    "Allocation",
+    "Curve",
+    "FleetRobot",
+    "InputError",
+    "Job",
+    "Jury",
+    "Linear",
+    "Table",
+    "allocate",
+]
+_HOMES = {
+    **dict.fromkeys(("Allocation", "allocate"), "allocation"),
+    **dict.fromkeys(("USL", "Curve", "Jury", "Linear", "Table"), "curves"),
+    **dict.fromkeys(("FleetRobot", "Job"), "nodes.robot.fleet_robot"),
+}
 
 
 def __getattr__(name: str) -> object:
     # On first use, so that the command and the nodes can catch a Ctrl-C while NumPy loads.
     if name not in __all__:
         raise AttributeError(f"module 'swarmsplit' has no attribute {name!r}")
-    home = "allocation" if name in ("Allocation", "allocate") else "curves"
-    return getattr(import_module(f"swarmsplit.{home}"), name)
+    return getattr(import_module(f"swarmsplit.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

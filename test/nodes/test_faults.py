@@ -142,7 +142,9 @@ def test_robots_with_their_own_software_follow_and_report(start, lines, write_mi
 
     assert [process.wait(120) for process in processes] == [0, 0, 0, 0]
     outcomes = lines(out / "outcomes.jsonl")
-    assert [o["performance"] for o in outcomes] == [10 * o["team_size"] ** 0.5 for o in outcomes]
+    assert [o["performance"] for o in outcomes] == pytest.approx(
+        [10 * o["team_size"] ** 0.5 for o in outcomes]
+    )
     learned = load_mission(out / "refitted.yaml").tasks[0].curve
     assert len(outcomes) == 3 and learned.performance(2) > 1.9
 

@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -39,6 +40,11 @@ class McapFileWriter:
         self._mcap.write(connection, message.time, message.data)
         self._counts[stream] += 1
 
+    @property
+    def size(self) -> int:
+        """The bytes that have been flushed."""
+        return self._mcap.bio.tell()
+
     def flush(self) -> None:
         """Hand all that was written to the operating system, where it outlives this process."""
         if self._mcap.chunk.msgs:
@@ -56,7 +62,7 @@ class McapFileWriter:
         self._mcap.close(metadata.VERSION, metadata.dump(metadata.describe([contents])))
         with self.path.open("rb") as file:
             os.fsync(file.fileno())
-        return contents
+        return replace(contents, size=self.path.stat().st_size)
 
     def abandon(self) -> None:
         """Let go of the file as it is."""

@@ -1,5 +1,6 @@
 """A bag's metadata.yaml, in rosbag2's version 8, which every release since Jazzy reads."""
 
+import json
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -17,6 +18,7 @@ ROOT = "rosbag2_bagfile_information"
 VERSION = 8
 
 _FORMAT_KEY, _FORMAT = "swarmsplit_format", 1
+_FILES_KEY = "swarmsplit_files"
 _FOREVER = {"sec": 9223372036, "nsec": 854775807}  # RMW_DURATION_INFINITE
 
 
@@ -28,6 +30,8 @@ class Contents:
     start: int
     end: int
     counts: Mapping[StoredTopic, int]
+    size: int = 0
+    """In bytes."""
 
 
 def describe(files: Sequence[Contents]) -> dict[str, object]:
@@ -49,7 +53,7 @@ def describe(files: Sequence[Contents]) -> dict[str, object]:
         "compression_mode": "",
         "relative_file_paths": [file.name for file in files],
         "files": [{"path": file.name, **_extent([file])} for file in files],
-        "custom_data": {_FORMAT_KEY: str(_FORMAT)},
+        "custom_data": {_FORMAT_KEY: str(_FORMAT), _FILES_KEY: _index(files)},
         "ros_distro": "rosbags",
     }
 
@@ -88,6 +92,30 @@ def listed_files(folder: Path) -> list[str]:
             f"{_FORMAT}; upgrade swarmsplit"
         )
     return names
+
+
+def known_files(folder: Path) -> dict[str, Contents]:
+    """Return what the metadata says of each closed file, which spares reading them all again."""
+    try:
+        described = yaml.safe_load((folder / FILE).read_bytes())[ROOT]
+        streams, files = json.loads(described["custom_data"][_FILES_KEY])
+        topics = [StoredTopic(*stream) for stream in streams]
+        return {
+            name: Contents(name, start, end, {topics[i]: n for i, n in counts}, size)
+            for name, start, end, size, counts in files
+        }
+    except (OSError, yaml.YAMLError, LookupError, TypeError, ValueError):
+        return {}
+
+
+def _index(files: Sequence[Contents]) -> str:
+    streams = list(dict.fromkeys(stream for file in files for stream in file.counts))
+    numbers = {stream: number for number, stream in enumerate(streams)}
+    entries = [
+        [f.name, f.start, f.end, f.size, [[numbers[s], n] for s, n in f.counts.items()]]
+        for f in files
+    ]
+    return json.dumps([[(s.name, s.type, s.qos) for s in streams], entries], separators=(",", ":"))
 
 
 def _extent(files: Sequence[Contents]) -> dict[str, object]:

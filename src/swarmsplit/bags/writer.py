@@ -1,9 +1,10 @@
 """Write a bag folder, or add to one after closing the files that a killed recorder left open."""
 
+import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from itertools import count
 from pathlib import Path
 
 from swarmsplit.bags import metadata
@@ -23,10 +24,14 @@ def stream_of(topic: Topic, name: str) -> StoredTopic:
 
 
 class BagWriter:
-    """Adds one file to the bag in ``folder``, having mended the files that are there."""
+    """Adds to the bag in ``folder``, having mended the files that are there.
 
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
+    A new file begins after ``split`` bytes. The oldest are deleted to keep within ``cap`` bytes.
+    """
+
+    def __init__(self, folder: Path, *, split: float = math.inf, cap: float = math.inf) -> None:
+        self._folder, self._split, self._cap = folder, min(split, cap / 4), cap
+        self._context: dict[str, StoredMessage] = {}
         with ExitStack() as stack, writing(folder):
             try:
                 folder.mkdir(parents=True, exist_ok=True)
@@ -36,16 +41,18 @@ class BagWriter:
             stack.enter_context(sole_writer(folder, if_taken))
             self._files = recover(folder)
             self._describe()
-            names = (folder / f"bag_{number}.mcap" for number in count(len(self._files)))
-            self._open: McapFileWriter | None = McapFileWriter(
-                next(path for path in names if not path.exists())
-            )
+            self._open: McapFileWriter | None = self._next_file()
             self._hold = stack.pop_all()
         self._latest = max((file.end for file in self._files), default=0)
 
-    def write(self, stream: StoredTopic, time: int, data: bytes) -> None:
-        """Add a message. Its ``time`` is moved on if the clock has been set back."""
+    def write(self, stream: StoredTopic, time: int, data: bytes, *, repeat: bool = False) -> None:
+        """Add a message. Its ``time`` is moved on if the clock has been set back.
+
+        With ``repeat``, later files begin with it too, until its topic has a newer one.
+        """
         self._latest = max(self._latest + 1, time)
+        if repeat:
+            self._context[stream.name] = StoredMessage(stream, time, data)
         with self._writing() as file:
             file.write(StoredMessage(stream, self._latest, data))
 
@@ -53,15 +60,37 @@ class BagWriter:
         """Put all that was written where it outlives this process."""
         with self._writing() as file:
             file.flush()
+        if file.size >= self._split:
+            self._close_file()
+            with writing(self._folder):
+                self._open = self._next_file()
+            for message in list(self._context.values()):
+                self.write(*message)
+            with self._writing() as file:
+                file.flush()
 
     def close(self) -> None:
         """Write the index and the metadata. After a failure, this only lets go of the folder."""
         with self._hold:
             if self._open:
-                with self._writing() as file:
-                    self._files += filter(None, [file.close()])
-                self._open = None
-                self._describe()
+                self._close_file()
+
+    def _close_file(self) -> None:
+        with self._writing() as file:
+            self._files += filter(None, [file.close()])
+        self._open, doomed = None, []
+        # Room is left for the next file.
+        while self._files[1:] and sum(file.size for file in self._files) > self._cap * 0.75:
+            doomed.append(self._files.pop(0))
+        self._describe()
+        with writing(self._folder):
+            for old in doomed:
+                (self._folder / old.name).unlink(missing_ok=True)
+
+    def _next_file(self) -> McapFileWriter:
+        taken = (re.fullmatch(r"bag_(\d+)\.mcap", path.name) for path in files_in(self._folder))
+        number = max([len(self._files), *(int(found[1]) + 1 for found in taken if found)])
+        return McapFileWriter(self._folder / f"bag_{number}.mcap")
 
     @contextmanager
     def _writing(self) -> Iterator[McapFileWriter]:
@@ -87,12 +116,16 @@ def recover(folder: Path) -> list[Contents]:
     """Close what was left open in ``folder``, and return the contents of its files."""
     metadata.listed_files(folder)
     # All are looked at before any is changed.
-    surveys = [(path, _survey(path)) for path in files_in(folder)]
+    known = metadata.known_files(folder)
+    surveys = [(path, _survey(path, known.get(path.name))) for path in files_in(folder)]
     files = [found if found and _is_closed(path) else _mend(path) for path, found in surveys]
     return [file for file in files if file]
 
 
-def _survey(path: Path) -> Contents | None:
+def _survey(path: Path, known: Contents | None) -> Contents | None:
+    size = path.stat().st_size
+    if known and known.size == size:
+        return known
     counts: Counter[StoredTopic] = Counter()
     start, end = 2**63, 0
     for stream, time, _ in read_file(path, lambda _: None):
@@ -102,7 +135,7 @@ def _survey(path: Path) -> Contents | None:
         raise InputError(
             f"{path}: was not recorded by swarmsplit, and is left alone; name another folder"
         )
-    return Contents(path.name, start, end, counts) if counts else None
+    return Contents(path.name, start, end, counts, size) if counts else None
 
 
 def _is_ours(path: Path) -> bool:

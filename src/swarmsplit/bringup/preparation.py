@@ -27,6 +27,7 @@ def main() -> None:
     """Prepare a run for a launch file, which asks in JSON and gets the processes to start."""
     asked = json.loads(sys.argv[1])
     record, view = asked.pop("record"), asked.pop("view")
+    max_bag_size = check_bag_size(asked.pop("max_bag_size", None))
     require(*["pybullet"] * bool(view), *["rosbags"] * record)
     if view:
         check_view(**view)
@@ -40,7 +41,7 @@ def main() -> None:
     if view:
         wanted = processes.simulation(mission, folder, record=record, **view)
     else:
-        wanted = processes.fleet(folder, record=record)
+        wanted = processes.fleet(folder, record=record, max_bag_size=max_bag_size)
     end = {"rounds": mission.rounds, "curves": str(folder.curves_file)}
     print(json.dumps({"processes": list(map(asdict, wanted)), **end}))
 
@@ -52,6 +53,12 @@ def require(*modules: str) -> None:
         # In a checkout, the messages' sources pass for a namespace package.
         if spec is None or (module == "swarmsplit_interfaces" and spec.origin is None):
             raise RunError(missing(module))
+
+
+def check_bag_size(megabytes: float | None) -> float:
+    if megabytes and not 0.01 <= megabytes <= 1e9:
+        raise InputError(f"the bag's largest size is {megabytes:g}; give 0.01 MB or more")
+    return megabytes or 0.0
 
 
 def check_view(real_time_factor: float, gui: bool) -> None:
@@ -86,6 +93,8 @@ def prepare(
         _check(mission, simulated, most_robots)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
+    if simulated and mission.round_time:
+        notify("round_time is for real fleets; a simulated round ends when its teams have decided")
     base = RunFolder.open(out).mission() if resume else mission
     mission = replace(
         mission,
@@ -100,11 +109,12 @@ def prepare(
 
 def _as_begun(task: Task, begun: Mission, notify: Notify) -> Task:
     """Return ``task`` with the curve that its run began with, if that was fitted or measured."""
-    curve = next((other.curve for other in begun.tasks if other.name == task.name), task.curve)
-    if task.source is None or curve == task.curve:
+    old = next((other for other in begun.tasks if other.name == task.name), task)
+    if task.source is None:
         return task
-    notify(f"task {task.name!r}: its data now give another curve; the run keeps the one it had")
-    return replace(task, curve=curve)
+    if old.curve != task.curve:
+        notify(f"task {task.name!r}: its data now give another curve; the run keeps the one it had")
+    return replace(task, curve=old.curve, prior_strength=old.prior_strength)
 
 
 def _check(mission: Mission, simulated: bool, most_robots: int) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
@@ -19,6 +19,9 @@ if TYPE_CHECKING:
 
 Parameters = Mapping[str, object]
 
+RESTARTS = 5
+"""How often a node at a real fleet's base is started again."""
+
 # Discovery on loopback reaches 32 processes, and the user's own tools need some of those.
 _MOST_ARENA_PROCESSES = 16
 _FEW_ARENAS = 4  # So many get a process each, however few cores there are.
@@ -32,6 +35,8 @@ class Process:
     name: str
     executable: str
     parameters: Parameters = field(default_factory=dict)
+    files: Sequence[str] = ()
+    """Parameter files, which take precedence."""
 
     @property
     def ends_by_itself(self) -> bool:
@@ -44,7 +49,7 @@ class Process:
             argument
             for name, value in self.parameters.items()
             for argument in ("-p", f"{name}:={json.dumps(value, ensure_ascii=False)}")
-        ]
+        ] + [argument for file in self.files for argument in ("--params-file", file)]
 
 
 def read_pose(text: str) -> list[float]:
@@ -74,25 +79,28 @@ def simulation(
     return [*_base(folder, {"wait_for": awaited}, "arenas", record), *arenas, *robots]
 
 
-def fleet(folder: RunFolder, *, record: bool) -> list[Process]:
+def fleet(folder: RunFolder, *, record: bool, max_bag_size: float = 0.0) -> list[Process]:
     """Return the processes that command a real fleet."""
     awaited = ["monitor", *["recorder"] * record]
     planner = {"roster": "heartbeats", "wait_for": awaited, "exit_when_finished": True}
-    return _base(folder, planner, "fleet", record)
+    return _base(folder, planner, "fleet", record, max_bag_size)
 
 
 MARKERS = Process("markers", "markers")
 
 
-def _base(folder: RunFolder, planner: Parameters, source: str, record: bool) -> list[Process]:
+def _base(
+    folder: RunFolder, planner: Parameters, source: str, record: bool, max_bag_size: float = 0.0
+) -> list[Process]:
     """Return the planner, the monitor and, if wanted, the recorder."""
     folder = replace(folder, path=folder.path.absolute())
     named, ends = {"mission": str(folder.mission_file)}, {"exit_when_finished": True}
     monitor = {**named, **ends, "out": str(folder.path), "source": source}
+    bag = {**ends, "bag": str(folder.bag)} | ({"max_size": max_bag_size} if max_bag_size else {})
     return [
         Process("planner", "planner", {**named, **planner, "state": str(folder.planner_state)}),
         Process("monitor", "monitor", monitor),
-        *[Process("recorder", "recorder", {**ends, "bag": str(folder.bag)})] * record,
+        *[Process("recorder", "recorder", bag)] * record,
     ]
 
 

@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 
-from swarmsplit.bringup.processes import Process
+from swarmsplit.bringup.processes import RESTARTS, Process
 from swarmsplit.errors import RunError
 from swarmsplit.ros import supervision
 
@@ -24,8 +24,12 @@ _GRACE = 10.0  # From being asked to stop to being killed.
 class Child:
     """A started :class:`Process`. Its output stays in memory, where a full disk cannot lose it."""
 
-    def __init__(self, process: Process, environment: dict[str, str]) -> None:
+    def __init__(
+        self, process: Process, environment: dict[str, str], namespace: str, restarts: int
+    ) -> None:
         self.process = process
+        self.restarts = restarts
+        """How often it may still be started again."""
         self.heard: float | None = None
         """When its last sign of life came."""
         self.advanced = time.monotonic()
@@ -37,7 +41,8 @@ class Child:
         self._signs, signs_end = os.pipe()
         self._output, output_end = os.pipe()
         command = [sys.executable, "-m", "swarmsplit.ros", process.executable, "--ros-args"]
-        command += ["-r", f"__node:={process.name}", "--disable-external-lib-logs"]
+        command += ["-r", f"__node:={process.name}", "-r", f"__ns:={namespace}"]
+        command += ["--disable-external-lib-logs"]
         try:
             self._popen = subprocess.Popen(
                 command + process.parameter_arguments(),
@@ -111,41 +116,55 @@ def supervise(
     *,
     watch: Callable[[], None],
     echo: Callable[[str], None],
+    namespace: str = "/",
+    restarts: int = 0,
 ) -> None:
     """Run until the mission is over, calling ``watch`` often and ``echo`` with each log line.
 
     Raises :class:`RunError` if a process dies or hangs, and ``KeyboardInterrupt`` on a signal.
+    With ``restarts``, as on a real fleet, each may first be started again so many times, and no
+    round is too long.
     """
     children: list[Child] = []
     with _noted_signals() as signals, ExitStack() as stack:
         stack.callback(_stop, children, echo)
         for process in processes:
-            children.append(Child(process, environment))
-        while not signals and not _is_over(children, echo):
+            children.append(Child(process, environment, namespace, restarts))
+        while not signals:
+            statuses = [child.status for child in children]  # First, so that no line is missed.
+            _relay(children, echo)
+            for number, (child, status) in enumerate(zip(children, statuses, strict=True)):
+                if (failure := _failure(child, status)) and not child.restarts:
+                    raise RunError(failure)
+                if failure:
+                    echo(f"[WARN] {failure}; starting it again")
+                    children.pop(number).close()
+                    again = Child(child.process, environment, namespace, child.restarts - 1)
+                    children.insert(number, again)
+            if _is_over(children):
+                break
+            if not restarts and time.monotonic() > max(c.advanced for c in children) + _STALL:
+                raise RunError(f"no arena has taken a step for {_STALL:g} s")
             watch()
             time.sleep(_POLL)
     if signals:
         raise KeyboardInterrupt
 
 
-def _is_over(children: Sequence[Child], echo: Callable[[str], None]) -> bool:
+def _failure(child: Child, status: int | None) -> str | None:
     now = time.monotonic()
-    statuses = [child.status for child in children]  # First, so that no last line is missed.
-    _relay(children, echo)
-    for child, status in zip(children, statuses, strict=True):
-        if status is None and now > (child.heard or now) + _SILENCE:
-            raise RunError(f"node {child.process.name} has hung for {_SILENCE:g} s")
-        if status is None and child.heard is None and now > child.advanced + _START:
-            raise RunError(f"node {child.process.name} has not started in {_START:g} s")
-        if status is not None and not (status == 0 and child.finished):
-            raise RunError(child.how_it_ended())
-    if now > max(child.advanced for child in children) + _STALL:
-        raise RunError(f"no arena has taken a step for {_STALL:g} s")
-    return all(
-        status == 0
-        for child, status in zip(children, statuses, strict=True)
-        if child.process.ends_by_itself
-    )
+    if status is None and now > (child.heard or now) + _SILENCE:
+        return f"node {child.process.name} has hung for {_SILENCE:g} s"
+    if status is None and child.heard is None and now > child.advanced + _START:
+        return f"node {child.process.name} has not started in {_START:g} s"
+    return None if status is None or (status == 0 and child.finished) else child.how_it_ended()
+
+
+def _is_over(children: Sequence[Child]) -> bool:
+    ending = [child for child in children if child.process.ends_by_itself]
+    left = [child for child in ending if not (child.status == 0 and child.finished)]
+    # A recorder that was started again after the end would wait for a plan for ever.
+    return all(c.process.executable == "recorder" and 0 < c.restarts < RESTARTS for c in left)
 
 
 def _stop(children: Sequence[Child], echo: Callable[[str], None]) -> None:

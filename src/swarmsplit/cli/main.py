@@ -14,7 +14,7 @@ COMMANDS = {
     "fit": "Fit a curve to a table of measurements.",
     "simulate": "Measure a team's accuracy at each size.",
     "run": "Plan, simulate and refit a mission, round by round.",
-    "fleet": "Check and command a real fleet.",
+    "fleet": "Start, watch, pause and stop a real fleet.",
     "report": "Write the report of a run folder or a bag.",
     "replay": "Publish a bag again.",
     "reproduce": "Recompute the results of the method's paper.",

@@ -30,6 +30,9 @@ def command(
             help="The recorded namespace, if the bag has several fleets.",
         ),
     ] = None,
+    whole: Annotated[
+        bool, typer.Option("--all", help="Of a run without an end, take all rounds, not the last.")
+    ] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Write report.html, outcomes.csv, plans.csv and curves.csv, replacing only those."""
@@ -42,7 +45,7 @@ def command(
         if not os.path.lexists(source):
             raise InputError(f"{source}: does not exist; name a run folder or a bag")
         raise InputError(f"{source}: is not a run folder; for a bag, name a folder with --out DIR")
-    run = read_run(source, warn, namespace)
+    run = read_run(source, warn, namespace, whole=whole)
     page = write_report(run, out or source)
     tables = [str(page.with_name(name)) for name in EXPORTS]
     if as_json:

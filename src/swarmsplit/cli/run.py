@@ -4,7 +4,6 @@ import os
 import sys
 from contextlib import nullcontext
 from enum import Enum
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated, Optional
 
@@ -14,6 +13,7 @@ from swarmsplit.bringup.domain import loopback_environment, private_domain
 from swarmsplit.bringup.preparation import MAX_SIMULATED_ROBOTS, check_view, prepare, require
 from swarmsplit.bringup.processes import MARKERS, Process, simulation
 from swarmsplit.bringup.supervisor import supervise
+from swarmsplit.cli.fleet.watch import Port, Watch, live_page
 from swarmsplit.cli.output import (
     JsonFlag,
     note,
@@ -22,11 +22,9 @@ from swarmsplit.cli.output import (
     tell,
     warn,
 )
-from swarmsplit.cli.run_output import RunProgress, print_results, summary
+from swarmsplit.cli.run_output import RunProgress, finish, print_results, summary
 from swarmsplit.errors import InputError, RunError
-from swarmsplit.mission.mission import Mission
 from swarmsplit.records.roster import MAX_FLEET
-from swarmsplit.records.rounds import History
 from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.ros.startup import check_middleware
 
@@ -54,13 +52,15 @@ def command(
         Optional[int],
         typer.Option(min=0, max=232, help="Use this ROS domain instead of a free one."),
     ] = None,
+    watch: Watch = False,
+    port: Port = None,
     verbose: Annotated[bool, typer.Option("--verbose", help="Show the nodes' logs.")] = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Run a mission in simulation: plan the teams, let them vote, and refit the curves."""
     on_ros = engine is Engine.ros
-    if not on_ros and (gui or real_time_factor or domain is not None):
-        raise InputError("--gui, --real-time-factor and --domain go with --engine ros")
+    if not on_ros and (gui or watch or real_time_factor or domain is not None):
+        raise InputError("--gui, --watch, --real-time-factor and --domain go with --engine ros")
     check_view(real_time_factor, gui)
     ros = "rclpy", "swarmsplit_interfaces", "pybullet", *["rosbags"] * record
     require(*ros if on_ros else ["numba"])
@@ -81,12 +81,12 @@ def command(
                 warn(f"{out} has its {progress.closed} rounds already; --rounds adds more")
             if on_ros:
                 processes = simulation(loaded, folder, record, real_time_factor, gui)
-                _run_on_ros([*processes, *[MARKERS] * record], domain, progress)
+                _run_on_ros([*processes, *[MARKERS] * record], domain, progress, watch, port)
             else:
                 from swarmsplit.bringup.batch_run import run_batch
 
                 run_batch(loaded, folder, lambda refit: progress.count(refit.round))
-        history, report = _finish(folder, loaded, record)
+        history, report = finish(folder, loaded, record)
     except RunError as error:
         raise RunError(f"{error}\n{advice}") from None
     except KeyboardInterrupt:
@@ -102,33 +102,22 @@ def command(
 def main() -> None:
     """End a run that a launch file started, whose folder is the argument."""
     folder = RunFolder.open(Path(sys.argv[1]))
-    say(f"Report: {_finish(folder, folder.mission(), folder.bag.exists())[1]}")
+    say(f"Report: {finish(folder, folder.mission(), folder.bag.exists())[1]}")
 
 
-def _run_on_ros(processes: list[Process], domain: int | None, progress: RunProgress) -> None:
+def _run_on_ros(
+    processes: list[Process],
+    domain: int | None,
+    progress: RunProgress,
+    watch: bool,
+    port: int | None,
+) -> None:
     try:
         check_middleware()
     except InputError:
         note(f"RMW_IMPLEMENTATION={os.environ.pop('RMW_IMPLEMENTATION')} is not installed; ignored")
     with private_domain() if domain is None else nullcontext(domain) as chosen:
         tell(f"Starting {len(processes)} processes on loopback, ROS_DOMAIN_ID={chosen}")
-        supervise(processes, loopback_environment(chosen), watch=progress.look, echo=progress.log)
+        with live_page(watch, port, environment := loopback_environment(chosen), "/", False):
+            supervise(processes, environment, watch=progress.look, echo=progress.log)
     progress.look()
-
-
-def _finish(folder: RunFolder, mission: Mission, record: bool) -> tuple[History, Path]:
-    """Complete the bag and write the report."""
-    from swarmsplit.report.page.source import read_run, report_source
-    from swarmsplit.report.page.writer import write_report
-
-    if record and find_spec("rosbags"):
-        from swarmsplit.bags import write_history
-
-        # The folder has what a recorder missed: its first moments, or its last if it was killed.
-        history = folder.history()
-        run = report_source(folder.path, history, write_history(folder.bag, history, mission.model))
-    else:
-        if record:
-            warn("no bag was written, as rosbags is missing; install swarmsplit's bags extra")
-        run = read_run(folder.path, warn)
-    return run.history, write_report(run, folder.path)

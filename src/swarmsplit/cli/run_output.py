@@ -1,13 +1,14 @@
 """What ``run`` shows while it goes on, and when it is done."""
 
+from importlib.util import find_spec
 from pathlib import Path
 
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TimeElapsedColumn
 
-from swarmsplit.cli.output import notices, print_table, say, tell
+from swarmsplit.cli.output import notices, print_table, say, tell, warn
 from swarmsplit.curves import describe
 from swarmsplit.files.wording import count
-from swarmsplit.mission.mission import Mission
+from swarmsplit.mission.mission import FOREVER, Mission
 from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.rounds import History, Outcome, Plan
 from swarmsplit.records.run_folder import RunFolder
@@ -19,7 +20,7 @@ class RunProgress:
     def __init__(self, mission: Mission, folder: RunFolder, *, verbose: bool) -> None:
         self._folder, self._rounds, self._verbose = folder, mission.rounds, verbose
         self._read_to: dict[Path, int] = {}
-        refits = folder.history(self._read_to).refits
+        refits = folder.recent(1, self._read_to).refits
         self.closed = self._planned = refits[-1].round if refits else 0
         columns = SpinnerColumn(), "Rounds", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
         self._bar = Progress(
@@ -29,7 +30,9 @@ class RunProgress:
             refresh_per_second=4,
             disable=not notices.is_terminal,
         )
-        self._task = self._bar.add_task("", total=mission.rounds, completed=self.closed)
+        self._task = self._bar.add_task(
+            "", total=None if mission.rounds == FOREVER else mission.rounds, completed=self.closed
+        )
 
     def __enter__(self) -> "RunProgress":
         self._bar.start()
@@ -47,7 +50,8 @@ class RunProgress:
                 tell(f"  {record.task}: {record.summary()}")
             elif record.round > self._planned:
                 self._planned = record.round
-                tell(f"Round {record.round} of {self._rounds}: {record.summary()}")
+                of = f" of {self._rounds}" * (self._rounds != FOREVER)
+                tell(f"Round {record.round}{of}: {record.summary()}")
         if news.refits:
             self._bar.update(self._task, completed=news.refits[-1].round)
 
@@ -106,3 +110,25 @@ def _teams(sizes: list[int]) -> str:
     if len(sizes) <= 4:
         return ", ".join(map(str, sizes))
     return f"{min(sizes)} to {max(sizes)}, last {sizes[-1]}"
+
+
+def finish(folder: RunFolder, mission: Mission, record: bool) -> tuple[History, Path]:
+    """Complete the bag and write the report."""
+    from swarmsplit.report.page.source import read_run, report_source
+    from swarmsplit.report.page.writer import write_report
+
+    if record and find_spec("rosbags"):
+        from swarmsplit.bags import write_history
+
+        # The folder has what a recorder missed: its first moments, or its last if it was killed.
+        history = folder.history()
+        is_whole = (
+            not folder.bag.exists() or (folder.bag / "bag_0.mcap").exists()
+        )  # It is not capped.
+        lacking = history if is_whole else History()
+        run = report_source(folder.path, history, write_history(folder.bag, lacking, mission.model))
+    else:
+        if record:
+            warn("no bag was written, as rosbags is missing; install swarmsplit's bags extra")
+        run = read_run(folder.path, warn)
+    return run.history, write_report(run, folder.path)

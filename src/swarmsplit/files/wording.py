@@ -45,3 +45,8 @@ def suggestion(name: str, choices: Iterable[str]) -> str:
         choice for choice in folded if len(typed) > 2 and typed in choice
     ]
     return f" (did you mean {folded[near[0]]}?)" if near else ""
+
+
+def printable(text: str) -> str:
+    """Return text from the network without the control characters that a terminal would obey."""
+    return "".join(letter if letter.isprintable() else " " for letter in text)

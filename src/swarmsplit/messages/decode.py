@@ -14,7 +14,7 @@ from swarmsplit.curves import Curve, CurveError, from_spec
 from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import EXTERNAL, Task
 from swarmsplit.mission.schema import MAX_ROBOTS
-from swarmsplit.records.roster import Position, Presence, State
+from swarmsplit.records.roster import Hold, Position, Presence, State
 from swarmsplit.records.rounds import Estimate, Outcome, Plan, PublishedPlan, Refit, Team
 from swarmsplit.records.votes import Vote
 from swarmsplit.swarm.controllers import CONTROLLERS
@@ -93,6 +93,7 @@ def team(message: msg.Team) -> Team:
         tokens=_integers(message.tokens),
         lost=tuple(message.lost),
         excused=tuple(message.excused),
+        away=tuple(message.away),
     )
 
 
@@ -118,7 +119,7 @@ def published_plan(message: msg.Plan) -> PublishedPlan:
     )
     planner, revision = int(message.planner), int(message.revision)
     finished, heard = bool(message.finished), _integers(message.heard)
-    return PublishedPlan(plan, planner, revision, model(message), finished, heard)
+    return PublishedPlan(plan, planner, revision, model(message), finished, heard, hold(message))
 
 
 def outcome(message: msg.Outcome) -> Outcome:
@@ -159,7 +160,14 @@ def presence(message: msg.Heartbeat) -> Presence:
         state=State(message.state) if message.state < len(State) else State.IDLE,
         waiting=bool(message.waiting),
         trouble=message.trouble[:500],
+        hold=hold(message),
+        charging=bool(message.charging),
     )
+
+
+def hold(message: msg.Plan | msg.Heartbeat) -> Hold:
+    """A kind of hold from a later release is taken for a stop."""
+    return Hold(min(message.hold, Hold.STOPPED))
 
 
 def ballot(message: msg.Ballot) -> Ballot:

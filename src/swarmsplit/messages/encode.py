@@ -61,6 +61,7 @@ def published_plan(types: msg.Classes, published: PublishedPlan) -> msg.Plan:
         performance=float(plan.performance),
         model=_settings(types, asdict(published.model)),
         finished=published.finished,
+        hold=int(published.hold),
     )
 
 
@@ -124,6 +125,7 @@ def _team(types: msg.Classes, team: Team) -> msg.Team:
         seed=team.seed,
         edition=team.edition,
         excused=list(team.excused),
+        away=list(team.away),
     )
 
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Generic, TypeVar
 
 if TYPE_CHECKING:
     from rosgraph_msgs.msg import Clock
-    from std_msgs.msg import UInt64
+    from std_msgs.msg import Bool, UInt64
     from swarmsplit_interfaces import msg
     from tf2_msgs.msg import TFMessage
     from visualization_msgs.msg import MarkerArray
@@ -46,6 +46,7 @@ PERFORMANCE: Topic[msg.Performance] = Topic("performance", "Performance", kept=1
 HEARTBEATS: Topic[msg.Heartbeat] = Topic("heartbeats", "Heartbeat", 1, False, reliable=False)
 # The planner's id, each second. Latched, so that a robot knows at once that there is such a signal.
 PLANNER_ALIVE: Topic[UInt64] = Topic("planner_alive", "std_msgs/msg/UInt64", kept=1)
+EMERGENCY_STOP: Topic[Bool] = Topic("emergency_stop", "std_msgs/msg/Bool", kept=1)
 VOTES: Topic[msg.Vote] = Topic("tasks/{task}/votes", "Vote", kept=10)
 # Latching spares the lockstep any handshake.
 SENSES: Topic[msg.Senses] = Topic("tasks/{task}/senses", "Senses", kept=1)

@@ -13,6 +13,8 @@ if TYPE_CHECKING:  # Only a mission that has a table to fit loads these.
 
 EXTERNAL = "external"
 """The controller of an external task: its robots run their own software and report."""
+FOREVER = 10**9
+"""So many rounds stand for a mission without an end."""
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,8 @@ class Task:
     """The centre of the task's arena on a real fleet's map, in metres."""
     area: tuple[float, float] | None = None
     """The arena's width and height in metres. By default it is a square of 3.6 m."""
+    prior_strength: float | None = None
+    """How many observations the curve is worth, if not what ``Learning`` says."""
     source: CurveSource | None = field(default=None, compare=False)
     """``None`` for a curve that the mission states."""
 
@@ -62,6 +66,10 @@ class Learning:
     """Whether plans try team sizes that uncertain curves might reward."""
     ground_truth: bool = True
     """Whether the true colour is used where it is known; if not, only agreement is."""
+    max_loss: float = 0.02
+    """On a real fleet, the share of the best expected performance that a plan may give up."""
+    min_gain: float = 0.1
+    """On a real fleet, what moving a robot must gain, in shares of an average robot's work."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +86,8 @@ class Mission:
     seed: int = 0
     model: RobotModel = field(default_factory=RobotModel)
     learning: Learning = field(default_factory=Learning)
+    round_time: float | None = None
+    """On a real fleet, the seconds that each round lasts."""
     chose_objective: bool = field(default=False, compare=False)
     """Whether the user named the objective."""
 

@@ -1,6 +1,6 @@
 """Read a mission file, in YAML or JSON, and write one."""
 
-from dataclasses import asdict, fields
+from dataclasses import asdict, fields, replace
 from pathlib import Path
 from typing import get_type_hints
 
@@ -13,7 +13,7 @@ from swarmsplit.files.paths import DOCUMENT_SUFFIXES, files_in, find_file, shipp
 from swarmsplit.files.schema import check_version, read_section, read_values
 from swarmsplit.files.text import Notify, ignore
 from swarmsplit.files.wording import suggestion
-from swarmsplit.mission.mission import Learning, Mission, Task
+from swarmsplit.mission.mission import EXTERNAL, FOREVER, Learning, Mission, Task
 from swarmsplit.mission.schema import (
     MAX_NAMED_ROBOTS,
     VERSION,
@@ -46,19 +46,24 @@ def load_mission(
     section = read_section(top, MissionSchema)
     count, names = _read_fleet(top, section.robots, robots)
     model = _read_model(section.model)
-    return Mission(
+    learning = _read_learning(section.learning)
+    mission = Mission(
         robots=count,
         names=names,
         epsilon=section.epsilon,
         objective=section.objective.choice(("product", "sum")) if section.objective else "product",
         chose_objective=section.objective is not None,
-        rounds=section.rounds,
+        rounds=_read_rounds(section.rounds),
+        round_time=section.round_time,
         seed=section.seed,
         model=model,
-        learning=_read_learning(section.learning),
+        learning=learning,
         # Last, because a task without a curve is simulated, which is worth it only if all is well.
         tasks=read_tasks(section.tasks, model, needs_worlds=needs_worlds, notify=notify),
     )
+    if learning.prior_strength != Learning.prior_strength:  # The user has said how sure all are.
+        return mission
+    return replace(mission, tasks=tuple(map(_as_sure_as_its_data, mission.tasks)))
 
 
 def dump_mission(mission: Mission) -> str:
@@ -72,7 +77,8 @@ def dump_mission(mission: Mission) -> str:
     document = {
         "version": VERSION,
         "robots": list(mission.names) or int(mission.robots),
-        **_changed(mission, "epsilon", "objective", "rounds", "seed"),
+        **_changed(mission, "epsilon", "objective", "rounds", "round_time", "seed"),
+        **({"rounds": "forever"} if mission.rounds == FOREVER else {}),
         **({"objective": mission.objective} if mission.chose_objective else {}),
         "model": _changed(mission.model, *asdict(mission.model)),
         "learning": _changed(mission.learning, *asdict(mission.learning)),
@@ -122,6 +128,30 @@ def _read_fleet(top: Entry, entry: Entry | None, wanted: int | None) -> tuple[in
     return wanted, names[:wanted] if wanted <= len(names) else ()
 
 
+def _read_rounds(entry: Entry | None) -> int:
+    if entry is None:
+        return Mission.rounds
+    if str(entry.node.text).strip().lower() == "forever":
+        return FOREVER
+    try:
+        rounds = entry.integer()
+    except InputError as error:
+        raise InputError(f"{error}, or forever") from None
+    if not 1 <= rounds <= FOREVER:
+        raise entry.wrong(f"a mission has 1 to {FOREVER:,} rounds, or goes on forever")
+    return rounds
+
+
+def _as_sure_as_its_data(task: Task) -> Task:
+    if task.prior_strength or not (task.source and task.source.fit):
+        return task
+    from swarmsplit.fitting.posterior.strength import strength_of
+
+    strength = strength_of(task.source.fit, of_reports=task.controller == EXTERNAL)
+    is_more = strength > Learning.prior_strength
+    return replace(task, prior_strength=float(f"{strength:.3g}")) if is_more else task
+
+
 def _read_model(entry: Entry | None) -> RobotModel:
     if entry is None:
         return RobotModel()
@@ -144,7 +174,7 @@ def _task_spec(task: Task, pictures: dict[World, dict[str, object]]) -> dict[str
     spec |= _changed(task, "weight", "min_robots", "max_robots")
     if task.world is not None:
         spec["world"] = pictures.get(task.world) or world_spec(task.world)
-    spec |= _changed(task, "controller", "interference")
+    spec |= _changed(task, "controller", "interference", "prior_strength")
     pairs = {"position": task.position, "area": task.area}
     return spec | {key: list(map(float, pair)) for key, pair in pairs.items() if pair}
 

@@ -9,14 +9,14 @@ from pydantic import BaseModel, Field
 
 from swarmsplit.allocation.problem import MAX_ROBOTS
 from swarmsplit.files.schema import Given
-from swarmsplit.mission.mission import Learning, Mission, Task
+from swarmsplit.mission.mission import FOREVER, Learning, Mission, Task
 from swarmsplit.swarm.random_numbers import SEEDS
 
 VERSION = 1
 MAX_TASKS = 50_000
 MAX_NAMED_ROBOTS = 100_000
 MAX_NAME_LENGTH = 1000
-MAX_ROUNDS = 10**9
+MAX_ROUNDS = FOREVER
 
 
 class MissionSchema(BaseModel):
@@ -25,7 +25,8 @@ class MissionSchema(BaseModel):
     tasks: Given = Field(...)
     epsilon: float = Field(Mission.epsilon, ge=0)
     objective: Given = None
-    rounds: int = Field(Mission.rounds, ge=1, le=MAX_ROUNDS)
+    rounds: Given = None
+    round_time: float | None = Field(None, ge=0.1, le=1e9)
     seed: int = Field(Mission.seed, ge=0, lt=SEEDS)
     model: Any = None
     learning: Any = None
@@ -42,6 +43,7 @@ class TaskSchema(BaseModel):
     interference: bool = Task.interference
     position: Any = None
     area: Any = None
+    prior_strength: float | None = Field(None, gt=0, le=1e9)
 
 
 class LearningSchema(BaseModel):
@@ -50,3 +52,5 @@ class LearningSchema(BaseModel):
     half_life: float | None = Field(None, gt=0)
     explore: bool = Learning.explore
     ground_truth: bool = Learning.ground_truth
+    max_loss: float = Field(Learning.max_loss, ge=0, le=1)
+    min_gain: float = Field(Learning.min_gain, ge=0, le=1e9)

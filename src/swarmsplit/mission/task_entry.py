@@ -91,6 +91,7 @@ def _read_settings(task: Entry, section: TaskSchema) -> dict[str, Any]:
     controller = section.controller and section.controller.choice((*CONTROLLERS, EXTERNAL))
     return {
         "weight": section.weight,
+        "prior_strength": section.prior_strength,
         "min_robots": section.min_robots,
         "max_robots": section.max_robots,
         "world": None,

@@ -68,6 +68,7 @@ def read_plan(entry: JsonObject) -> Plan:
             tokens=tuple(map(int, team["tokens"])),
             lost=tuple(map(str, team["lost"])),
             excused=tuple(map(str, team.get("excused", ()))),
+            away=tuple(map(str, team.get("away", ()))),
         )
         for team in entry["teams"]
     )

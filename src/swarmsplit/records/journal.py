@@ -1,15 +1,22 @@
 """Versioned JSON objects, one a line, that stay readable whenever the writer is killed."""
 
 import json
+import os
+import re
 from collections.abc import Callable
+from contextlib import suppress
+from itertools import count
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, BinaryIO, TypeVar
 
 from swarmsplit.errors import InputError
-from swarmsplit.files.durable import append_lines, write_whole
+from swarmsplit.files.durable import append_lines, write_whole, writing
 from swarmsplit.files.text import decode, read_bytes
 
 VERSION = 1
+
+_LONG = 2**18  # bytes
+_ROUND = re.compile(rb'\{"round": (\d+),')
 
 T = TypeVar("T")
 JsonObject = dict[str, Any]
@@ -28,10 +35,12 @@ def read(
 
     ``read_to`` keeps, from call to call, how many bytes of a mended journal were read.
     """
-    lines = _lines(path, 0 if read_to is None else read_to.setdefault(path, 0))
+    start = 0 if read_to is None else read_to.setdefault(path, 0)
+    lines, after = _lines(path, start), f" after byte {start:,}" * bool(start)
     if read_to is not None:
         read_to[path] += sum(len(line.encode()) + 1 for line in lines)
-    return [_parse(x, parse, f"{path}:{n}") for n, x in enumerate(lines, start=1) if x.strip()]
+    places = (f"{path}:{number}{after}" for number in count(1))
+    return [_parse(x, parse, place) for x, place in zip(lines, places, strict=False) if x.strip()]
 
 
 def read_one(path: Path, parse: Callable[[JsonObject], T]) -> T:
@@ -46,10 +55,49 @@ def write_one(path: Path, entry: JsonObject) -> None:
 
 def mend(path: Path) -> None:
     """Make the journal safe to append to: plain UTF-8 that ends with a whole line."""
+    if _is_long(path):  # Only its end can have been cut short.
+        with path.open("rb") as file:
+            file.seek(-1, os.SEEK_END)
+            if file.read() == b"\n":
+                return
+            start = _line_start(file, file.tell() - _LONG // 2)
+        if lines := _lines(path, start):
+            whole = "".join(f"{line}\n" for line in lines).encode()
+            kept = whole[:-1] if start + len(whole) > path.stat().st_size else whole
+            with writing(path):
+                os.truncate(path, start + len(kept))
+            append_lines(path, *[""] * (kept != whole))
+            return
     if path.exists():
         whole = "".join(f"{line}\n" for line in _lines(path) if line.strip()).encode()
         if whole != path.read_bytes():
             write_whole(path, whole)
+
+
+def start_of(path: Path, round: int) -> int:
+    """Return a byte at which a line starts, before which all records are of earlier rounds."""
+    if not _is_long(path):
+        return 0
+    with path.open("rb") as file:
+        low, high = 0, file.seek(0, os.SEEK_END)
+        while high - low > _LONG // 16:
+            middle = (low + high) // 2
+            start, found = _line_start(file, middle), _ROUND.match(file.readline())
+            low, high = (start, high) if found and int(found[1]) < round else (low, middle)
+    return low
+
+
+def _is_long(path: Path) -> bool:
+    """Whether it is too long to be read whole at each start, and is as we wrote it."""
+    with suppress(OSError), path.open("rb") as file:
+        return bool(_ROUND.match(file.read(30))) and file.seek(0, os.SEEK_END) > _LONG
+    return False
+
+
+def _line_start(file: BinaryIO, after: int) -> int:
+    file.seek(after)
+    file.readline()
+    return file.tell()
 
 
 def _line(entry: JsonObject) -> str:

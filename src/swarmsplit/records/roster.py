@@ -22,6 +22,14 @@ class State(IntEnum):
     STOPPED = 3
 
 
+class Hold(IntEnum):
+    """Whether an operator keeps the fleet from working."""
+
+    RUNNING = 0
+    PAUSED = 1
+    STOPPED = 2
+
+
 @dataclass(frozen=True)
 class Presence:
     """What is known of a robot that is there."""
@@ -32,8 +40,16 @@ class Presence:
     waiting: bool = False
     """Whether it stands still on purpose."""
     trouble: str = ""
-    available: bool = True
-    """Whether it may be in a team."""
+    hold: Hold = Hold.RUNNING
+    """The hold that it obeys."""
+    charging: bool = False
+    resting: bool = False
+    """Whether the planner has excused it."""
+
+    @property
+    def available(self) -> bool:
+        """Whether it may be in a team."""
+        return not (self.charging or self.resting)
 
 
 Fleet = Mapping[str, Presence]
@@ -53,7 +69,7 @@ class Roster:
         return len(self._present)
 
     def hear(self, robot: str, presence: Presence, now: float) -> bool:
-        """Note a heartbeat, and return whether the robot is new."""
+        """Note a heartbeat, and return whether the robot is new, or leaves or ends its charging."""
         known = self._present.get(robot)
         if known is None:
             if not 0 < len(robot) <= _LONGEST_NAME:
@@ -64,7 +80,7 @@ class Roster:
             # A restarted robot gets its name back once its former self has been missed.
             raise Dropped(Reason.REPEATED, f"a second robot calls itself {robot!r}")
         self._present[robot], self._heard[robot] = presence, now
-        return known is None
+        return known is None or known.charging != presence.charging
 
     def expire(self, now: float) -> list[str]:
         """Forget the robots that have fallen silent, and return their names."""

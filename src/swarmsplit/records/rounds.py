@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from swarmsplit.curves import Curve
 from swarmsplit.files.wording import count
 from swarmsplit.mission.mission import Task
+from swarmsplit.records.roster import Hold
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import Opinion
 
@@ -28,6 +29,18 @@ class Team:
     """Members that the team goes on without: they have fallen silent, or are excused."""
     excused: tuple[str, ...] = ()
     """Members that made no progress. They do not come back in this round."""
+    away: tuple[str, ...] = ()
+    """Members that have left to charge."""
+
+    @property
+    def absent(self) -> tuple[str, ...]:
+        """All the members that the team goes on without."""
+        return self.lost + self.away
+
+    @property
+    def present(self) -> tuple[str, ...]:
+        absent = set(self.absent)
+        return tuple(robot for robot in self.robots if robot not in absent)
 
 
 @dataclass(frozen=True)
@@ -66,6 +79,7 @@ class PublishedPlan:
     finished: bool = False
     heard: tuple[int, ...] = ()
     """The tokens of the robots that have announced themselves."""
+    hold: Hold = Hold.RUNNING
 
 
 @dataclass(frozen=True)

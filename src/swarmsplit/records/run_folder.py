@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from swarmsplit.errors import InputError
@@ -13,6 +13,7 @@ from swarmsplit.mission.mission_file import dump_mission, load_mission
 from swarmsplit.records import as_json, journal
 from swarmsplit.records.rounds import History, Outcome, Plan, Refit
 
+_CHECKED_ROUNDS = 100
 _MARK = "run.json"
 _PLANS, _OUTCOMES, _CURVES = "plans.jsonl", "outcomes.jsonl", "curves.jsonl"
 
@@ -64,7 +65,7 @@ class RunFolder:
                 f"{folder.mission_file}: this run differs from the mission given in its "
                 f"{', '.join(different)}; resume with this file, or name another folder"
             )
-        history = folder.history()
+        history = folder.recent(_CHECKED_ROUNDS)
         recorded = {(outcome.round, outcome.task) for outcome in history.outcomes}
         learned = {(refit.round, e.task) for refit in history.refits for e in refit.estimates}
         for round, task in sorted(learned - recorded):
@@ -92,6 +93,10 @@ class RunFolder:
         return self.path / "planner.json"
 
     @property
+    def monitor_state(self) -> Path:
+        return self.path / "monitor.json"
+
+    @property
     def curves_file(self) -> Path:
         return self.path / _CURVES
 
@@ -117,6 +122,28 @@ class RunFolder:
             refits=tuple(refit for refit, _ in timed),
             seconds=sum(seconds for _, seconds in timed),
         )
+
+    def since(self, round: int, read_to: dict[Path, int] | None = None) -> History:
+        """Read the rounds from ``round`` on, in a time that the earlier ones do not add to."""
+        read_to = {} if read_to is None else read_to
+        for name in (_PLANS, _OUTCOMES, _CURVES):
+            read_to[self.path / name] = journal.start_of(self.path / name, round)
+        all_read = self.history(read_to)
+        return replace(
+            all_read,
+            plans=tuple(plan for plan in all_read.plans if plan.round >= round),
+            outcomes=tuple(outcome for outcome in all_read.outcomes if outcome.round >= round),
+            refits=tuple(refit for refit in all_read.refits if refit.round >= round),
+        )
+
+    def closed(self) -> int:
+        """Return the last round that is closed."""
+        end = {self.curves_file: journal.start_of(self.curves_file, 2**62)}
+        return max(journal.read(self.curves_file, lambda r: int(r["round"]), end), default=0)
+
+    def recent(self, rounds: int, read_to: dict[Path, int] | None = None) -> History:
+        """Read the last so many closed ``rounds``, and any that is open."""
+        return self.since(self.closed() - rounds + 1, read_to)
 
     @contextmanager
     def recording(self) -> Iterator[None]:

@@ -19,7 +19,7 @@ _EVERY_PUBLISHER = (
 class EmergencyStop:
     """That of one namespace. ``changed`` is called when it is engaged or released."""
 
-    def __init__(self, node: Node, namespace: str, changed: Callable[[], None]) -> None:
+    def __init__(self, node: Node, namespace: str, changed: Callable[[], object]) -> None:
         self.topic = join(namespace, "emergency_stop")
         self.engaged = False
         self._changed = changed

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
+from itertools import count
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
@@ -21,7 +22,7 @@ from rclpy.subscription import Subscription
 
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.files.wording import suggestion
-from swarmsplit.messages.topics import M, Topic, ros_class
+from swarmsplit.messages.topics import RESULTS, M, Topic, ros_class
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.mission_file import load_mission
 from swarmsplit.records.dropped import Dropped, Reason
@@ -185,6 +186,20 @@ class FleetNode(Node):
         array = DiagnosticArray(status=[status])
         array.header.stamp = self.get_clock().now().to_msg()
         self._diagnostics.publish(array)
+
+
+def expect_arenas(node: FleetNode, remedy: str, has_plan: Callable[[], bool]) -> None:
+    """Warn if ``node`` is set up for a simulation, and no arena has appeared by the first plan."""
+    looks = count()
+
+    def look() -> None:
+        if has_plan() and next(looks) == 2 and not node.count_publishers(RESULTS.name):
+            node.get_logger().warning(
+                f"no simulated arena is running; for real robots, use `swarmsplit fleet start`, "
+                f"or give this node {remedy}"
+            )
+
+    node.every(5.0, look)
 
 
 @dataclass(frozen=True)

@@ -84,6 +84,11 @@ PROFILE = _of("robot", "robot", "", "The kind of robot, whose parameters become 
               "turtlebot3, turtlebot4, thymio or epuck.")
 BASE_TIMEOUT = _positive("robot", "base_timeout", 30.0,
                          "Seconds without the planner before the robot stands still.")
+BATTERY_LOW = _of("robot", "battery_low", 0.2, "The share of charge at which the robot leaves its "
+                  "task; 0 for never.", sign="0+")
+BATTERY_FULL = _positive("robot", "battery_full", 0.8, "The share of charge at which it returns.")
+CHARGER = _of("robot", "charger", [0.0] * 2, "Where Nav2 takes it to charge: x, y. If this is not "
+              "set, it waits where it is.")
 SCAN_TOPIC = _of("robot", "scan_topic", "scan", "The LaserScan, or Range, that sees obstacles.")
 PROXIMITY_TOPICS = _of("robot", "proximity_topics", [""],
                        "Range sensors that face ahead, in place of the scan.")
@@ -113,4 +118,7 @@ BASE_FRAME = _of("robot", "base_frame", "base_link", "The frame of a stamped cmd
 MARKER_RATE = _positive("markers", "marker_rate", 10.0, "The most messages a second on each topic.")
 FRAME = _of("markers", "frame", "map", "The frame of the scene and of the fleet's map.")
 BAG = _of("recorder", "bag", "", "The bag's folder, new or to add to.")
+SPLIT_SIZE = _positive("recorder", "split_size", 64.0, "Megabytes after which a new file begins.")
+MAX_SIZE = _of("recorder", "max_size", 0.0, "Megabytes beyond which the oldest files are deleted; "
+               "0 keeps all.", sign="0+")
 # fmt: on

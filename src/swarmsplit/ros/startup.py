@@ -31,6 +31,8 @@ def start_rclpy(arguments: list[str] | None = None) -> None:
     import rclpy
     from rclpy.signals import SignalHandlerOptions
 
+    if rclpy.ok():
+        return
     # ROS's own default is the whole subnet; for us, leaving this machine is a choice.
     os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
     clear_empty_ports()

@@ -14,3 +14,5 @@ float64 y        # Likewise.
 float64 heading  # Radians, anticlockwise from the map's x axis.
 bool waiting     # It stands still on purpose: for an operator, or for its team.
 string trouble   # What is wrong and how to mend it, for people; empty if all is well.
+uint8 hold       # Plan.PAUSED or STOPPED, once it stands still for that reason.
+bool charging    # Its battery is low, so it takes no task until that is charged.

@@ -1,7 +1,8 @@
 # The result of an external task, such as foraging, from any node. The first of a round
-# counts. Repeat it until the round is over, in case the monitor is restarting.
+# counts, or with round_time the last. Repeat it until the round is over, in case the monitor is restarting.
 
 uint32 round         # From the plan.
 string task          # The task's name.
 uint32 team_size     # The robots that did the work.
 float64 performance  # In the units of the task's curve; 0 or more.
+string robot         # If set, performance is this robot's share alone, and team_size is ignored.

@@ -1,5 +1,9 @@
 # Who works on what in one round.
 
+uint8 RUNNING = 0  # Robots work.
+uint8 PAUSED = 1   # Robots stand still, the round's clock too, and no round starts.
+uint8 STOPPED = 2  # The same, as an emergency stop.
+
 uint64 planner       # A random number that names this mission; a restart keeps it.
 uint32 revision      # Grows with every plan of this planner; the highest one holds.
 uint32 round         # Counted from 1.
@@ -11,3 +15,4 @@ string objective     # "product" or "sum" of the teams' performances, weighted.
 float64 performance  # What that objective expects of these teams.
 Setting[] model      # The robot model, as in a mission file's model section.
 bool finished        # The mission is over: round was its last, and there are no teams.
+uint8 hold           # RUNNING, PAUSED or STOPPED.

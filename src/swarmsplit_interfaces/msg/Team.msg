@@ -9,3 +9,4 @@ float64 expected  # The curve's performance for this many robots.
 uint64 seed       # Seeds the floor, the start poses and the robots' choices.
 uint32 edition    # Changes whenever an operator gives the task a new curve.
 string[] excused  # Those of the lost that are still heard, but made no progress.
+string[] away     # Members that have left to charge. The others go on without them too.

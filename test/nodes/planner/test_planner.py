@@ -55,7 +55,7 @@ def test_with_too_few_robots_the_weightier_task_is_served():
 
 
 def test_the_next_round_uses_the_refit_except_of_a_curve_replaced_meanwhile():
-    planner = Planner(MISSION, None, simulated=False)
+    planner = Planner(MISSION, None, simulated=True)
     planner.update(fleet("uvwxyz"))
     planner.edit(planner.task_list.with_task(Task("b", Linear(0.5))), fleet("uvwxyz"))
     estimates = tuple(Estimate(name, Linear(0.2), Linear(1.0)) for name in "ab")

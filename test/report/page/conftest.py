@@ -24,7 +24,7 @@ from swarmsplit.swarm.opinion import Opinion
 FLAGS = [
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),
     *("--disable-background-networking", "--disable-component-update", "--hide-scrollbars"),
-    *("--host-resolver-rules=MAP * ~NOTFOUND", "--remote-debugging-pipe"),
+    *("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--remote-debugging-pipe"),
 ]
 
 
@@ -78,7 +78,9 @@ class Browser:
         size = {"width": width, "height": 900, "deviceScaleFactor": 1, "mobile": False}
         self.call("Emulation.setDeviceMetricsOverride", **size)
         self.events.clear()
-        assert "errorText" not in self.call("Page.navigate", url=page.as_uri())
+        assert "errorText" not in self.call(
+            "Page.navigate", url=getattr(page, "as_uri", lambda: page)()
+        )
         while not self.seen("Page.loadEventFired"):
             self.receive()
 

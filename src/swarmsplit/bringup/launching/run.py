@@ -11,11 +11,10 @@ from launch.actions import LogInfo
 
 from swarmsplit.bringup.launching import actions
 from swarmsplit.bringup.launching.arguments import Arguments
-from swarmsplit.bringup.processes import MARKERS, Process
+from swarmsplit.bringup.processes import MARKERS, RESTARTS, Process
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.records import journal
 
-_RESTARTS = 5
 _PREPARATION = 7200  # Seconds. Tasks without a curve are simulated first.
 
 
@@ -30,11 +29,13 @@ class LaunchedRun:
         self._namespace = arguments.namespace()
         self._rviz = actions.rviz(arguments, self._namespace)
         arguments.parameter_files()  # If one is missing, that is said before the folder exists.
-        asked = {
+        asked: dict[str, object] = {
             **{"source": str(arguments.path("mission")), "out": str(self._out), "view": view},
             **{name: arguments.number(name, int) for name in ("rounds", "seed")},
             **{name: arguments.flag(name) for name in ("resume", "record")},
         }
+        if not view:
+            asked["max_bag_size"] = arguments.number("max_bag_size", float)
         command, env = [actions.command(), "_prepare", json.dumps(asked)], arguments.environment()
         done = subprocess.run(command, env=env, stdout=subprocess.PIPE, timeout=_PREPARATION)
         if done.returncode:
@@ -43,7 +44,7 @@ class LaunchedRun:
         self._processes = [Process(**process) for process in self._run["processes"]]
         self._processes += [MARKERS] * bool(asked["record"] or self._rviz)
         self._unfinished = {process.name for process in self._processes if process.ends_by_itself}
-        self._most_restarts = 0 if view else _RESTARTS
+        self._most_restarts = 0 if view else RESTARTS
         self._restarts: Counter[str] = Counter()
 
     def start(self) -> list[Action]:
@@ -70,5 +71,6 @@ class LaunchedRun:
         return [LogInfo(msg=f"starting {process.name} again"), self._node(process)]
 
     def _is_complete(self) -> bool:
-        closed = journal.read(Path(self._run["curves"]), lambda refit: refit["round"])
+        path = Path(self._run["curves"])
+        closed = journal.read(path, lambda r: r["round"], {path: journal.start_of(path, 2**62)})
         return max(closed, default=0) >= self._run["rounds"]

@@ -14,6 +14,16 @@ Namespace = Annotated[str, Option(metavar="NS", help="The fleet's ROS namespace.
 Network = Annotated[
     bool, Option("--network", help="Talk to other machines on the subnet, not only to this one.")
 ]
+Timeout = Annotated[
+    float, Option(min=1, max=600, metavar="SECONDS", help="The longest wait for an answer.")
+]
+
+
+def no_planner(namespace: str) -> str:
+    return (
+        f"no planner answers in the namespace {namespace} of ROS_DOMAIN_ID "
+        f"{os.environ.get('ROS_DOMAIN_ID', '0')}; check both, and add --network for another machine"
+    )
 
 
 def connect(namespace: str, network: bool) -> str:

@@ -81,6 +81,7 @@ class ReportPosterior(Posterior):
         shrinkage = np.log(np.diagonal(root, axis1=1, axis2=2) / amplitudes).sum(axis=1)
         evidence = ((whitened**2).sum(axis=2) - (residuals**2).sum(axis=1)) / 2
         evidence += (np.log(AMPLITUDE_PRIOR) + shrinkage)[:, None]
+        evidence[0] += np.log(max(trust(self.strength), 1))  # A measured curve is seldom far off.
         evidence[:, 0] += np.log(len(residuals) * trust(self.strength))
 
         chosen = np.searchsorted(softmax(evidence.T).cumsum()[:-1], uniforms[:, 0])

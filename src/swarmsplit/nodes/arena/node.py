@@ -77,4 +77,4 @@ class ArenaNode(FleetNode):
             self._current = ArenaRound(published, team, self._world, gui=self._gui)
             self._snapshots.show_floor(self._current)
             self._mode.begin(self._current)
-        self._mode.miss(team.lost)
+        self._mode.miss(team.absent)

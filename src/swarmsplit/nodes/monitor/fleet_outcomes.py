@@ -8,6 +8,7 @@ from swarmsplit_interfaces import msg
 from swarmsplit.messages import decode, topics
 from swarmsplit.messages.names import votes_topic
 from swarmsplit.mission.mission import EXTERNAL
+from swarmsplit.nodes.monitor.report_count import ReportCount
 from swarmsplit.nodes.monitor.vote_count import VoteCount
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.rounds import Outcome, PublishedPlan, Team
@@ -19,32 +20,47 @@ from swarmsplit.swarm.opinion import Opinion
 class FleetOutcomes:
     """Turns votes and performance reports into outcomes for ``submit``."""
 
-    def __init__(self, node: FleetNode, submit: Callable[[Outcome], None]) -> None:
-        self._node = node
-        self._submit = submit
-        self._patience = node.setting(parameters.ROUND_TIMEOUT)
-        self._grace = node.setting(parameters.ABANDON_AFTER)
+    def __init__(
+        self, node: FleetNode, submit: Callable[[Outcome], None], round_time: float | None
+    ) -> None:
+        self._node, self._submit, self._round_time = node, submit, round_time
+        patience = node.setting(parameters.ROUND_TIMEOUT)
+        self._limits = {
+            "patience": round_time or patience,
+            "grace": node.setting(parameters.ABANDON_AFTER),
+        }
         self._round = (0, 0)  # The planner, and its round.
-        self._counts: dict[str, VoteCount] = {}
+        self._counts: dict[str, VoteCount | ReportCount] = {}
         self._truths: dict[str, tuple[int, Opinion]] = {}
         self._subscribed: set[str] = set()
+        self._is_held, self._read, self._clock, self._opened = False, node.now(), 0.0, 0.0
         node.listen(topics.PERFORMANCE, self._on_performance)
         # A real-time arena knows the true colour; a real floor publishes nothing.
         node.listen(topics.FLOORS, self._on_floor)
-        node.pulse(0.25, self._count)
+        node.pulse(min(0.25, (round_time or 10) / 20), self._count)
+
+    @property
+    def time_left(self) -> float:
+        """The seconds before a round that goes by the clock may close."""
+        return max(self._opened + (self._round_time or 0) - self._now(), 0.0)
 
     def follow(self, published: PublishedPlan, awaited: Sequence[Team]) -> None:
         """Watch the teams of a plan that have no outcome yet."""
-        now, round = self._node.now(), published.plan.round
-        if self._round != (published.planner, round):
-            self._round, self._counts = (published.planner, round), {}
-        limits = {"patience": self._patience, "grace": self._grace}
+        now, round, limits = self._now(), published.plan.round, self._limits
+        self._is_held = bool(published.hold)
+        if published.plan.teams and self._round != (published.planner, round):
+            self._round, self._counts, self._opened = (published.planner, round), {}, now
         for team in awaited:
-            name = team.task.name
-            count = VoteCount(round, team, now, timeout=published.model.timeout, **limits)
-            self._counts.setdefault(name, count).miss(
-                team.lost, now, for_good=team.lost == team.excused
+            name, timeout, by_clock = (
+                team.task.name,
+                published.model.timeout,
+                bool(self._round_time),
             )
+            if name not in self._counts and team.task.controller == EXTERNAL:
+                self._counts[name] = ReportCount(round, team, now, by_clock=by_clock, **limits)
+            elif name not in self._counts:
+                self._counts[name] = VoteCount(round, team, now, timeout=timeout, **limits)
+            self._counts[name].follow(team, now)
             if name not in self._subscribed:
                 self._subscribed.add(name)
                 self._node.listen(topics.VOTES, partial(self._on_vote, name), votes_topic(name))
@@ -58,20 +74,31 @@ class FleetOutcomes:
         vote, count = decode.vote(message), self._counts.get(task)
         if (message.planner, message.round) != self._round or count is None:
             raise Dropped(Reason.OTHER_ROUND, f"vote of {message.robot!r}")
-        if message.task != task or count.box.team.task.controller == EXTERNAL:
+        if message.task != task or not isinstance(count, VoteCount):
             raise Dropped(Reason.UNKNOWN, f"vote on {message.task!r}")
         count.box.put(vote)
 
     def _on_performance(self, report: msg.Performance) -> None:
-        self._submit(
-            Outcome(report.round, report.task, report.team_size, performance=report.performance)
-        )
+        count = self._counts.get(report.task) if report.round == self._round[1] else None
+        if not (report.robot or self._round_time):  # It ends the team's round.
+            size, performance = report.team_size, report.performance
+            self._submit(Outcome(report.round, report.task, size, performance=performance))
+        elif isinstance(count, ReportCount):
+            count.put(report.robot, report.team_size, report.performance)
+        else:
+            raise Dropped(Reason.OTHER_ROUND, f"report on {report.task!r}")
+
+    def _now(self) -> float:
+        """Return the time on a clock that stands while the fleet is paused or stopped."""
+        before, self._read = self._read, self._node.now()
+        self._clock += 0.0 if self._is_held else self._read - before
+        return self._clock
 
     def _on_floor(self, message: msg.Floor) -> None:
         self._truths[message.task] = message.round, decode.opinion(message.truth)
 
     def _count(self) -> None:
-        now = self._node.now()
+        now = self._now()
         for task, count in list(self._counts.items()):
             round, truth = self._truths.get(task, (0, Opinion.NONE))
             if outcome := count.result(truth if round == self._round[1] else Opinion.NONE, now):

@@ -9,6 +9,7 @@ import numpy as np
 
 from swarmsplit.curves import Table
 from swarmsplit.curves.curve import Floats
+from swarmsplit.fitting.posterior import stored
 from swarmsplit.fitting.posterior.forecast import forecast
 from swarmsplit.fitting.posterior.posterior import UNIFORMS, Posterior
 from swarmsplit.fitting.posterior.report_posterior import PerformanceReport, ReportPosterior
@@ -16,6 +17,7 @@ from swarmsplit.fitting.posterior.teamwork import VotingRule
 from swarmsplit.fitting.posterior.vote_posterior import VotePosterior
 from swarmsplit.fitting.posterior.vote_result import VoteResult
 from swarmsplit.mission.mission import EXTERNAL, Learning, Mission, Task
+from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.roster import MAX_FLEET
 from swarmsplit.records.rounds import Estimate, Outcome, Refit
 from swarmsplit.swarm.opinion import Opinion
@@ -40,7 +42,7 @@ class Learner:
 
     def set_prior(self, task: Task) -> None:
         """Start ``task`` afresh from its curve, forgetting its outcomes."""
-        self._evidence[task.name] = TaskEvidence(task, self._mission.learning, self._reach(task))
+        self._evidence[task.name] = TaskEvidence.of(task, self._mission.learning, self._reach(task))
 
     def observe(self, task: Task, outcome: Outcome) -> None:
         """Take in one outcome. One that tells nothing, as when the team was lost, is ignored."""
@@ -49,6 +51,15 @@ class Learner:
     def refit(self, round: int, tasks: Sequence[Task]) -> Refit:
         """Return an estimate for each of ``tasks``, as of the end of ``round``."""
         return Refit(round, tuple(self._estimate(task, round) for task in tasks))
+
+    def entry(self) -> JsonObject:
+        """Return all that was learned, for :meth:`restore`."""
+        return {name: evidence.entry() for name, evidence in self._evidence.items()}
+
+    def restore(self, entry: JsonObject) -> None:
+        """Carry on from an ``entry``. If that is damaged, this raises and changes nothing."""
+        learning = self._mission.learning
+        self._evidence |= {name: TaskEvidence.read(e, learning) for name, e in entry.items()}
 
     def _estimate(self, task: Task, round: int) -> Estimate:
         posterior, learning = self._evidence_of(task).posterior(round), self._mission.learning
@@ -92,13 +103,34 @@ _RULES = {"centralized": VotingRule.CENTRALIZED, "decentralized": VotingRule.DEC
 class TaskEvidence:
     """The posterior before the latest round, and the outcomes since."""
 
-    def __init__(self, task: Task, learning: Learning, largest: int) -> None:
+    def __init__(self, prior: Posterior, learning: Learning) -> None:
         self._learning = learning
-        self._external = task.controller == EXTERNAL
+        self._external = isinstance(prior, ReportPosterior)
         self._round = 0
         self._latest: list[PerformanceReport | VoteResult] = []
-        self._before = self._prior(task, largest)
-        self._after = self._before
+        self._before = self._after = prior
+
+    @classmethod
+    def of(cls, task: Task, learning: Learning, largest: int) -> "TaskEvidence":
+        strength, curve = task.prior_strength or learning.prior_strength, task.curve
+        if isinstance(curve, Table):
+            curve = curve.at_every_size(MAX_FLEET)
+        if task.controller == EXTERNAL:
+            return cls(ReportPosterior.prior(curve, strength, largest=largest), learning)
+        rule, collides = _RULES.get(task.controller, VotingRule.ITERATIVE), task.interference
+        prior = VotePosterior.prior(curve, strength, largest=largest, rule=rule, collides=collides)
+        return cls(prior, learning)
+
+    @classmethod
+    def read(cls, entry: object, learning: Learning) -> "TaskEvidence":
+        before, round, latest = stored.load(entry)
+        evidence = cls(before, learning)
+        evidence._round, evidence._latest = round, list(latest)
+        evidence._update()
+        return evidence
+
+    def entry(self) -> object:
+        return stored.dump((self._before, self._round, self._latest))
 
     def add(self, outcome: Outcome) -> None:
         """Take in an outcome. One that comes after a later round's counts as of that round."""
@@ -111,6 +143,9 @@ class TaskEvidence:
             self._before = self.posterior(outcome.round)
             self._round, self._latest = outcome.round, []
         self._latest.append(seen)
+        self._update()
+
+    def _update(self) -> None:
         self._after = self._before
         for each in sorted(self._latest, key=astuple):
             self._after = self._after.updated(each)
@@ -121,17 +156,6 @@ class TaskEvidence:
         if half_life is None or round <= self._round:
             return self._after
         return self._after.aged(0.5 ** ((round - self._round) / half_life))
-
-    def _prior(self, task: Task, largest: int) -> Posterior:
-        strength, curve = self._learning.prior_strength, task.curve
-        if isinstance(curve, Table):
-            curve = curve.at_every_size(MAX_FLEET)
-        if self._external:
-            return ReportPosterior.prior(curve, strength, largest=largest)
-        rule = _RULES.get(task.controller, VotingRule.ITERATIVE)
-        return VotePosterior.prior(
-            curve, strength, largest=largest, rule=rule, collides=task.interference
-        )
 
 
 def _report(outcome: Outcome) -> PerformanceReport | None:

@@ -2,15 +2,20 @@
 
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 
+from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import EXTERNAL, Mission
 from swarmsplit.nodes.monitor.learner import Learner
+from swarmsplit.records import journal
 from swarmsplit.records.dropped import Dropped, Reason
+from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.rounds import History, Outcome, Plan, Refit, Team
 from swarmsplit.records.run_folder import RunFolder
 
-_LARGEST_PERFORMANCE = 1e100  # Beyond this, squares and products of reports overflow.
+_SAVE_EVERY = 50  # Rounds. A restart goes over no more than so many.
+LARGEST_PERFORMANCE = 1e100  # Beyond this, squares and products of reports overflow.
 
 
 class Monitor:
@@ -25,12 +30,14 @@ class Monitor:
         self._folder = folder
         self._learner = Learner(mission)
         self._editions = {task.name: 0 for task in mission.tasks}
-        history = folder.history() if folder else History()
-        self._plans = {plan.round: plan for plan in history.plans}
+        known = self._restore(folder) if folder else 0
+        history = folder.since(known) if folder else History()
+        self._plans = {plan.round: plan for plan in history.plans if plan.round > known}
         self._opened = dict.fromkeys(self._plans, time.monotonic())
         self._outcomes: dict[int, dict[str, Outcome]] = {number: {} for number in self._plans}
         for outcome in history.outcomes:
-            self._outcomes.setdefault(outcome.round, {})[outcome.task] = outcome
+            if outcome.round > known:
+                self._outcomes.setdefault(outcome.round, {})[outcome.task] = outcome
         self.refit = Refit(0, ())
         """The refit that closed the latest round."""
         for refit in history.refits:
@@ -85,7 +92,29 @@ class Monitor:
         self.refit = self._learner.refit(number, [team.task for team in plan.teams])
         if self._folder:
             self._folder.close_round(self.refit, self._refitted(plan), time.monotonic() - opened)
+            if number % _SAVE_EVERY == 0:
+                state = {
+                    "round": number,
+                    "editions": self._editions,
+                    "tasks": self._learner.entry(),
+                }
+                journal.write_one(self._folder.monitor_state, state)
         return self.refit
+
+    def _restore(self, folder: RunFolder) -> int:
+        """Take in what was learned up to some round, and return that. It only saves time."""
+
+        def read(state: JsonObject) -> int:
+            round, editions = int(state["round"]), dict(state["editions"])
+            if round > folder.closed():
+                return 0
+            self._learner.restore(state["tasks"])
+            self._editions = editions
+            return round
+
+        with suppress(InputError):
+            return journal.read_one(folder.monitor_state, read)
+        return 0
 
     def _learn_up_to(self, last: int) -> None:
         for number in sorted(n for n in self._plans if n <= last):
@@ -119,7 +148,7 @@ def _is_possible(outcome: Outcome, team: Team) -> bool:
     if team.task.controller == EXTERNAL:
         if outcome.performance is None:
             return outcome.timed_out
-        return 0 <= outcome.performance <= _LARGEST_PERFORMANCE
+        return 0 <= outcome.performance <= LARGEST_PERFORMANCE
     by_robot = (outcome.robots, set(outcome.robots), outcome.first_opinions, outcome.samples)
     return (
         all(len(values) == outcome.team_size for values in by_robot)

@@ -16,7 +16,7 @@ from swarmsplit.records.dropped import Dropped, Reason, Revisions
 from swarmsplit.records.rounds import Outcome
 from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.ros import parameters
-from swarmsplit.ros.node import FleetNode, Status
+from swarmsplit.ros.node import FleetNode, Status, expect_arenas
 
 _LINGER = 30.0  # Seconds to wait, after the last round, for a planner that may have gone.
 
@@ -32,7 +32,10 @@ class MonitorNode(FleetNode):
         out = self.setting(parameters.OUT)
         source = self.setting(parameters.SOURCE)
         self._exit = self.setting(parameters.EXIT_WHEN_FINISHED)
-        self._fleet = FleetOutcomes(self, self._submit) if source == "fleet" else None
+        is_fleet = source == "fleet"
+        self._fleet = FleetOutcomes(self, self._submit, mission.round_time) if is_fleet else None
+        if source == "arenas":
+            expect_arenas(self, "source:=fleet", lambda: bool(self._planner))
 
         self._held = ExitStack()
         self._folder = self._open(Path(out), mission) if out else None
@@ -62,7 +65,9 @@ class MonitorNode(FleetNode):
         summary = (
             f"contradicting their teams: {suspects}" if suspects else f"{closed} rounds closed"
         )
-        return not suspects, summary, {"rounds closed": closed, "awaited": awaited}
+        left = round(self._fleet.time_left) if self._fleet else 0
+        figures = {"rounds closed": closed, "awaited": awaited, "seconds left": left}
+        return not suspects, summary, figures
 
     def finish(self) -> None:
         self._held.close()
@@ -106,7 +111,8 @@ class MonitorNode(FleetNode):
                         f"{robot} keeps contradicting its teams; check its ground sensor, "
                         "ground_threshold and ground_inverted"
                     )
-        while self._planner and (refit := self._monitor.close()):
+        is_due = not (self._fleet and self._fleet.time_left)
+        while self._planner and is_due and (refit := self._monitor.close()):
             self._curves.publish(encode.refit(msg, refit, self._planner))
         closed, now = self._monitor.refit.round, time.monotonic()
         if closed < self._rounds:
@@ -116,9 +122,8 @@ class MonitorNode(FleetNode):
 
     def _repeat_latest(self) -> None:
         """Say again what a crash, here or at the planner, may have kept from being heard."""
-        for outcome in self._folder.history().outcomes if self._folder else ():
-            if outcome.round >= self._monitor.refit.round:
-                self._announce(outcome)
+        for outcome in self._folder.recent(1).outcomes if self._folder else ():
+            self._announce(outcome)
         self._curves.publish(encode.refit(msg, self._monitor.refit, self._planner))
 
     def _announce(self, outcome: Outcome) -> None:

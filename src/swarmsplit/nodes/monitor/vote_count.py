@@ -21,14 +21,14 @@ class VoteCount:
         self._timeout = timeout
         self._deadline = now + patience
         self._grace = grace
-        self._lost, self._for_good = team.lost, False
-        self._changed = now if team.lost else now - _SETTLE
+        self._lost, self._for_good = team.absent, False
+        self._changed = now if team.absent else now - _SETTLE
 
-    def miss(self, lost: tuple[str, ...], now: float, *, for_good: bool = False) -> None:
-        """Note which members the planner misses now, and whether none of them can come back."""
-        self._for_good = for_good
-        if lost != self._lost:
-            self._lost, self._changed = lost, now
+    def follow(self, team: Team, now: float) -> None:
+        """Note which members the planner misses now."""
+        self._for_good = team.lost == team.excused  # None of them can come back.
+        if team.absent != self._lost:
+            self._lost, self._changed = team.absent, now
 
     def result(self, truth: Opinion, now: float) -> Outcome | None:
         """Return the outcome, or ``None`` while the round goes on."""

@@ -1,6 +1,7 @@
 """The planner node: publishes the teams, round by round, and replans as robots come and go."""
 
 import time
+from dataclasses import replace
 from pathlib import Path
 
 from rclpy.duration import Duration
@@ -10,6 +11,7 @@ from swarmsplit_interfaces import msg
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.files.wording import listed
 from swarmsplit.messages import decode, encode, topics
+from swarmsplit.nodes.planner.holds import Holds
 from swarmsplit.nodes.planner.planner import Planner
 from swarmsplit.nodes.planner.progress import Excuses, StartingSpots
 from swarmsplit.nodes.planner.services import PlannerServices
@@ -17,7 +19,7 @@ from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.roster import Fleet, Presence, Roster
 from swarmsplit.records.rounds import PublishedPlan
 from swarmsplit.ros import parameters
-from swarmsplit.ros.node import FleetNode, Status
+from swarmsplit.ros.node import FleetNode, Status, expect_arenas
 
 _TICK = 0.05  # Seconds. Changes within one tick make one new plan.
 _SUBSCRIBER_PATIENCE = 120.0
@@ -61,7 +63,10 @@ class PlannerNode(FleetNode):
             self.every(1.0, self._compare_spots)
         arenas = None if self._announced else {task.name for task in mission.tasks}
         PlannerServices(self, self._planner, self._fleet, self._replan, arenas)
+        Holds(self, self._planner, self._replan)
         self.every(_TICK, self._tick)
+        if not self._announced:
+            expect_arenas(self, "roster:=heartbeats", lambda: self._published is not None)
         alive = self.offer(topics.PLANNER_ALIVE)
         alive.publish(UInt64(data=self._planner.id))
         self.pulse(1.0, lambda: alive.publish(UInt64(data=self._planner.id)))
@@ -79,8 +84,15 @@ class PlannerNode(FleetNode):
         figures: dict[str, object] = {"robots": len(fleet)}
         figures |= {key: ", ".join(names) for key, names in named.items()}
         troubles = [f"{key}: {listed(names, 'and')}" for key, names in named.items() if names]
-        trouble, summary = self._fault or "; ".join(troubles), "waiting to start"
-        if plan and self._published:
+        hold, awaited = self._planner.hold, self._awaited
+        figures |= {"hold": hold.name.lower(), "charging": sum(r.charging for r in fleet.values())}
+        troubles[:0] = [hold.name.lower()] * bool(hold)
+        trouble = self._fault or "; ".join(troubles)
+        robots = f"robots to start with: {len(fleet):,} of {self._expected:,} are here"
+        figures["waiting for"] = f"the node {listed(awaited, 'and')}" if awaited else robots
+        summary = f"waiting for {figures['waiting for']}"
+        if plan and self._published and (plan.teams or self._published.finished):
+            del figures["waiting for"]
             figures |= {"round": plan.round, "idle": len(plan.idle)}
             summary = "finished" if self._published.finished else f"round {plan.round}"
         return not trouble, trouble or summary, figures
@@ -90,17 +102,18 @@ class PlannerNode(FleetNode):
 
     def _on_heartbeat(self, message: msg.Heartbeat) -> None:
         now, name, presence = self.now(), message.robot, decode.presence(message)
+        is_first = not len(self._roster)
         if self._roster.hear(name, presence, now):
             self._stale = True
-            if len(self._roster) == 1:  # The first to come, or to come back, is seldom alone.
+            if is_first:  # The first to come, or to come back, is seldom alone.
                 self._earliest_plan = now + self._wait
         self._spots.hear(name, presence)
+        if self._planner.hold:  # No robot is expected to get anywhere.
+            presence = replace(presence, waiting=True)
         if self._excuses.hear(name, presence, now):
             self._stale = True
             if name in self._excuses.resting:
-                why = f"no progress for {self._patience:g} s" + f": {presence.trouble}" * bool(
-                    presence.trouble
-                )
+                why = f"no progress for {self._patience:g} s: {presence.trouble}".rstrip(": ")
                 self.get_logger().warning(f"excused {name}, after {why}")
             else:
                 self.get_logger().info(f"{name} will be tried again")
@@ -128,10 +141,11 @@ class PlannerNode(FleetNode):
         if silent := self._roster.expire(now):
             self._stale = True
             self.get_logger().warning(f"lost {', '.join(silent)}")
-        if self._stale and self._is_ready(now):
-            self._stale = False
+        is_ready = self._stale and self._is_ready(now)
+        if is_ready or self._planner.hold != (self._published.hold if self._published else 0):
+            self._stale = not is_ready
             try:
-                self._publish()
+                self._publish(is_ready)
                 self._fault = ""
             except InputError as error:
                 # A real fleet keeps its planner: an edit or a change of fleet may mend this.
@@ -157,22 +171,27 @@ class PlannerNode(FleetNode):
             self._earliest_plan = now
         return not self._awaited and now >= self._earliest_plan
 
-    def _publish(self) -> None:
+    def _publish(self, complete: bool) -> None:
         fleet = self._fleet()
-        before, published = self._published, self._planner.update(fleet)
+        before, published = self._published, self._planner.update(fleet, complete=complete)
         if before is None or published.revision != before.revision:
             self._published = published
             self._plans.publish(encode.published_plan(msg, published))
             self._log(published, before)
             self._excuses.follow(published.plan, self.now())
-        if not published.finished:
+        if complete and not published.finished:
             self._next_plans.publish(encode.published_plan(msg, self._planner.preview(fleet)))
 
     def _log(self, published: PublishedPlan, before: PublishedPlan | None) -> None:
         plan = published.plan
         if published.finished:
             self.get_logger().info(f"the mission is over after round {plan.round}")
-        elif not (before and before.plan.teams and before.plan.round == plan.round):
+        elif before and before.plan.teams and before.plan.round == plan.round:
+            for old, new in zip(before.plan.teams, plan.teams, strict=False):
+                for leaver, robot in zip(old.robots, new.robots, strict=True):
+                    if leaver != robot:
+                        self.get_logger().info(f"{robot} takes the place of {leaver}")
+        elif plan.teams or plan.unserved:
             self.get_logger().info(f"round {plan.round}: {plan.summary()}")
             if plan.unserved:
                 names = ", ".join(task.name for task in plan.unserved)

@@ -3,26 +3,26 @@
 import hashlib
 import json
 import secrets
-from dataclasses import replace
 from pathlib import Path
 
 from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import Mission
+from swarmsplit.nodes.planner.absences import with_absences
 from swarmsplit.nodes.planner.task_list import TaskList
 from swarmsplit.nodes.planner.teams import propose
 from swarmsplit.records import journal
 from swarmsplit.records.as_json import plan_entry, read_plan, task_entry
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.journal import JsonObject
-from swarmsplit.records.roster import Fleet
-from swarmsplit.records.rounds import Plan, PublishedPlan, Refit, Team
+from swarmsplit.records.roster import Fleet, Hold
+from swarmsplit.records.rounds import Plan, PublishedPlan, Refit
 from swarmsplit.swarm.placement import capacity
 
 
 class Planner:
-    """Starts a round when the one before is closed. Within a round, teams only lose members.
+    """Starts a round when the one before is closed. Within a round, no team grows.
 
-    With a ``state`` file, every plan and edit is on disk before it is returned, and a new
+    With a ``state`` file, every plan, edit and hold is on disk before it is returned, and a new
     planner carries on from there. If ``simulated``, no team outgrows its arena.
     """
 
@@ -40,7 +40,8 @@ class Planner:
         self._revision = 0
         self._closed = 0
         self._in_step = False
-        self._announced_end = False
+        self._announced: tuple[object, ...] = False, Hold.RUNNING, None
+        self._commanded, self._emergency = Hold.RUNNING, False
         self.task_list = TaskList.of(mission.tasks)
         self.plan: Plan | None = None
         """The plan in force, or the last one."""
@@ -73,19 +74,38 @@ class Planner:
         self.task_list = task_list
         self._save()
 
-    def update(self, fleet: Fleet) -> PublishedPlan:
-        """Return the plan in force for the robots that are there now."""
-        before = self.plan, self._announced_end
-        self._announced_end = self.finished
-        if self.plan and self.plan.teams and self.plan.round > self._closed:
-            self.plan = _with_losses(self.plan, fleet)
-        elif not self.finished:
+    @property
+    def hold(self) -> Hold:
+        return Hold.STOPPED if self._emergency else self._commanded
+
+    def command(self, hold: Hold) -> None:
+        """Pause, stop or resume. Resuming also ends an emergency stop; a pause ends no stop."""
+        self._commanded = max(self._commanded, hold) if hold else hold
+        self._emergency &= bool(hold)
+        self._save()
+
+    def set_emergency(self, engaged: bool) -> None:
+        """Follow the fleet's ``emergency_stop``."""
+        self._emergency = engaged
+        self._save()
+
+    def update(self, fleet: Fleet, *, complete: bool = True) -> PublishedPlan:
+        """Return the plan in force. Unless the fleet is ``complete``, only its hold changes."""
+        before, plan = (self.plan, self._announced), self.plan
+        is_running = bool(plan and plan.teams and plan.round > self._closed)
+        waits = not (is_running or self.finished) and bool(self.hold or not complete)
+        self._announced = self.finished, self.hold, tuple(fleet) if waits else None
+        if plan and is_running and complete:
+            self.plan = with_absences(plan, fleet)
+        elif not (is_running or waits or self.finished):
             self.plan = self._propose(self._closed + 1, self.task_list, fleet)
-        if (self.plan, self._announced_end) != before:
+        if (self.plan, self._announced) != before:
             self._revision += 1
             self._save()
-        ended = Plan(self._closed, (), objective=self._mission.objective)
-        return self._published(self.plan if self.plan and not self.finished else ended, fleet)
+        if self.plan and not (waits or self.finished):
+            return self._published(self.plan, fleet)
+        idle, objective = tuple(fleet) * waits, self._mission.objective
+        return self._published(Plan(self._closed + waits, (), idle, objective=objective), fleet)
 
     def preview(self, fleet: Fleet) -> PublishedPlan:
         """Return the plan that would start if the round ended now."""
@@ -93,12 +113,13 @@ class Planner:
         return self._published(self._propose(running + 1, self.task_list, fleet), fleet)
 
     def _propose(self, round: int, task_list: TaskList, fleet: Fleet) -> Plan:
-        return propose(self._mission, round, task_list, fleet, self.plan, self._limits)
+        before, steady = self.plan, not self._simulated
+        return propose(self._mission, round, task_list, fleet, before, self._limits, steady=steady)
 
     def _published(self, plan: Plan, fleet: Fleet) -> PublishedPlan:
         heard = tuple(presence.token for presence in fleet.values() if presence.token)
         model = self._mission.model
-        return PublishedPlan(plan, self.id, self._revision, model, self.finished, heard)
+        return PublishedPlan(plan, self.id, self._revision, model, self.finished, heard, self.hold)
 
     def _save(self) -> None:
         if self._state:
@@ -107,6 +128,8 @@ class Planner:
                 "planner": self.id,
                 "revision": self._revision,
                 "closed": self._closed,
+                "hold": self._commanded.name.lower(),
+                "emergency": self._emergency,
                 "agenda": self.task_list.entry(),
                 "plan": self.plan and plan_entry(self.plan),
             }
@@ -115,6 +138,8 @@ class Planner:
     def _restore(self, entry: JsonObject) -> str:
         self.id, self._revision = int(entry["planner"]), int(entry["revision"])
         self._closed = int(entry["closed"])
+        self._commanded = Hold[entry.get("hold", "running").upper()]
+        self._emergency = bool(entry.get("emergency"))
         self.task_list = TaskList.read(entry["agenda"])
         self.plan = entry["plan"] and read_plan(entry["plan"])
         return str(entry["mission"])
@@ -124,22 +149,3 @@ def _fingerprint(mission: Mission) -> str:
     """Return a digest of the file's tasks, which a stored task list would silently replace."""
     tasks = [task_entry(task) for task in mission.tasks]
     return hashlib.sha256(json.dumps(tasks, sort_keys=True).encode()).hexdigest()
-
-
-def _with_losses(plan: Plan, fleet: Fleet) -> Plan:
-    """Return ``plan`` with the silent members marked as lost, and the newcomers idle."""
-    teams = tuple(_without_missing(team, fleet) for team in plan.teams)
-    working = {robot for team in teams for robot in set(team.robots) - set(team.lost)}
-    return replace(plan, teams=teams, idle=tuple(robot for robot in fleet if robot not in working))
-
-
-def _without_missing(team: Team, fleet: Fleet) -> Team:
-    lost, excused = [], []
-    for robot, token in zip(team.robots, team.tokens, strict=True):
-        # Under another token, the robot's software has restarted and knows nothing of this round.
-        is_there = robot in fleet and fleet[robot].token == token
-        if robot in team.excused or (is_there and not fleet[robot].available):
-            excused.append(robot)
-        if robot in excused or not is_there:
-            lost.append(robot)
-    return replace(team, lost=tuple(lost), excused=tuple(excused))

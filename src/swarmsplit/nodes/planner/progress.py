@@ -22,7 +22,7 @@ class _Member:
     cells: set[tuple[int, int]] = field(default_factory=set)
 
     def advances(self, robot: Presence) -> bool:
-        if robot.waiting or robot.state is State.IDLE:
+        if robot.waiting or robot.charging or robot.state is State.IDLE:
             return True
         if robot.state is State.WORKING:  # Other work than exploring may be done on the spot.
             here = robot.position
@@ -89,9 +89,9 @@ class Excuses:
         return False
 
     def applied(self, fleet: Fleet) -> Fleet:
-        """Return ``fleet`` with those who rest marked as not available."""
+        """Return ``fleet`` with those who rest marked as such."""
         resting = {
-            name: replace(fleet[name], available=False) for name in self._rests if name in fleet
+            name: replace(fleet[name], resting=True) for name in self._rests if name in fleet
         }
         return {**fleet, **resting}
 

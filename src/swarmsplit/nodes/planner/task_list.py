@@ -29,7 +29,8 @@ class TaskList:
 
     @classmethod
     def of(cls, tasks: Iterable[Task]) -> "TaskList":
-        return cls({task.name: ListedTask(replace(task, world=None), task.curve) for task in tasks})
+        plain = (replace(task, world=None, prior_strength=None) for task in tasks)
+        return cls({task.name: ListedTask(task, task.curve) for task in plain})
 
     @classmethod
     def read(cls, entry: JsonObject) -> "TaskList":

@@ -10,8 +10,12 @@ import numpy as np
 from scipy.optimize import linear_sum_assignment
 
 from swarmsplit.allocation import score
+from swarmsplit.allocation.problem import Problem
+from swarmsplit.allocation.solver import solve
+from swarmsplit.curves.curve import Curve, Ints
 from swarmsplit.mission.mission import Mission
-from swarmsplit.mission.planning import allocate_tasks
+from swarmsplit.mission.planning import pose_tasks
+from swarmsplit.nodes.planner.steady import steady_sizes
 from swarmsplit.nodes.planner.task_list import ListedTask, TaskList
 from swarmsplit.records.roster import Fleet, Position
 from swarmsplit.records.rounds import Plan, Team
@@ -24,8 +28,10 @@ def propose(
     fleet: Fleet,
     previous: Plan | None,
     limits: Mapping[str, int],
+    *,
+    steady: bool = False,
 ) -> Plan:
-    """Return the optimal plan that moves the fewest robots from ``previous``.
+    """Return the optimal plan, or a ``steady`` one, that moves the fewest robots from ``previous``.
 
     ``limits`` holds the most bodies that a task's arena has room for, where that is known.
     """
@@ -38,7 +44,8 @@ def propose(
     items = _servable(list(task_list.items.values()), len(fleet))
     # Equal gains go to the earlier task, so putting the larger teams first saves moves.
     items.sort(key=lambda item: -len(members.get(item.task.name, ())))
-    sizes = _sizes(mission, items, len(fleet), limits)
+    now = [len(members.get(item.task.name, ())) for item in items] if steady else None
+    sizes = _sizes(mission, items, len(fleet), limits, now)
     robots = seat(
         fleet,
         {robot: task for task, team in members.items() for robot in team},
@@ -77,17 +84,31 @@ def _servable(items: Sequence[ListedTask], robots: int) -> list[ListedTask]:
 
 
 def _sizes(
-    mission: Mission, items: Sequence[ListedTask], robots: int, limits: Mapping[str, int]
+    mission: Mission,
+    items: Sequence[ListedTask],
+    robots: int,
+    limits: Mapping[str, int],
+    now: Sequence[int] | None,
 ) -> dict[str, int]:
     if not items or not robots:
         return {}
-    tasks = []
-    for item in items:
-        room = limits.get(item.task.name) if item.task.interference else None
-        caps = [cap for cap in (item.task.max_robots, room) if cap]
-        tasks.append(replace(item.task, curve=item.next_curve, max_robots=min(caps, default=None)))
-    best = allocate_tasks(tasks, robots, epsilon=mission.epsilon, objective=mission.objective)
-    return {task.name: int(size) for task, size in zip(tasks, best.teams, strict=True)}
+
+    def solved(curves: Sequence[Curve]) -> tuple[Problem, Ints]:
+        tasks = []
+        for item, curve in zip(items, curves, strict=True):
+            room = limits.get(item.task.name) if item.task.interference else None
+            caps = [cap for cap in (item.task.max_robots, room) if cap]
+            tasks.append(replace(item.task, curve=curve, max_robots=min(caps, default=None)))
+        problem = pose_tasks(tasks, epsilon=mission.epsilon, objective=mission.objective)
+        return problem, np.array(solve(problem, robots).teams)
+
+    explored = solved([item.next_curve for item in items])
+    sizes = explored[1]
+    if now is not None:
+        explores = any(item.next_curve != item.task.curve for item in items)
+        best = solved([item.task.curve for item in items]) if explores else explored
+        sizes = steady_sizes(best, explored, np.array(now), mission.learning)
+    return {item.task.name: int(size) for item, size in zip(items, sizes, strict=True)}
 
 
 def _team(item: ListedTask, robots: Sequence[str], fleet: Fleet, seed: int) -> Team:

@@ -3,6 +3,7 @@
 from swarmsplit.records.rounds import PublishedPlan
 
 _HEARTBEATS_A_SECOND = 100
+_REMEMBERED = 100  # rounds
 _MOST_ROBOTS = 100_000
 
 
@@ -10,9 +11,9 @@ class Thinning:
     """Keeps every change of a robot's state, and a fair share of a large fleet's other beats."""
 
     def __init__(self) -> None:
-        self._kept: dict[str, tuple[int, float]] = {}
+        self._kept: dict[str, tuple[object, float]] = {}
 
-    def keeps(self, robot: str, state: int, now: float) -> bool:
+    def keeps(self, robot: str, state: object, now: float) -> bool:
         before, then = self._kept.get(robot, (None, now))
         if state == before and now < then + len(self._kept) / _HEARTBEATS_A_SECOND:
             return False
@@ -47,6 +48,8 @@ class Checklist:
 
     def curves(self, round: int) -> None:
         self._closed = max(self._closed, round)
+        self._teams = {n: tasks for n, tasks in self._teams.items() if n > round - _REMEMBERED}
+        self._reported = {key for key in self._reported if key[0] > round - _REMEMBERED}
 
     def missing(self) -> list[str]:
         """Return, in words, what has yet to come."""

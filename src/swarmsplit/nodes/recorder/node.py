@@ -1,5 +1,6 @@
 """The recorder node: writes the fleet's topics to a bag as they come, without decoding most."""
 
+import math
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -32,7 +33,9 @@ class RecorderNode(FleetNode):
         if not folder:
             raise self.wrong("bag", "name a folder, as in --ros-args -p bag:=my_bag")
         exits = self.setting(parameters.EXIT_WHEN_FINISHED)
-        self._bag, self._written = BagWriter(Path(folder).expanduser()), 0
+        split, cap = (1e6 * self.setting(p) for p in (parameters.SPLIT_SIZE, parameters.MAX_SIZE))
+        self._bag = BagWriter(Path(folder).expanduser(), split=split, cap=cap or math.inf)
+        self._written = 0
         self._checklist, self._thinning = Checklist(), Thinning()
         self._vote_topics: set[str] = set()
         self._ended: float | None = None
@@ -64,7 +67,7 @@ class RecorderNode(FleetNode):
         def store(data: bytes) -> None:
             if topic is topics.HEARTBEATS and not self._is_worth_keeping(data):
                 return
-            self._bag.write(stream, time.time_ns(), data)
+            self._bag.write(stream, time.time_ns(), data, repeat=topic is topics.PLAN)
             self._written += 1
             if read:
                 read(deserialize(topic, data))
@@ -74,7 +77,7 @@ class RecorderNode(FleetNode):
 
     def _is_worth_keeping(self, heartbeat: bytes) -> bool:
         beat = deserialize(topics.HEARTBEATS, heartbeat)
-        return self._thinning.keeps(beat.robot, beat.state, time.monotonic())
+        return self._thinning.keeps(beat.robot, (beat.state, beat.hold), time.monotonic())
 
     def _on_plan(self, plan: msg.Plan) -> None:
         self._checklist.plan(decode.published_plan(plan))

@@ -27,7 +27,7 @@ class Assignment:
         self.planner, self.round, self.team = planner, round, team
         self.key = planner, round, team.task.name
         """Tells this team's votes and outcome from all others."""
-        self.lost = team.lost
+        self.lost = team.absent
         """The members that the planner misses now."""
         self.model = model
         self.box = BallotBox(round, team, model.timeout)

@@ -3,7 +3,7 @@
 from typing import NamedTuple, Protocol
 
 from swarmsplit.nodes.robot.assignment import Assignment
-from swarmsplit.records.roster import State
+from swarmsplit.records.roster import Hold, State
 
 Pose = tuple[float, float, float]
 """x and y in metres on the fleet's map, and the heading in radians."""
@@ -16,6 +16,9 @@ class Condition(NamedTuple):
     words: str
     trouble: bool = False
     waiting: bool = False
+    hold: Hold = Hold.RUNNING
+    """The fleet's hold, if it stands still for that."""
+    charging: bool = False
 
 
 class Body(Protocol):
@@ -23,6 +26,9 @@ class Body(Protocol):
 
     real: bool
     """A real body moves only for a plan that carries the robot's own token."""
+
+    hold: Hold
+    """What the latest plan says. A simulated body finishes its round regardless."""
 
     def take(self, work: Assignment | None) -> None:
         """Start on ``work``, or stand still."""

@@ -1,6 +1,5 @@
 """The robot node: follows the plan, and knows only its own sensors and the votes that it hears."""
 
-import secrets
 from typing import Any
 
 from swarmsplit_interfaces import msg
@@ -12,8 +11,10 @@ from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.robot.arena_links import ArenaLinks
 from swarmsplit.nodes.robot.assignment import Assignment
 from swarmsplit.nodes.robot.body import Body
+from swarmsplit.nodes.robot.heartbeat import heartbeat, new_token
 from swarmsplit.nodes.robot.profile import load_profile
 from swarmsplit.nodes.robot.radio import Radio
+from swarmsplit.nodes.robot.shared_topics import SharedTopics, Topics
 from swarmsplit.nodes.robot.simulated_body import SimulatedBody
 from swarmsplit.records.dropped import Dropped, Reason, Revisions
 from swarmsplit.records.rounds import Team
@@ -22,7 +23,8 @@ from swarmsplit.ros.host import Host, hosted
 from swarmsplit.ros.node import FleetNode, Status
 
 _LARGE_FLEET = 50
-"""Above this, robots do without ROS's own services, which are most of what DDS has to discover."""
+"""Above this, robots do without ROS's own services and logs, and simulated ones share their
+process's publishers and subscriptions. Each such end is announced to every other process."""
 
 
 def make_robot() -> list[FleetNode]:
@@ -34,19 +36,24 @@ def make_robots() -> list[FleetNode]:
     host = Host("robots")
     mission, fleet = host.mission(), host.get_namespace()
     links, full = ArenaLinks(host, fleet), mission.robots <= _LARGE_FLEET
+    shared = None if full else SharedTopics(host)
     nodes: list[FleetNode] = [host]
     for name in host.share(mission.robot_names()):
         space = join(fleet, token(name))
         own = hosted(space, "robot", name=name, start_type_description_service=full)
-        nodes.append(RobotNode(links, start_parameter_services=full, enable_rosout=full, **own))
+        nodes.append(
+            RobotNode(links, shared, start_parameter_services=full, enable_rosout=full, **own)
+        )
     return nodes
 
 
 class RobotNode(FleetNode):
     """One robot, in a namespace of its own. With ``links``, it is simulated by default."""
 
-    def __init__(self, links: ArenaLinks | None = None, **options: Any) -> None:
-        super().__init__("robot", **options)
+    def __init__(
+        self, links: ArenaLinks | None = None, shared: SharedTopics | None = None, **options: Any
+    ) -> None:
+        super().__init__("robot", quiet=bool(shared), **options)
         load_profile(self)
         parent, _, own = self.get_namespace().rpartition("/")
         self._name = self.setting(parameters.NAME, own)
@@ -60,14 +67,15 @@ class RobotNode(FleetNode):
         kind = self.setting(parameters.BODY, "simulated" if links else "hardware")
         self._exit = self.setting(parameters.EXIT_WHEN_FINISHED)
 
-        self._token = secrets.randbits(63) + 1
+        self._token = new_token()
         self._revisions = Revisions()
         self._work: Assignment | None = None
         self._begun: dict[int, int] = {}  # By planner, the last round that this robot began.
         self._body = self._make_body(kind, fleet, links)
-        self._radio = Radio(self, fleet, self._body.heard)
-        self._heartbeats = self.offer(topics.HEARTBEATS, join(fleet, topics.HEARTBEATS.name))
-        self.listen(topics.PLAN, self._on_plan, join(fleet, topics.PLAN.name))
+        ends: Topics = shared if shared and not self._body.real else self
+        self._radio = Radio(ends, fleet, self._body.heard)
+        self._heartbeats = ends.offer(topics.HEARTBEATS, join(fleet, topics.HEARTBEATS.name))
+        ends.listen(topics.PLAN, self._on_plan, join(fleet, topics.PLAN.name))
         self.pulse(self.setting(parameters.HEARTBEAT_PERIOD), self._beat)
 
     def status(self) -> Status:
@@ -86,12 +94,8 @@ class RobotNode(FleetNode):
         return HardwareBody(self, fleet)
 
     def _beat(self) -> None:
-        state, words, trouble, waiting = self._body.condition()
-        beat = msg.Heartbeat(robot=self._name, token=self._token, state=int(state))
-        beat.waiting, beat.trouble = waiting, words if trouble else ""
-        if pose := self._body.pose():
-            beat.has_pose, (beat.x, beat.y, beat.heading) = True, pose
-        self._heartbeats.publish(beat)
+        body = self._body
+        self._heartbeats.publish(heartbeat(self._name, self._token, body.condition(), body.pose()))
 
     def _on_plan(self, plan: msg.Plan) -> None:
         team, model, work = self._own_team(plan), decode.model(plan), self._work
@@ -99,9 +103,10 @@ class RobotNode(FleetNode):
             raise Dropped(Reason.OTHER_ROUND, "a plan of another mission")
         followed = plan.planner in self._revisions
         self._revisions.admit(plan.planner, plan.revision)
+        self._body.hold = decode.hold(plan)
         self.done = self._exit and followed and plan.finished
         if team and work and (plan.planner, plan.round) == (work.planner, work.round):
-            work.lost = team.lost
+            work.lost = team.absent
         elif team and plan.round > self._begun.get(plan.planner, 0):
             self._begun[plan.planner] = plan.round
             about = plan.planner, plan.round, team, model
@@ -120,7 +125,8 @@ class RobotNode(FleetNode):
         # No recording can hold the token, which this process drew when it started.
         if self._body.real and team.tokens[team.robots.index(self._name)] != self._token:
             return None
-        return None if team.task.controller == EXTERNAL or self._name in team.excused else team
+        has_left = self._name in team.excused + team.away
+        return None if team.task.controller == EXTERNAL or has_left else team
 
     def _take(self, work: Assignment | None) -> None:
         self._work = work

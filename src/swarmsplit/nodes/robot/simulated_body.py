@@ -9,14 +9,14 @@ from swarmsplit_interfaces import msg
 from swarmsplit.nodes.robot.arena_links import ArenaLink, ArenaLinks
 from swarmsplit.nodes.robot.assignment import Assignment
 from swarmsplit.nodes.robot.body import Condition
-from swarmsplit.records.roster import State
+from swarmsplit.records.roster import Hold, State
 from swarmsplit.swarm.robot import Ballot
 
 
 class SimulatedBody:
     """Steps once it has the plan, the step's senses, and every vote that was cast before."""
 
-    real = False
+    real, hold = False, Hold.RUNNING
 
     def __init__(self, links: ArenaLinks) -> None:
         self._links = links
@@ -38,7 +38,8 @@ class SimulatedBody:
             self._link.retry(self._work)
 
     def condition(self) -> Condition:
-        return Condition(State.WORKING, "working") if self._work else Condition(State.IDLE, "idle")
+        idle = Condition(State.IDLE, "idle", hold=self.hold)
+        return Condition(State.WORKING, "working") if self._work else idle
 
     def pose(self) -> None:
         return None

@@ -68,7 +68,7 @@ def _site_label(fleet: FleetState, plan: Plan, site: Site, line: float) -> Itera
 
 def _expectation(team: Team) -> str:
     size = len(team.robots)
-    robots = f"{size - len(team.lost)} of {size}" if team.lost else str(size)
+    robots = f"{size - len(team.absent)} of {size}" if team.absent else str(size)
     is_accuracy = team.task.controller != EXTERNAL and team.expected <= 1
     expected = f"{team.expected:.1%} right" if is_accuracy else f"{team.expected:.3g}"
     return f"{robots} robot{'s' * (size != 1)}, expect {expected}"

@@ -60,7 +60,7 @@ def _real(
     first = site.corner[0] + dot + pitch / 2, site.y + site.height / 2 - dot - pitch / 2
     poses = _poses(fleet, team.robots, _rows(len(team.robots), first, room, pitch))
     stopped = [fleet.statuses.get(robot, RobotStatus()).stopped for robot in team.robots]
-    working = np.isin(team.robots, team.lost, invert=True) & np.logical_not(stopped)
+    working = np.isin(team.robots, team.absent, invert=True) & np.logical_not(stopped)
     opinions = np.array([fleet.opinion(robot) for robot in team.robots], dtype=np.uint8)
     yield from _bodies(poses[working, :2], opinions[working], dot)
     yield balls("lost or stopped", shapes.TROUBLE, dot * 0.6, _raised(poses[~working], dot / 2))

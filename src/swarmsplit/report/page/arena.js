@@ -36,13 +36,18 @@ function paintFloor({ rows, columns, tiles }) {
 class Arena {
   constructor(figure, tracks) {
     this.figure = figure;
-    this.tracks = tracks;
-    this.poses = new DataView(bytes(tracks.poses).buffer);
-    this.floor = tracks.floor && paintFloor(tracks.floor);
+    this.load(tracks);
     this.canvas = figure.querySelector("canvas");
     this.pen = this.canvas.getContext("2d");
     this.robots = [];
     this.canvas.onpointermove = (event) => this.nameRobot(event);
+  }
+
+  load(tracks) {
+    if (tracks.floor?.tiles !== this.tracks?.floor?.tiles) this.floor = tracks.floor && paintFloor(tracks.floor);
+    this.tracks = tracks;
+    this.poses = new DataView(bytes(tracks.poses).buffer);
+    this.shown = null;
   }
 
   /** Show the team at `step`, or at its end if that came first. */
@@ -52,7 +57,7 @@ class Arena {
     if (step === this.shown) return;
     this.shown = step;
     const opinions = changes.map((own) => own.findLast(([at]) => at <= step)?.[1] ?? 0);
-    this.showCounts(opinions, step === end);
+    if (!this.tracks.sites) this.showCounts(opinions, step === end && !this.tracks.open);
     this.pen.clearRect(-this.left, 0, this.width + 2 * this.left, this.height);
     this.robots = opinions
       .map((opinion, seat) => ({ seat, opinion, ...this.pose(seat, step) }))
@@ -81,7 +86,7 @@ class Arena {
     this.scale = side / Math.max(...tracks.size);
     [this.width, this.height] = tracks.size.map((metres) => metres * this.scale);
     this.left = (side - this.width) / 2;
-    const token = Math.min(side / 32, 12, side / 4 / Math.sqrt(tracks.robots.length));
+    const token = Math.min(side / (tracks.sites ? 80 : 32), 12, side / 4 / Math.sqrt(tracks.robots.length));
     this.radius = Math.max(tracks.radius * this.scale, token);
     const density = Math.max(devicePixelRatio, 2); // Sharp on paper too.
     canvas.width = Math.ceil(side * density);
@@ -125,12 +130,24 @@ class Arena {
     }
     pen.fillStyle = `rgb(${TILES[1]})`;
     pen.fillRect(0, 0, width, height);
+    for (const site of this.tracks.sites ?? []) this.drawSite(site);
     const metres = 10 ** Math.floor(Math.log10(this.tracks.size[0] / 2));
     const end = 10 + metres * this.scale;
     this.stroke([{ x: 10, y: height - 10 }, { x: end, y: height - 10 }], INK, 1.5);
     pen.fillStyle = INK;
     pen.font = "11px sans-serif";
     pen.fillText(`${+metres.toPrecision(1)} m`, end + 5, height - 6);
+  }
+
+  /** Draw a task's area on a real fleet's map. */
+  drawSite({ name, box, colour }) {
+    const [x, y, width, height] = box.map((metres) => metres * this.scale);
+    const [pen, top] = [this.pen, this.height - y - height];
+    Object.assign(pen, { fillStyle: `${colour}22`, strokeStyle: colour, lineWidth: 1.5 });
+    pen.fillRect(x, top, width, height);
+    pen.strokeRect(x, top, width, height);
+    Object.assign(pen, { fillStyle: INK, font: "600 12px sans-serif" });
+    pen.fillText(name, x, top - 5, Math.max(width, 60));
   }
 
   drawTrail({ seat, opinion }, step) {
@@ -152,11 +169,12 @@ class Arena {
     }
   }
 
-  drawRobot({ x, y, heading, opinion }) {
+  drawRobot({ seat, x, y, heading, opinion }) {
     const { pen, radius } = this;
     pen.beginPath();
     pen.arc(x, y, radius, 0, TURN);
-    Object.assign(pen, { fillStyle: OPINIONS[opinion], strokeStyle: INK, lineWidth: radius / 7 });
+    const fillStyle = this.tracks.colours?.[seat] ?? OPINIONS[opinion];
+    Object.assign(pen, { fillStyle, strokeStyle: INK, lineWidth: radius / 7 });
     pen.fill();
     pen.stroke();
     if (!this.tracks.headings) return;

@@ -29,10 +29,10 @@ def plan_section(tasks: Sequence[TaskHistory], plans: Sequence[Plan]) -> Html:
         content.append(_strips(tasks, plans, largest))
         content.append(tag("h3.part", "The last three rounds"))
     shown = plans[-3:] if content else plans
-    return section("plan", "The plan", lead, content, _columns(tasks, shown, largest))
+    return section("plan", "The plan", lead, content, plan_columns(tasks, shown, largest))
 
 
-def _columns(tasks: Sequence[TaskHistory], plans: Sequence[Plan], largest: int) -> Html:
+def plan_columns(tasks: Sequence[TaskHistory], plans: Sequence[Plan], largest: int) -> Html:
     rows: list[list[Content]] = [
         [name(task.name), *(_cell(task, plan.round, largest) for plan in plans)] for task in tasks
     ]
@@ -50,11 +50,12 @@ def _cell(task: TaskHistory, round: int, largest: int) -> Content:
         return unserved if round in task.unserved else tag("small", "not in the mission")
     team, outcome, chance = task.teams[round], task.outcomes.get(round), task.chance(round)
     style, result = words.result(outcome)
-    lost = len(team.robots) - outcome.team_size if outcome else len(team.lost)
+    lost = len(team.robots) - outcome.team_size - len(team.away) if outcome else len(team.lost)
     expected = figure(team.expected) if chance is None else percent(chance)
     return (
         _bar("team", team.robots, largest),
         tag("small", f"expected {expected}", f", {lost:,} lost" if lost > 0 else None),
+        tag("small", f"{len(team.away):,} charging") if team.away else None,
         tag(f"span.result.{style}", result),
     )
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from swarmsplit.errors import InputError
 from swarmsplit.files.text import Notify, ignore
 from swarmsplit.files.wording import count
+from swarmsplit.mission.mission import FOREVER
 from swarmsplit.records.rounds import History
 from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.report.page.team_recording import TeamRecording, sort_recordings
@@ -17,6 +18,7 @@ from swarmsplit.report.page.team_recording import TeamRecording, sort_recordings
 if TYPE_CHECKING:
     from swarmsplit.bags import Recording
 
+_RECENT_ROUNDS = 1_000
 _LEFT_OUT = "The arenas and the course of each vote are left out"
 
 
@@ -48,10 +50,17 @@ class _Notes:
         self.add(text.replace(f"{above}/", "") if above.name else text)
 
 
-def read_run(source: Path, notify: Notify = ignore, fleet: str | None = None) -> ReportSource:
-    """Read a run folder, whose own records count, or else a bag."""
+def read_run(
+    source: Path, notify: Notify = ignore, fleet: str | None = None, *, whole: bool = False
+) -> ReportSource:
+    """Read a run folder, whose own records count, or else a bag.
+
+    Of a run without an end, only the recent rounds are read, unless the ``whole`` is wanted.
+    """
     notes, is_folder = _Notes(source, notify), RunFolder.holds_run(source)
-    history, bag = (_read_folder if is_folder else _read_bag)(source, fleet, notes)
+    history, bag = (
+        _read_folder(source, fleet, notes, whole) if is_folder else _read_bag(source, fleet, notes)
+    )
     return report_source(source, history, bag, notes.texts)
 
 
@@ -82,19 +91,29 @@ def _read_bag(path: Path, fleet: str | None, notes: _Notes) -> tuple[History, Re
     return bag.history, bag
 
 
-def _read_folder(path: Path, fleet: str | None, notes: _Notes) -> tuple[History, Recording | None]:
+def _read_folder(
+    path: Path, fleet: str | None, notes: _Notes, whole: bool
+) -> tuple[History, Recording | None]:
     folder = RunFolder.open(path)
-    history = folder.history()
+    rounds = 0
     try:
-        if (closed := len(history.refits)) < (rounds := folder.mission().rounds):
-            notes.add(f"The run is unfinished: {closed:,} of {count(rounds, 'round')} are done.")
+        rounds = folder.mission().rounds
     except InputError as error:
         notes.warn(f"Whether the run is finished is not known: {error}")
+    is_cut = rounds == FOREVER and not whole
+    history = folder.recent(_RECENT_ROUNDS) if is_cut else folder.history()
+    if is_cut and history.plans and history.plans[0].round > 1:
+        notes.add(f"These are the last {_RECENT_ROUNDS:,} rounds; `report --all` takes all.")
+    elif (closed := len(history.refits)) < rounds < FOREVER:
+        notes.add(f"The run is unfinished: {closed:,} of {count(rounds, 'round')} are done.")
     try:
         if folder.bag.exists():
             from swarmsplit.bags import read_bag
+            from swarmsplit.bags.storage import files_in
 
-            return history, read_bag(folder.bag, notes.warn, namespace=fleet, history=False)
+            files = files_in(folder.bag) if is_cut else []
+            bag = max(files[-2:], key=lambda file: file.stat().st_size) if files[2:] else folder.bag
+            return history, read_bag(bag, notes.warn, namespace=fleet, history=False)
     except ModuleNotFoundError as error:
         missing = str(error.name).partition(".")[0]
         notes.warn(f"{_LEFT_OUT}: reading the bag needs {missing}, from swarmsplit's bags extra.")

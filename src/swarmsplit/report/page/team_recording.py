@@ -62,7 +62,7 @@ class TeamRecording:
         """Return the members that did not take part to the end."""
         if self.outcome and self.outcome.performance is None:
             return set(self.team.robots) - set(self.outcome.robots)
-        return set(self.team.lost) & set(self.team.robots)
+        return set(self.team.absent) & set(self.team.robots)
 
 
 def sort_recordings(history: History, bag: Recording) -> tuple[TeamRecording, ...]:

@@ -28,25 +28,31 @@ def pack_tracks(recording: TeamRecording, most_frames: int) -> dict[str, object]
     """
     recorded = bool(recording.snapshots)
     steps, poses = (_from_snapshots if recorded else _from_votes)(recording, most_frames)
-    present = (np.abs(poses) < _FARTHEST).all(axis=2)
-    poses[~present] = 0
-    corner, size = _view(recording.floor if recorded else None, poses[present][:, :2])
-    shares = np.dstack([(poses[..., :2] - corner) / size, poses[..., 2] / (2 * np.pi) % 1])
-    packed = np.rint(shares.clip(0, 1) * (_ABSENT - 1)).astype("<u2")
-    packed[~present, 0] = _ABSENT
-    last = recording.snapshots[-1] if recorded else None
+    places = poses[(np.abs(poses) < _FARTHEST).all(axis=2)][:, :2]
+    corner, size = _view(recording.floor if recorded else None, places)
+    last, floor = (recording.snapshots[-1], recording.floor) if recorded else (None, None)
     return {
         "robots": recording.team.robots,
         "end": recording.steps,
         "size": size.tolist(),
-        "floor": _floor(recording.floor) if recorded and recording.floor else None,
+        "floor": pack_floor(np.reshape(floor.tiles, (floor.height, -1))) if floor else None,
         "headings": recorded,
-        "radius": _length(last.body_radius) if last else 0,
-        "radio": _length(last.radio_range) if last else 0,
+        "radius": pack_length(last.body_radius) if last else 0,
+        "radio": pack_length(last.radio_range) if last else 0,
         "steps": steps,
-        "poses": _text(packed),
+        "poses": pack_poses(poses, corner, size),
         "changes": [spread(changes, most_frames) for changes in recording.changes()],
     }
+
+
+def pack_poses(poses: Floats, corner: Floats, size: Floats) -> str:
+    """Pack x, y and heading by frame and seat. NaN stands for a robot that is not there."""
+    present = (np.abs(poses) < _FARTHEST).all(axis=2)
+    poses = np.where(np.expand_dims(present, 2), poses, 0)
+    shares = np.dstack([(poses[..., :2] - corner) / size, poses[..., 2] / (2 * np.pi) % 1])
+    packed = np.rint(shares.clip(0, 1) * (_ABSENT - 1)).astype("<u2")
+    packed[~present, 0] = _ABSENT
+    return _text(packed)
 
 
 def _from_snapshots(recording: TeamRecording, most: int) -> tuple[list[int], Floats]:
@@ -90,14 +96,14 @@ def _view(floor: msg.Floor | None, places: Floats) -> tuple[Floats, Floats]:
     return (low + high - side) / 2, np.full(2, side)
 
 
-def _floor(floor: msg.Floor) -> dict[str, object]:
+def pack_floor(rows: NDArray) -> dict[str, object]:
     """Return a bit for each tile, top row first. A huge floor is sampled."""
-    stride = -(-max(floor.width, floor.height) // _MOST_TILES)
-    tiles = np.reshape(floor.tiles, (floor.height, floor.width))[::-stride, ::stride] > 0
+    stride = -(-max(rows.shape) // _MOST_TILES)
+    tiles = rows[::-stride, ::stride] > 0
     return {"rows": len(tiles), "columns": tiles.shape[1], "tiles": _text(np.packbits(tiles))}
 
 
-def _length(metres: float) -> float:
+def pack_length(metres: float) -> float:
     return round(float(metres), 4) if 0 < metres < _FARTHEST else 0
 
 

@@ -13,7 +13,7 @@ from swarmsplit.files.durable import write_whole
 from swarmsplit.report.page.arenas import arenas_section
 from swarmsplit.report.page.curves import curves_section
 from swarmsplit.report.page.exports import EXPORTS, VERSION, downloads_section
-from swarmsplit.report.page.markup import join, tag
+from swarmsplit.report.page.markup import Html, join, tag
 from swarmsplit.report.page.opinions import opinions_section
 from swarmsplit.report.page.overview import fleet_size, headline, overview
 from swarmsplit.report.page.plan import plan_section
@@ -28,13 +28,13 @@ def write_report(run: ReportSource, out: Path) -> Path:
     """Write the page and the tables into the folder ``out``, and return the page's path."""
     _check_folder(out)
     tables = {name: _encoded(export(run.history)) for name, export in EXPORTS.items()}
-    page = _encoded(document(run, tables))
+    content = _encoded(document(run, tables))
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"{out}: cannot make this folder: {error.strerror}") from None
-    for name, content in {**tables, _PAGE: page}.items():
-        write_whole(out / name, content)
+    for name, data in {**tables, _PAGE: content}.items():
+        write_whole(out / name, data)
     return out / _PAGE
 
 
@@ -68,16 +68,24 @@ def document(run: ReportSource, tables: Mapping[str, bytes]) -> str:
         "data": downloads_section(tables),
     }
     links = [tag("a", key.title(), href=f"#{key}") for key, shown in sections.items() if shown]
-    script = _asset("arena.js") + _asset("player.js") if sections["arenas"] else ""
-    return Template(_asset("page.html")).substitute(
+    body = join(overview(run, tasks, overall), tag("nav", links), tag("main", sections.values()))
+    script = asset("player.js") if sections["arenas"] else ""
+    return page(f"{run.name}: {headline(history, tasks)}", body, script)
+
+
+def page(title: str, body: Html, script: str, *, style: str = "", live: bool = False) -> str:
+    """Return a whole page. It loads nothing, but if ``live`` may ask its own server for news."""
+    script = script and asset("arena.js") + script
+    return Template(asset("page.html")).substitute(
         version=VERSION,
-        title=join(f"{run.name}: {headline(history, tasks)}"),
-        style=_asset("page.css") + _asset("charts.css"),
-        body=join(overview(run, tasks, overall), tag("nav", links), tag("main", sections.values())),
+        title=join(title),
+        style=asset("page.css") + asset("charts.css") + style,
+        connect="'self'" if live else "'none'",
+        body=body,
         script=script,
         script_hash=b64encode(sha256(script.encode()).digest()).decode(),
     )
 
 
-def _asset(name: str) -> str:
-    return files(__package__).joinpath(name).read_text(encoding="utf-8")
+def asset(name: str, package: str = __name__.rpartition(".")[0]) -> str:
+    return files(package).joinpath(name).read_text(encoding="utf-8")

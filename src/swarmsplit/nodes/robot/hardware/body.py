@@ -1,5 +1,6 @@
 """The hardware body: at each tick of ROS time it stands, lets Nav2 drive, or takes one step."""
 
+import math
 import time
 from collections import deque
 
@@ -9,16 +10,18 @@ from swarmsplit.files.wording import listed
 from swarmsplit.messages import topics
 from swarmsplit.messages.names import join
 from swarmsplit.nodes.robot.assignment import Assignment
+from swarmsplit.nodes.robot.battery import Battery
 from swarmsplit.nodes.robot.body import Condition, Pose
 from swarmsplit.nodes.robot.hardware.exploration import Exploration
 from swarmsplit.nodes.robot.hardware.feed import checked_topic
 from swarmsplit.nodes.robot.hardware.nav2 import Nav2
-from swarmsplit.nodes.robot.hardware.planner_watch import PlannerWatch
 from swarmsplit.nodes.robot.hardware.sensors import Sensors
-from swarmsplit.nodes.robot.hardware.travel import Travel
+from swarmsplit.nodes.robot.hardware.travel import NEAR, Travel
 from swarmsplit.nodes.robot.hardware.watchdog import shared_watchdog
 from swarmsplit.nodes.robot.hardware.wheels import Wheels
-from swarmsplit.records.roster import State
+from swarmsplit.nodes.robot.hold import hold_condition
+from swarmsplit.nodes.robot.planner_watch import PlannerWatch
+from swarmsplit.records.roster import Hold, State
 from swarmsplit.ros import parameters
 from swarmsplit.ros.emergency_stop import EmergencyStop
 from swarmsplit.ros.node import FleetNode, Scale
@@ -30,13 +33,17 @@ _FORGET = 60.0  # Seconds after which a reason that comes back is logged again.
 class HardwareBody:
     """Moves only while it has an assignment, and nothing is wrong."""
 
-    real = True
+    real, hold = True, Hold.RUNNING
 
     def __init__(self, node: FleetNode, fleet: str) -> None:
         self._node, self._scale = node, Scale.of(node)
         self._sensors = Sensors(node)
         self._planner = PlannerWatch(node, fleet)
-        self._nav2 = Nav2(node)
+        self._nav2, self._battery = Nav2(node), Battery(node)
+        charger = node.setting(parameters.CHARGER)
+        if len(charger) != 2:
+            raise node.wrong("charger", "it must be [x, y]")
+        self._charger = (charger[0], charger[1]) if node.is_given(parameters.CHARGER) else None
         self._travel = Travel(node, self._sensors.place, self._nav2)
         topic = checked_topic(
             node, parameters.CMD_VEL_TOPIC, node.setting(parameters.CMD_VEL_TOPIC)
@@ -74,7 +81,7 @@ class HardwareBody:
             if now > self._logged.get(condition.words, -_FORGET) + _FORGET:
                 self._node.get_logger().warning(condition.words)
             self._logged[condition.words] = now
-        return condition
+        return condition._replace(charging=self._battery.is_low)
 
     def pose(self) -> Pose | None:
         return self._sensors.place.pose
@@ -86,12 +93,12 @@ class HardwareBody:
 
     def _condition(self) -> Condition:
         work, standing = self._work, State.STOPPED if self._work else State.IDLE
-        for stop in self._stops:
-            if stop.engaged:
-                words = f"emergency stop; publish false on {stop.topic} to release it"
-                return Condition(State.STOPPED, words, True, waiting=stop is self._stops[0])
+        if held := hold_condition(self.hold, *self._stops):
+            return held
         if fault := self._fault():
             return Condition(standing, fault, trouble=True)
+        if self._battery.is_low:
+            return Condition(State.IDLE, "charging")
         if work is None:
             return Condition(State.IDLE, "idle")
         if travelling := self._travel.condition():
@@ -127,8 +134,11 @@ class HardwareBody:
 
     def _tick(self) -> None:
         condition, work = self.condition(), self._work
-        is_locked = any(stop.engaged for stop in self._stops)
-        if work and condition.state is not State.STOPPED:
+        is_locked = self.hold is Hold.STOPPED or any(stop.engaged for stop in self._stops)
+        if self._is_off_to_charge(condition) and self._charger:
+            self._arm()
+            self._nav2.pursue(self._charger, at_rest=self._sensors.place.at_rest)
+        elif work and condition.state in (State.TRAVELLING, State.WORKING):
             self._arm()
             self._travel.proceed()
         elif work or is_locked or self._nav2.may_have_ours:
@@ -139,6 +149,11 @@ class HardwareBody:
             self._wheels.drive(0.0, 0.0)  # It overrules whoever else may be driving.
         else:
             self._wheels.rest()
+
+    def _is_off_to_charge(self, condition: Condition) -> bool:
+        pose = self.pose()
+        is_far = pose and self._charger and math.dist(pose[:2], self._charger) > NEAR
+        return bool(is_far and condition.words == "charging")
 
     def _arm(self) -> None:
         """Tell the watchdog before the first command, as this process may die right after it."""

@@ -13,7 +13,7 @@ from swarmsplit.records.roster import Position, State
 from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode
 
-_NEAR = 0.3  # Metres from its spot. Nav2's own tolerance is 0.25.
+NEAR = 0.3  # Metres from its spot. Nav2's own tolerance is 0.25.
 
 
 class Travel:
@@ -48,7 +48,7 @@ class Travel:
         if self._has_walls and (self._has_started or nav2.is_driving):
             self._pen = self.area if self._has_started else None
         if self._is_inside():
-            is_near = place.pose is not None and math.dist(place.pose[:2], self._spot) < _NEAR
+            is_near = place.pose is not None and math.dist(place.pose[:2], self._spot) < NEAR
             # Nav2 also pauses, and gives up, where another robot stands on the spot.
             self._has_arrived |= place.at_rest or is_near or not nav2.may_have_ours
         elif not (self._has_started or self._is_called):

@@ -1,0 +1,54 @@
+"""When is an external team's round over, and how did it do? The monitor goes by its reports."""
+
+from swarmsplit.nodes.monitor.monitor import LARGEST_PERFORMANCE
+from swarmsplit.records.dropped import Dropped, Reason
+from swarmsplit.records.rounds import Outcome, Team
+from swarmsplit.swarm.opinion import Opinion
+
+
+class ReportCount:
+    """Ends a round after ``patience`` seconds, or ``grace`` seconds with no member left.
+
+    Unless it goes ``by_clock``, it also ends it once all who are present have told their share.
+    """
+
+    def __init__(
+        self, round: int, team: Team, now: float, *, patience: float, grace: float, by_clock: bool
+    ) -> None:
+        self._round, self._team, self._by_clock = round, team, by_clock
+        self._deadline, self._grace = now + patience, grace
+        self._staffed = now
+        self._members = set(team.robots)
+        self._shares: dict[str, float] = {}
+        self._whole: tuple[int, float] | None = None
+
+    def follow(self, team: Team, now: float) -> None:
+        self._team = team
+        self._members.update(team.robots)
+
+    def put(self, robot: str, team_size: int, performance: float) -> None:
+        """Take in one ``robot``'s share, or without a name the whole team's result."""
+        about = f"report on {self._team.task.name!r}"
+        if robot and robot not in self._members:
+            raise Dropped(Reason.UNKNOWN, about)
+        is_team = robot or 1 <= team_size <= len(self._team.robots)
+        if not (is_team and 0 <= performance <= LARGEST_PERFORMANCE / len(self._members)):
+            raise Dropped(Reason.IMPOSSIBLE, about)
+        if robot:
+            self._shares[robot] = performance
+        else:
+            self._whole = team_size, performance
+
+    def result(self, truth: Opinion, now: float) -> Outcome | None:
+        """Return the outcome, or ``None`` while the round goes on."""
+        present, name = self._team.present, self._team.task.name
+        self._staffed = now if present else self._staffed
+        told = sum(robot in self._shares for robot in present)
+        is_complete = 0 < told == len(present) or now >= self._staffed + self._grace
+        if now < self._deadline and (self._by_clock or not is_complete):
+            return None
+        if self._whole:
+            return Outcome(self._round, name, self._whole[0], performance=self._whole[1])
+        if told:  # A leaver's share and that of the robot in its seat make up one.
+            return Outcome(self._round, name, told, performance=sum(self._shares.values()))
+        return Outcome(self._round, name, len(present), timed_out=True, robots=present)

@@ -1,0 +1,56 @@
+"""What becomes of a round's teams as robots fall silent, get stuck, or leave to charge."""
+
+import math
+from dataclasses import replace
+
+from swarmsplit.mission.mission import EXTERNAL
+from swarmsplit.records.roster import Fleet
+from swarmsplit.records.rounds import Plan, Team
+
+
+def with_absences(plan: Plan, fleet: Fleet) -> Plan:
+    """Return ``plan`` with its absent members marked, and the newcomers idle.
+
+    A vote is among fixed members, but in an external task an idle robot takes a leaver's seat.
+    """
+    teams = [_marked(team, fleet) for team in plan.teams]
+    seated = {robot for team in teams for robot in team.robots}
+    spare = [name for name, robot in fleet.items() if robot.available and name not in seated]
+    for number, team in enumerate(teams):
+        for leaver in team.absent if team.task.controller == EXTERNAL else ():
+            # A member whose software was restarted may take its own seat again.
+            is_back = leaver in fleet and fleet[leaver].available and leaver not in team.excused
+            if is_back or spare:
+                robot = leaver if is_back else min(spare, key=lambda r: _way(fleet, r, team))
+                spare = [other for other in spare if other != robot]
+                teams[number] = _marked(_seated(teams[number], leaver, robot, fleet), fleet)
+    working = {robot for team in teams for robot in team.present}
+    idle = tuple(robot for robot in fleet if robot not in working)
+    return replace(plan, teams=tuple(teams), idle=idle)
+
+
+def _marked(team: Team, fleet: Fleet) -> Team:
+    lost, excused, away = [], [], []
+    for name, token in zip(team.robots, team.tokens, strict=True):
+        # Under another token, the robot's software has restarted and knows nothing of this round.
+        robot = fleet[name] if name in fleet and fleet[name].token == token else None
+        has_left = name in team.away and not (robot and team.task.controller == EXTERNAL)
+        if has_left or (robot and robot.charging):
+            away.append(name)
+        elif name in team.excused or (robot and robot.resting):
+            excused.append(name)
+            lost.append(name)
+        elif robot is None:
+            lost.append(name)
+    return replace(team, lost=tuple(lost), excused=tuple(excused), away=tuple(away))
+
+
+def _seated(team: Team, leaver: str, robot: str, fleet: Fleet) -> Team:
+    seat, robots, tokens = team.robots.index(leaver), list(team.robots), list(team.tokens)
+    robots[seat], tokens[seat] = robot, fleet[robot].token
+    return replace(team, robots=tuple(robots), tokens=tuple(tokens))
+
+
+def _way(fleet: Fleet, robot: str, team: Team) -> float:
+    here, there = fleet[robot].position, team.task.position
+    return math.dist(here, there) if here and there else math.inf

@@ -1,0 +1,68 @@
+"""The public class with which a robot that has its own software joins a fleet."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from swarmsplit.errors import InputError
+
+if TYPE_CHECKING:
+    from rclpy.node import Node
+
+
+class Job(NamedTuple):
+    """A robot's task in one round."""
+
+    task: str
+    round: int
+    team: tuple[str, ...]
+    """The robots that are at it now, this one among them."""
+    position: tuple[float, float] | None
+    area: tuple[float, float] | None
+
+
+class FleetRobot:
+    """A robot for tasks with ``controller: external``. Subclass it, and call :meth:`run`.
+
+    It sends the heartbeats, follows the plan, and obeys pauses and stops. Its methods must return
+    quickly, as they share one thread with all that. ``namespace`` is the fleet's; by default it is
+    that of the command line's ROS arguments.
+    """
+
+    pose: tuple[float, float, float] | None = None
+    """Keep this up to date, if you know it: x and y on the map in metres, and the heading."""
+
+    def __init__(self, name: str, *, namespace: str | None = None) -> None:
+        if not (isinstance(name, str) and 0 < len(name) <= 1000):
+            raise InputError(f"name is {name!r}; give the robot a name of 1 to 1,000 characters")
+        from swarmsplit.nodes.robot.member import join_fleet
+
+        self.name = name
+        self._member = join_fleet(self, namespace)
+
+    @property
+    def node(self) -> "Node":
+        """The robot's ROS node, for your own publishers and subscriptions."""
+        return self._member
+
+    def work(self, job: Job) -> None:
+        """Do a tenth of a second of ``job``. This is called only while the robot may work."""
+        raise NotImplementedError("a FleetRobot must say how it works")
+
+    def charge(self) -> None:
+        """Called in place of :meth:`work` while the robot's ``battery_state`` is low."""
+
+    def halt(self) -> None:
+        """Stand still. Called when the work or charging ends, and before a stop is confirmed."""
+
+    def report(self, performance: float) -> None:
+        """Tell this robot's share of its team's performance in this round. The shares add up.
+
+        With the mission's ``round_time``, the last one counts. Without, the round ends when all
+        members have reported.
+        """
+        self._member.report(performance)
+
+    def run(self, *others: "FleetRobot") -> None:
+        """Run this robot, and any ``others`` in this process, until the mission ends or Ctrl-C."""
+        from swarmsplit.nodes.robot.member import run
+
+        run([robot._member for robot in (self, *others)])

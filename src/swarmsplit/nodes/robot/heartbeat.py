@@ -1,0 +1,21 @@
+"""A robot's sign of life."""
+
+import secrets
+
+from swarmsplit_interfaces import msg
+
+from swarmsplit.nodes.robot.body import Condition, Pose
+
+
+def new_token() -> int:
+    """Return the number that tells this start of a robot's software from every other."""
+    return secrets.randbits(63) + 1
+
+
+def heartbeat(name: str, token: int, condition: Condition, pose: Pose | None) -> msg.Heartbeat:
+    beat = msg.Heartbeat(robot=name, token=token, state=int(condition.state))
+    beat.waiting, beat.trouble = condition.waiting, condition.words if condition.trouble else ""
+    beat.hold, beat.charging = int(condition.hold), condition.charging
+    if pose:
+        beat.has_pose, (beat.x, beat.y, beat.heading) = True, map(float, pose)
+    return beat

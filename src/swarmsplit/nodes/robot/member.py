@@ -1,0 +1,128 @@
+"""The node behind a :class:`FleetRobot`."""
+
+import math
+import signal
+from collections.abc import Sequence
+from numbers import Real
+
+from swarmsplit_interfaces import msg
+
+from swarmsplit.errors import InputError
+from swarmsplit.messages import decode, topics
+from swarmsplit.messages.names import absolute, join, token
+from swarmsplit.mission.mission import EXTERNAL
+from swarmsplit.nodes.robot.battery import Battery
+from swarmsplit.nodes.robot.body import Condition
+from swarmsplit.nodes.robot.fleet_robot import FleetRobot, Job
+from swarmsplit.nodes.robot.heartbeat import heartbeat, new_token
+from swarmsplit.nodes.robot.hold import hold_condition
+from swarmsplit.nodes.robot.planner_watch import PlannerWatch
+from swarmsplit.records.dropped import Dropped, Reason, Revisions
+from swarmsplit.records.roster import Hold, State
+from swarmsplit.ros import parameters
+from swarmsplit.ros.emergency_stop import EmergencyStop
+from swarmsplit.ros.node import FleetNode
+from swarmsplit.ros.process import spin
+from swarmsplit.ros.startup import start_rclpy
+
+_TICK, _REPORT_EVERY = 0.1, 0.3  # seconds
+
+
+def join_fleet(robot: FleetRobot, namespace: str | None) -> "MemberNode":
+    start_rclpy()
+    return MemberNode(robot, absolute(namespace) if namespace else None)
+
+
+def run(members: Sequence["MemberNode"]) -> None:
+    signals: list[int] = []
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda received, _: signals.append(received))
+    spin(lambda: members, lambda: bool(signals))
+
+
+class MemberNode(FleetNode):
+    def __init__(self, robot: FleetRobot, namespace: str | None) -> None:
+        super().__init__(token(robot.name), namespace=namespace, quiet=True)
+        fleet, own = self.get_namespace(), join(self.get_namespace(), token(robot.name))
+        self._robot, self._token = robot, new_token()
+        self._stops = [EmergencyStop(self, space, self._settle) for space in (fleet, own)]
+        self._battery = Battery(self, join(own, "battery_state"))
+        self._watch, self._revisions = PlannerWatch(self, fleet), Revisions()
+        self._planner, self._hold = 0, Hold.RUNNING
+        self._job: Job | None = None
+        self._share: msg.Performance | None = None
+        self._doing: object = None  # What the robot was last told to do; None once it has halted.
+        self._condition = Condition(State.IDLE, "idle")
+        self._heartbeats, self._reports = (
+            self.offer(topics.HEARTBEATS),
+            self.offer(topics.PERFORMANCE),
+        )
+        self.listen(topics.PLAN, self._on_plan)
+        self.every(_TICK, self._tick, ros=True)
+        self.every(_REPORT_EVERY, self._repeat, ros=True)
+        self.pulse(self.setting(parameters.HEARTBEAT_PERIOD), self._beat)
+
+    def report(self, performance: float) -> None:
+        if not (isinstance(performance, Real) and 0 <= performance < math.inf):
+            raise InputError(f"performance is {performance!r}; report a number, 0 or more")
+        if job := self._job:
+            self._share = msg.Performance(round=job.round, task=job.task, robot=self._robot.name)
+            self._share.performance = float(performance)
+
+    def finish(self) -> None:
+        self._robot.halt()
+
+    def _on_plan(self, message: msg.Plan) -> None:
+        published, name = decode.published_plan(message), self._robot.name
+        is_for_us = self._token in published.heard  # No recording holds the token.
+        if self._planner not in (0, published.planner) and not is_for_us:
+            raise Dropped(Reason.OTHER_ROUND, "a plan of another mission")
+        self._revisions.admit(published.planner, published.revision)
+        self._planner = published.planner if is_for_us else self._planner
+        self.done = published.finished and published.planner == self._planner
+        self._hold, self._job, round = published.hold, None, published.plan.round
+        for team in published.plan.teams:
+            task, is_ours = (
+                team.task,
+                (name, self._token) in zip(team.robots, team.tokens, strict=True),
+            )
+            if is_ours and task.controller == EXTERNAL and name not in team.excused + team.away:
+                self._job = Job(task.name, round, team.present, task.position, task.area)
+        self._share = self._share if self._share and self._share.round == round else None
+        self._settle()
+
+    def _settle(self) -> object:
+        """Halt the robot if it may not go on as before, and return what it may do now."""
+        job, problem = self._job, self._watch.problem()
+        standing = hold_condition(self._hold, *self._stops) or (
+            problem and Condition(State.STOPPED if job else State.IDLE, problem, trouble=True)
+        )
+        doing = None if standing else ("charge",) if self._battery.is_low else job and job.task
+        before = self._condition
+        if self._doing not in (None, doing) or (standing and standing.words != before.words):
+            self._robot.halt()
+        self._doing = doing
+        working = State.WORKING if job and not self._battery.is_low else State.IDLE
+        self._condition = standing or Condition(working, working.name.lower())
+        self._condition = self._condition._replace(charging=self._battery.is_low)
+        if self._condition != before:
+            if standing and standing.words != before.words:
+                self.get_logger().warning(standing.words)
+            self._beat()
+        return doing
+
+    def _tick(self) -> None:
+        if self._settle() is None:
+            return
+        if self._battery.is_low:
+            self._robot.charge()
+        elif self._job:
+            self._robot.work(self._job)
+
+    def _repeat(self) -> None:
+        if self._share:  # Again and again, in case the monitor is restarting.
+            self._reports.publish(self._share)
+
+    def _beat(self) -> None:
+        robot = self._robot
+        self._heartbeats.publish(heartbeat(robot.name, self._token, self._condition, robot.pose))

@@ -1,0 +1,151 @@
+"""The state of a fleet for an operator: teams, robots, what is awaited, and what is wrong."""
+
+from __future__ import annotations
+
+from collections import deque
+from typing import TYPE_CHECKING
+
+from swarmsplit.files.wording import in_numeric_order, listed
+from swarmsplit.messages import decode
+from swarmsplit.mission.mission import EXTERNAL
+from swarmsplit.nodes.viewer.fleet_state import FleetState
+from swarmsplit.records.journal import JsonObject
+from swarmsplit.records.roster import MAX_FLEET, Hold, Presence, State
+from swarmsplit.records.rounds import History, Outcome, Plan, Refit, Team
+
+if TYPE_CHECKING:
+    from swarmsplit_interfaces import msg
+
+_ROUNDS, _OUTCOMES = 200, 5_000  # What is remembered.
+_SILENCE = 5.0  # seconds
+
+
+class Overview(FleetState):
+    """Times are seconds on any one clock."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.hold = Hold.RUNNING
+        self._robots: dict[str, tuple[float, Presence]] = {}
+        self._nodes: dict[str, tuple[float, bool, str, dict[str, str]]] = {}
+        self._plans: dict[int, Plan] = {}
+        self._past: deque[Outcome] = deque(maxlen=_OUTCOMES)
+        self._refit = Refit(0, ())
+
+    def hear_plan(self, message: msg.Plan) -> None:
+        before = self._planner
+        super().hear_plan(message)
+        self.hold = decode.hold(message)
+        if before not in (None, self._planner):
+            self._plans, self._refit = {}, Refit(0, ())
+            self._past.clear()
+        if (plan := self.plan) and plan.teams:
+            self._plans = {n: old for n, old in self._plans.items() if n > plan.round - _ROUNDS}
+            self._plans[plan.round] = plan
+
+    def hear_outcome(self, message: msg.Outcome) -> None:
+        super().hear_outcome(message)
+        self._past.append(decode.outcome(message))
+
+    def hear_curves(self, message: msg.Curves) -> None:
+        if message.round >= self._refit.round:
+            self._refit = decode.refit(message)
+
+    def hear_robot(self, message: msg.Heartbeat, now: float) -> None:
+        self.hear_heartbeat(message)
+        if message.robot in self._robots or len(self._robots) < MAX_FLEET:
+            self._robots[message.robot] = now, decode.presence(message)
+
+    def hear_node(
+        self, name: str, well: bool, words: str, values: dict[str, str], now: float
+    ) -> None:
+        """Take in the diagnostics of the planner or the monitor."""
+        self._nodes[name] = now, well, words, values
+
+    def history(self) -> History:
+        """Return the recent rounds."""
+        plans = tuple(self._plans[number] for number in sorted(self._plans))
+        return History(plans, tuple(self._past), (self._refit,))
+
+    def is_heard(self, node: str, now: float) -> bool:
+        return node in self._nodes and now - self._nodes[node][0] < _SILENCE
+
+    def robots(self, now: float) -> dict[str, Presence | None]:
+        """Return every robot that is heard or in the plan. One that is silent has no presence."""
+        teams, idle = (self.plan.teams, self.plan.idle) if self.plan else ((), ())
+        heard = {name: robot for name, (at, robot) in self._robots.items() if now - at < _SILENCE}
+        names = {*heard, *idle, *(robot for team in teams for robot in team.robots)}
+        return {name: heard.get(name) for name in sorted(names, key=in_numeric_order)}
+
+    def document(self, now: float) -> JsonObject:
+        """Return all of it, as ``fleet status --json`` prints it."""
+        plan, present = self.plan, self.robots(now)
+        teams = {team.task.name: team for team in plan.teams} if plan else {}
+        seats = {robot: team for team in teams.values() for robot in team.robots}
+        robots = {name: _robot(name, robot, seats.get(name)) for name, robot in present.items()}
+        state = self.hold.name.lower() if self.hold or teams else "waiting"
+        return {
+            "state": "finished" if self.finished else state,
+            "round": plan.round if plan else 0,
+            "teams": {name: self._team(team) for name, team in teams.items()},
+            "idle": list(plan.idle) if plan else [],
+            "robots": robots,
+            "waiting_for": [] if self.finished else self._awaited(teams, robots),
+            "trouble": [] if self.finished else self._trouble(robots, now),
+        }
+
+    def _team(self, team: Team) -> JsonObject:
+        outcome = self.outcome(team.task.name)
+        members: JsonObject = {"robots": team.robots, "lost": team.lost, "charging": team.away}
+        members |= {"at_work": len(team.present)}
+        return {**members, "expected": team.expected, "outcome": outcome and outcome.summary()}
+
+    def _awaited(self, teams: dict[str, Team], robots: dict[str, JsonObject]) -> list[str]:
+        if self.hold:
+            return ["`swarmsplit fleet resume`"]
+        if not teams:
+            words = self._nodes["planner"][3].get("waiting for") if "planner" in self._nodes else ""
+            return [words or "enough robots for a task"]
+        if (left := self._nodes.get("monitor", (0, 0, "", {}))[3].get("seconds left", "0")) != "0":
+            return [f"the clock, which closes the round in {left} s"]
+        awaited = []
+        for name, team in teams.items():
+            late = [r for r in team.present if robots[r]["state"] not in ("working", "idle")]
+            what = "report" if team.task.controller == EXTERNAL else "decision"
+            who = listed((f"{robot} is {robots[robot]['state']}" for robot in late), "and")
+            if not self.outcome(name):
+                awaited.append(f"the {what} of {name}{f' ({who})' * bool(late)}")
+        return awaited or ["the monitor, to close the round"]
+
+    def _trouble(self, robots: dict[str, JsonObject], now: float) -> list[str]:
+        found = []
+        for node in ("planner", "monitor"):
+            if not self.is_heard(node, now):
+                found.append(f"The {node} is not heard.")
+            elif not self._nodes[node][1] and self._nodes[node][2] != self.hold.name.lower():
+                found.append(f"The {node} says: {self._nodes[node][2]}")
+        by_trouble: dict[str, list[str]] = {}
+        for name, robot in robots.items():
+            if robot["trouble"] and not (self.hold and robot["state"] == "stopped"):
+                by_trouble.setdefault(robot["trouble"], []).append(name)
+        for words, names in by_trouble.items():
+            found.append(f"{listed(names, 'and')}: {words}")
+        return found
+
+
+def _robot(name: str, robot: Presence | None, team: Team | None) -> JsonObject:
+    state = "silent" if robot is None else robot.state.name.lower()
+    if robot and robot.hold:
+        state = robot.hold.name.lower()
+    elif robot and robot.charging:
+        state = "charging"
+    elif robot and team and name in team.excused:
+        state = "excused"
+    elif robot and robot.waiting and robot.state is not State.STOPPED:
+        state = "waiting"
+    return {
+        "state": state,
+        "task": team.task.name if team and name not in team.absent else None,
+        "position": robot and robot.position,
+        "trouble": robot.trouble if robot else "",
+    }

@@ -1,0 +1,1 @@
+"""The live page of a fleet, drawn with the report's parts."""

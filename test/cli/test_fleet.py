@@ -1,0 +1,137 @@
+"""The fleet commands, with a real base and robots that have their own software."""
+
+import json
+import signal
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+pytest.importorskip("rclpy")
+
+from sensor_msgs.msg import BatteryState
+from std_msgs.msg import Bool
+from swarmsplit_interfaces import msg
+
+RELEASED_ROBOT = Path(__file__).parents[1] / "release/v1/follower.py"
+TASK = {"curve": {"type": "linear", "lambda": 0.1}, "controller": "external", "world": None}
+ROBOTS = """
+import sys
+from swarmsplit import FleetRobot
+
+class Robot(FleetRobot):
+    def work(self, job):
+        print("works", self.name, flush=True)
+        self.report(2)
+
+first, *others = (Robot(name, namespace="/site") for name in sys.argv[1:])
+first.run(*others)
+"""
+
+
+@pytest.fixture
+def fleet(start):
+    """Start a fleet command in /site, or run one and return its status and output."""
+
+    def begin(*words):
+        return start(sys.executable, "-m", "swarmsplit", "fleet", *words, "--namespace", "/site")
+
+    def fleet(*words):
+        process = begin(*words)
+        return process.wait(60), process.output()
+
+    fleet.begin, fleet.robots = begin, lambda *names: start(sys.executable, "-c", ROBOTS, *names)
+    return fleet
+
+
+def works_within(process, seconds):
+    before = process.output().count("works")
+    time.sleep(seconds)
+    return process.output().count("works") > before
+
+
+def test_a_stop_holds_through_restarts(fleet, start, peer, until, write_mission, tmp_path):
+    mission = write_mission([{"name": "a", **TASK}], robots=2, rounds="forever", round_time=1)
+    options = "start", mission, "--out", tmp_path / "out", "--no-record"
+    base, robots = fleet.begin(*options), fleet.robots("x", "y")
+    until(lambda: "works" in robots.output())
+    assert fleet("stop") == (0, "2 robots confirmed the stop: x, y\n")
+    assert not works_within(robots, 0.5) and "the fleet is stopped" in base.output()
+
+    next(child for child in base.descendants() if "planner" in child.cmdline()).kill()
+    robots.kill()
+    robots = fleet.robots("x", "y")
+    until(lambda: "stopped, since before this start" in base.output())
+    status = json.loads(fleet("status", "--json")[1])
+    assert [status["state"], *(r["state"] for r in status["robots"].values())] == ["stopped"] * 3
+    assert "works" not in robots.output()
+    assert fleet("resume") == (0, "The fleet is running.\n")
+    until(lambda: "works" in robots.output())
+
+    # A true on the topic outlasts its publisher, the whole base, and the robots.
+    button = peer.publisher(Bool, "/site/emergency_stop", latched=False)
+    until(lambda: button.publish(Bool(data=True)) or "by emergency_stop" in base.output())
+    peer.node.destroy_publisher(button)
+    base.send_signal(signal.SIGINT)
+    assert base.wait(30) == 130
+    robots.kill()
+    base, robots = fleet.begin(*options, "--resume"), fleet.robots("x", "y")
+    until(lambda: "the fleet is stopped" in robots.output())
+    start(sys.executable, RELEASED_ROBOT, "old", "--ros-args", "-r", "__ns:=/site")
+    status, said = fleet("stop", "--timeout", 5)
+    assert status == 1 and "did not confirm, and may be moving: old" in said
+    assert "works" not in robots.output()
+    peer.publisher(Bool, "/site/emergency_stop").publish(Bool(data=False))
+    assert not works_within(robots, 1.5)  # The command's stop is still there.
+
+
+def test_a_pause_loses_no_outcome(fleet, until, lines, write_mission, tmp_path):
+    tasks = [{"name": name, **TASK} for name in "ab"]
+    mission, out = write_mission(tasks, robots=2, rounds=5, round_time=1.5), tmp_path / "out"
+    base, robots = fleet.begin("start", mission, "--out", out), fleet.robots("x", "y")
+    until(lambda: "works" in robots.output())
+    assert fleet("pause")[0] == 0
+    status, said = fleet("status")
+    before = lines(out / "outcomes.jsonl")
+    assert status == 0 and "The fleet is paused" in said and "fleet resume" in said
+    assert not works_within(robots, 2) and lines(out / "outcomes.jsonl") == before
+    assert fleet("resume")[0] == 0 == base.wait(90) == robots.wait(30)
+    assert sorted(
+        (o["round"], o["task"], o["performance"]) for o in lines(out / "outcomes.jsonl")
+    ) == [(round, task, 2) for round in range(1, 6) for task in "ab"]
+    from swarmsplit.bags.codec import deserialize
+    from swarmsplit.bags.fleet import open_fleet
+    from swarmsplit.messages.topics import PLAN
+
+    plans = open_fleet(out, None, (PLAN,), print).kept
+    assert msg.Plan.PAUSED in {deserialize(PLAN, plan.data).hold for plan in plans}
+    assert (out / "report.html").exists()
+
+
+def test_an_idle_robot_takes_the_place_of_one_that_charges(
+    fleet, peer, until, write_mission, tmp_path
+):
+    task = {"name": "a", "max_robots": 2, **TASK}
+    mission = write_mission([task], robots=3, rounds="forever", round_time=3600)
+    fleet.begin("start", mission, "--out", tmp_path / "out", "--no-record"), fleet.robots(*"xyz")
+    plans = peer.collect(msg.Plan, "/site/plan")
+    batteries = {n: peer.publisher(BatteryState, f"/site/{n}/battery_state") for n in "xy"}
+
+    def team_after(robot, percentage, robots, away):
+        batteries[robot].publish(BatteryState(percentage=percentage))
+        return plans and [(t.robots, t.away) for t in plans[-1].teams] == [(robots, away)]
+
+    until(lambda: team_after("x", 0.5, ["x", "y"], []))
+    until(lambda: team_after("x", 0.1, ["z", "y"], []))
+    until(lambda: team_after("y", 15.0, ["z", "y"], ["y"]))  # In per cent, as from a TurtleBot3.
+    until(lambda: team_after("x", 0.9, ["z", "x"], []))
+    assert {(plan.round, *team.lost) for plan in plans for team in plan.teams} == {(1,)}
+
+
+def test_without_a_base_the_commands_say_so(fleet, node, until):
+    by_hand = node("planner", "/elsewhere", mission="demo")
+    for command in ("status", "pause", "stop"):
+        status, said = fleet(command, "--timeout", 1)
+        assert status == 1 and "no planner answers in the namespace /site" in said
+    until(lambda: "swarmsplit fleet start" in by_hand.output())

@@ -1,0 +1,69 @@
+"""The live page in Chromium, during real runs."""
+
+import re
+import signal
+import sys
+from http.client import HTTPConnection
+from pathlib import Path
+
+import pytest
+
+pytest.importorskip("rclpy")
+
+PICTURE = "document.querySelector('canvas')?.toDataURL()"
+NAME = "<img src=x onerror=alert(1)>"
+
+
+def address(process, until):
+    return until(lambda: re.search(r"http://127\.0\.0\.1:(\d+)/", process.output()))
+
+
+def assert_moves(browser):
+    browser.wait_for(PICTURE)
+    browser.ask(f"window.before = {PICTURE}")
+    browser.wait_for(f"{PICTURE} && {PICTURE} != window.before")
+
+
+def test_a_simulation_is_shown_with_names_as_text(browser, start, until, write_mission, tmp_path):
+    mission = write_mission([{"name": NAME}], robots=3, rounds=1000)
+    options = "--out", tmp_path / "out", "--real-time-factor", 3, "--no-record", "--port", 0
+    run = start(sys.executable, "-m", "swarmsplit", "run", mission, "--watch", *options)
+    url, port = address(run, until).group(0, 1)
+    browser.open(url)
+    assert_moves(browser)
+    browser.wait_for("document.querySelector('#curves path.learned') !== null")
+    assert set(browser.texts("h3")) == {NAME} and not browser.ask("document.images.length")
+    assert set(browser.complaints()) == {f"{url}state"}
+
+    def status(method, host):
+        connection = HTTPConnection("127.0.0.1", int(port), timeout=30)
+        connection.request(method, "/state", headers={"Host": f"{host}:{port}"})
+        return connection.getresponse().status
+
+    assert [
+        status("GET", "localhost"),
+        status("GET", "x.invalid"),
+        status("POST", "localhost"),
+    ] == [200, 403, 405]
+
+
+def test_the_warehouse_is_shown_and_the_page_reconnects(browser, start, until, tmp_path):
+    example = Path(__file__).parents[3] / "examples/warehouse.py"
+    warehouse = start(
+        sys.executable, example, "--out", tmp_path / "out", "--port", 0, "--no-record"
+    )
+    url, port = address(warehouse, until).group(0, 1)
+    browser.open(url, width=390)
+    assert_moves(browser)
+    browser.wait_for("document.querySelectorAll('.robots tbody tr').length == 40")
+    browser.wait_for("document.querySelector('h1').textContent.startsWith('Round')")
+    assert browser.ask("document.documentElement.scrollWidth") <= 390
+
+    next(child for child in warehouse.descendants() if "watch" in child.cmdline()).terminate()
+    browser.wait_for("!document.getElementById('offline').hidden")
+    command = sys.executable, "-m", "swarmsplit", "fleet"
+    start(*command, "watch", "--port", port)
+    assert start(*command, "stop").wait(60) == 0
+    browser.wait_for("document.querySelector('h1').textContent == 'Stopped'")
+    assert browser.texts("#offline") == []
+    warehouse.send_signal(signal.SIGINT)
