@@ -5,7 +5,7 @@ error, drawn from Beta(a, b) with mean q and a + b = 1/ρ − 1. All arguments a
 """
 
 import numpy as np
-from scipy.special import betainc, expit, gammaln
+import scipy  # Its submodules load on first use, which most nodes never come to.
 
 from swarmsplit.curves.curve import Floats
 
@@ -71,7 +71,7 @@ def _stirling_rest(x: Floats) -> Floats:
     rest = (1 / 12 - y * (1 / 360 - y * (1 / 1260 - y * (1 / 1680 - y / 1188)))) / np.maximum(x, 12)
     if (small := x < 12).any():
         x = x[small]
-        rest[small] = gammaln(x) - (x - 0.5) * np.log(x) + x - 0.5 * np.log(2 * np.pi)
+        rest[small] = scipy.special.gammaln(x) - (x - 0.5) * np.log(x) + x - 0.5 * np.log(2 * np.pi)
     return rest
 
 
@@ -81,7 +81,7 @@ def _binomial(q: Floats, _: Floats, k: Floats) -> Floats:
     # form of the same function has neither fault.
     squared_lead = (1 - 2 * q) ** 2
     close = (k > 16) & (k * squared_lead < 4)
-    chance = betainc(np.where(close, 0.5, k), k, np.where(close, squared_lead, q))
+    chance = scipy.special.betainc(np.where(close, 0.5, k), k, np.where(close, squared_lead, q))
     return np.where(close, (1 - chance) / 2, chance)
 
 
@@ -111,7 +111,7 @@ def _integrated(q: Floats, rho: Floats, k: Floats) -> Floats:
     offset = _NODES * np.sqrt(1 / a + 1 / b)
     mean = a / (a + b)
     weights = np.exp(_log_bell(offset, mean) * (a + b))
-    below = betainc(c, d, expit(np.log(a / b) + offset))
+    below = scipy.special.betainc(c, d, scipy.special.expit(np.log(a / b) + offset))
     return (weights * below).sum(axis=1) / weights.sum(axis=1)
 
 

@@ -1,5 +1,6 @@
 """``python -m swarmsplit.ros NAME [--ros-args ...]`` runs the executable of that name."""
 
+import gc
 import json
 import os
 import signal
@@ -40,6 +41,7 @@ def main() -> None:
     if name not in EXECUTABLES:
         raise InputError(f"name one of {', '.join(EXECUTABLES)}")
     check_middleware()
+    gc.disable()  # Modules and nodes live until exit, so collecting while they are made is waste.
     from swarmsplit.ros.process import spin
 
     module = import_module(f"swarmsplit.nodes.{EXECUTABLES[name][0]}.node")

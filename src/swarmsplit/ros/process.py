@@ -1,5 +1,6 @@
 """The life of one process: make its nodes, spin them until they are done or told to stop."""
 
+import gc
 import os
 import time
 from collections.abc import Callable, Sequence
@@ -22,6 +23,8 @@ def spin(make: Callable[[], Sequence[FleetNode]], stopping: Callable[[], bool]) 
     with ExitStack() as stack:
         stack.callback(rclpy.try_shutdown)
         nodes, executor, supervisor = make(), _executor(), SupervisorLink()
+        gc.freeze()
+        gc.enable()
         ended: Future = Future()
         stack.callback(executor.shutdown)
         for node in nodes:
