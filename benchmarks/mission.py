@@ -5,6 +5,7 @@ for each. The run records a bag, as runs do by default. Exit status 1 on a miss.
 """
 
 import json
+import os
 import subprocess
 import sys
 import tempfile
@@ -40,7 +41,9 @@ def run(folder: Path, mission: dict, python: str = sys.executable) -> tuple[dict
     (folder / "mission.json").write_text(json.dumps(mission))
     command = [python, "-m", "swarmsplit", "run", "mission.json", "--out", "run", "--json"]
     peak, most, deadline = 0, 0, time.monotonic() + PATIENCE
-    with psutil.Popen(command, cwd=folder, stdout=subprocess.PIPE) as process:
+    # ROS's wheels put this installation's libraries there, which another must not load.
+    env = {key: value for key, value in os.environ.items() if key != "LD_LIBRARY_PATH"}
+    with psutil.Popen(command, cwd=folder, env=env, stdout=subprocess.PIPE) as process:
         while process.poll() is None and time.monotonic() < deadline:
             with suppress(psutil.NoSuchProcess):
                 family = [process, *process.children(recursive=True)]
@@ -48,7 +51,8 @@ def run(folder: Path, mission: dict, python: str = sys.executable) -> tuple[dict
                 most = max(most, len(family))
             time.sleep(0.5)
         if process.poll() != 0:
-            process.terminate()
+            with suppress(psutil.NoSuchProcess):
+                process.terminate()
             sys.exit("the run failed")
         return json.load(process.stdout), peak, most
 

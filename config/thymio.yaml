@@ -13,7 +13,7 @@
       - proximity/right
     # It has only odometry, which drifts. In a walled pen, add walls: true.
     # The driver gives 1 or +inf on black, and 0 or -inf on white. Its own parameter
-    # ground.threshold sets the grey at which that changes.
+    # ground.threshold sets the grey at which that changes: put it half-way between the two.
     ground_topic: ground/left
     ground_threshold: 0.5
     ground_inverted: true

@@ -5,13 +5,14 @@ takes TwistStamped and keeps its last command for ever, and odometry starts at z
 only after 0.25 m or 0.2 rad of movement. The ground sensor is an addition; ir-sim has none.
 """
 
+import io
 import math
 import tempfile
+from contextlib import redirect_stdout
 from functools import partial
 from itertools import combinations
 from pathlib import Path
 
-import irsim
 import numpy as np
 import yaml
 from geometry_msgs.msg import PoseWithCovarianceStamped, TwistStamped
@@ -22,6 +23,9 @@ from sensor_msgs.msg import Illuminance, LaserScan
 
 import bridge
 from nav2 import Nav2
+
+with redirect_stdout(io.StringIO()):  # It lists the window systems that it cannot use.
+    import irsim
 
 RADIUS = 0.105
 NAV2_STARTS = 8.0  # Simulated seconds after a robot's first goal, until which Nav2 rejects them.

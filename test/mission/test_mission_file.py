@@ -40,6 +40,7 @@ tasks:
     curve: {type: table, values: [1, 1.5]}
     controller: external
     position: [1.5, -2]
+    area: [4, 2.5]
 """
 EXPECTED = Mission(
     robots=3,
@@ -52,7 +53,7 @@ EXPECTED = Mission(
     learning=Learning(half_life=4, explore=False),
     tasks=(
         Task("Halle Süd 2", Jury(0.6017, 0.1), 1.5, 2, 20, World("halved"), "iterative", True),
-        Task("no", Table([1, 1.5]), controller="external", position=(1.5, -2)),
+        Task("no", Table([1, 1.5]), controller="external", position=(1.5, -2), area=(4, 2.5)),
     ),
 )
 SMALL = "robots: 5\ntasks:\n  - name: a\n    curve: {type: jury, p: 0.6}\n"

@@ -113,6 +113,8 @@ class Outcome:
         team = count(self.team_size, "robot")
         if self.performance is not None:
             return f"{team} reached {self.performance:g}"
+        if not self.team_size:
+            return "no decision, as no robot was left"
         if self.timed_out:
             return f"{team} timed out after {self.steps:,} steps"
         judged = {True: " (correct)", False: " (wrong)", None: ""}[self.correct]

@@ -27,7 +27,17 @@ def test_what_counts_as_progress():
     assert excused_at(State.WORKING, lambda t: (0, 0)) == 60
     assert excused_at(State.WORKING, lambda t: (t % 2, 0)) is None
     assert excused_at(State.WORKING, lambda t: (0, 0), EXTERNAL) is None
-    assert excused_at(State.IDLE, lambda t: None) is None
+    assert excused_at(State.IDLE, lambda t: None) == 60
+    assert excused_at(State.IDLE, lambda t: None, EXTERNAL) is None
+
+
+def test_a_member_may_be_idle_once_it_has_worked_or_its_team_has_decided():
+    worked, decided, idle = Excuses(60), Excuses(60), Presence(1, None, State.IDLE)
+    for excuses in (worked, decided):
+        excuses.follow(plan(1), 0)
+    worked.hear("a", Presence(1, None, State.WORKING), 1)
+    decided.decided(1, "t")
+    assert not worked.hear("a", idle, 99) and not decided.hear("a", idle, 99)
 
 
 def test_the_rest_doubles_each_time_and_ends_with_a_restart():

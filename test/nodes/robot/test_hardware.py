@@ -333,3 +333,26 @@ def test_fleet_check_names_the_parameters_and_never_drives(drivers, start, domai
         x in problems for x in ("scan_topic", "ground_topic", "stamped:=false")
     )
     assert not base.commands
+
+
+def test_the_wheels_stop_when_nav2_falls_silent_while_it_drives(robot, nav2, until):
+    base, nav2.active = robot(), True
+    base.assign(1, base.token, (10.0, 0.0))
+    until(lambda: base.drives(0.2, 0))
+    base.readings["odom"].twist.twist.linear.x = 0.2
+    count = len(base.commands)
+    until(lambda: len(base.commands) > count + 40)
+    assert all(command.twist.linear.x for command in base.commands[count:])
+    nav2.step = lambda *_: None
+    until(lambda: base.drives(0, 0), 3)
+
+
+def test_the_pose_on_the_map_outlasts_a_reset_of_the_odometry(robot, until):
+    base = robot(odom_origin=[1.0, 2.0, math.pi / 2])
+    place = base.readings["odom"].pose.pose.position
+    place.x = 0.5
+    until(lambda: (base.beats[-1].x, base.beats[-1].y) == pytest.approx((1, 2.5)))
+    place.x = 0.0
+    until(lambda: "odometry was reset" in base.process.output())
+    place.x = 0.1
+    until(lambda: (base.beats[-1].x, base.beats[-1].y) == pytest.approx((1, 2.6)))

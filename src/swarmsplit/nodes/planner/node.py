@@ -60,6 +60,7 @@ class PlannerNode(FleetNode):
         self.listen(topics.CURVES, self._on_curves)
         if self._announced:
             self.listen(topics.HEARTBEATS, self._on_heartbeat)
+            self.listen(topics.OUTCOMES, self._on_outcome)
             self.every(1.0, self._compare_spots)
         arenas = None if self._announced else {task.name for task in mission.tasks}
         PlannerServices(self, self._planner, self._fleet, self._replan, arenas)
@@ -117,6 +118,10 @@ class PlannerNode(FleetNode):
                 self.get_logger().warning(f"excused {name}, after {why}")
             else:
                 self.get_logger().info(f"{name} will be tried again")
+
+    def _on_outcome(self, outcome: msg.Outcome) -> None:
+        if outcome.planner == self._planner.id:
+            self._excuses.decided(outcome.round, outcome.task)
 
     def _compare_spots(self) -> None:
         before, self._sharing = self._sharing, self._spots.shared(self._roster.fleet())
@@ -195,4 +200,6 @@ class PlannerNode(FleetNode):
             self.get_logger().info(f"round {plan.round}: {plan.summary()}")
             if plan.unserved:
                 names = ", ".join(task.name for task in plan.unserved)
-                self.get_logger().warning(f"too few robots; unserved: {names}")
+                resting = self._excuses.resting
+                why = f"; excused for now: {listed(resting, 'and')}" if resting else ""
+                self.get_logger().warning(f"too few robots; unserved: {names}{why}")

@@ -17,12 +17,17 @@ class _Member:
     """A robot's progress in one round."""
 
     since: float
+    task: str
     votes: bool
+    has_begun: bool = False
     anchor: Position | None = None
     cells: set[tuple[int, int]] = field(default_factory=set)
 
     def advances(self, robot: Presence) -> bool:
-        if robot.waiting or robot.charging or robot.state is State.IDLE:
+        if robot.state is State.IDLE and not (robot.charging or robot.waiting):
+            return self.has_begun or not self.votes  # Else it has missed the plan.
+        self.has_begun = True
+        if robot.waiting or robot.charging:
             return True
         if robot.state is State.WORKING:  # Other work than exploring may be done on the spot.
             here = robot.position
@@ -66,11 +71,17 @@ class Excuses:
                 self._rests[robot] = token, now + rest if until == math.inf else until
             self._round, self._members = plan.round, {}
         for team in plan.teams:
+            votes = team.task.controller != EXTERNAL
             for robot, token in zip(team.robots, team.tokens, strict=True):
                 if robot not in self._members:
-                    self._members[robot] = _Member(now, team.task.controller != EXTERNAL)
+                    self._members[robot] = _Member(now, team.task.name, votes)
                     if robot in team.excused:  # By this planner before it was restarted.
                         self._excuse(robot, token)
+
+    def decided(self, round: int, task: str) -> None:
+        """Note an outcome, after which the task's members are right to be idle."""
+        for member in self._members.values():
+            member.has_begun |= (round, task) == (self._round, member.task)
 
     def hear(self, name: str, robot: Presence, now: float) -> bool:
         """Note a heartbeat. Return whether the robot has just been excused, or has rested."""

@@ -21,7 +21,7 @@ class PlannerWatch:
         node = self._node
         if not self._pulses and node.count_publishers(join(self._fleet, topics.PLAN.name)):
             self._heard = node.now()
-        if node.now() - self._heard <= self._timeout:
+        if 0 <= node.now() - self._heard <= self._timeout:
             return None
         clock = " and use_sim_time" * node.on_sim_time
         return (

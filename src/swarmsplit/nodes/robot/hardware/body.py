@@ -50,6 +50,7 @@ class HardwareBody:
         )
         stamped, frame = node.setting(parameters.STAMPED), node.setting(parameters.BASE_FRAME)
         self._wheels = Wheels(node, topic, stamped, frame)
+        self._wheels.overhear()
         spaces = dict.fromkeys((fleet, node.get_namespace()))
         self._stops = [EmergencyStop(node, space, self._on_emergency) for space in spaces]
         self._watchdog = shared_watchdog()
@@ -116,7 +117,7 @@ class HardwareBody:
             return "nothing comes on /clock; start the simulator, or set use_sim_time:=false"
         problems = [*self._sensors.problems(), self._wheels.problem(), self._planner.problem()]
         if not self._watchdog.is_ready:
-            problems.append("the watchdog process is not running yet; if that lasts, see above")
+            problems.append("the watchdog process is starting; if it fails, this log says why")
         return ". Also, ".join(filter(None, problems)) or None
 
     def _may_move(self) -> bool:
@@ -145,10 +146,14 @@ class HardwareBody:
             self._nav2.cancel()
         if work and condition.state is State.WORKING and not condition.waiting:
             self._step(work)
-        elif is_locked or (condition.state is State.STOPPED and self._nav2.may_have_ours):
+        elif is_locked or (self._nav2.may_have_ours and self._must_overrule_nav2(condition)):
             self._wheels.drive(0.0, 0.0)  # It overrules whoever else may be driving.
         else:
             self._wheels.rest()
+
+    def _must_overrule_nav2(self, condition: Condition) -> bool:
+        is_unled = self._wheels.is_abandoned or self._nav2.has_died
+        return condition.state is State.STOPPED or (is_unled and not self._sensors.place.at_rest)
 
     def _is_off_to_charge(self, condition: Condition) -> bool:
         pose = self.pose()

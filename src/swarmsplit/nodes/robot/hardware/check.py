@@ -37,7 +37,8 @@ def check(arguments: list[str], seconds: float) -> list[Finding]:
             sensors.problems()  # This finds each topic's type.
             grounds |= {sensors.ground} if sensors.feeds[-1].readings else set()
         feeds = [_feed(feed, sensors.timeout) for feed in sensors.feeds]
-        return [*feeds, *_readings(sensors, grounds), *_base(node, sensors), *_map(node, sensors)]
+        found = [*_readings(sensors, grounds), *_base(node, sensors), *_map(node, sensors)]
+        return [*feeds, *_silence(node, sensors), *found]
     finally:
         rclpy.try_shutdown()
 
@@ -51,7 +52,18 @@ def _feed(feed: Feed, timeout: float) -> Finding:
         )
     if problem := feed.problem():
         return Finding("problem", problem)
-    return Finding("ok", f"{feed.topic}: {feed.kind}, at most {feed.longest_gap:.2g} s apart")
+    gap = f"the longest gap between readings was {feed.longest_gap:.2g} s"
+    return Finding("ok", f"{feed.topic}: {feed.kind}; {gap}")
+
+
+def _silence(node: FleetNode, sensors: Sensors) -> list[Finding]:
+    """Name the usual causes of missing topics, which are not the drivers."""
+    heard = [node.count_publishers(feed.topic) > 0 for feed in sensors.feeds]
+    if not any(heard):
+        causes = "check the robot's name, --namespace, ROS_DOMAIN_ID and --network"
+        return [Finding("note", f"nothing was heard in {node.get_namespace()}; {causes}")]
+    text = "another kind of robot has other topics; check that --robot names the right profile"
+    return [] if all(heard) else [Finding("note", text)]
 
 
 def _readings(sensors: Sensors, grounds: set[float]) -> list[Finding]:
@@ -63,7 +75,8 @@ def _readings(sensors: Sensors, grounds: set[float]) -> list[Finding]:
         else:
             ahead = f"an obstacle is {sensors.clearance:.2f} m ahead"
             ahead = "the way ahead is clear" if math.isinf(sensors.clearance) else ahead
-            found.append(Finding("note", f"{ahead}; if not, check scan_yaw"))
+            hint = "; if not, check scan_yaw" * (sensors.feeds[0].kind == "LaserScan")
+            found.append(Finding("note", ahead + hint))
     if grounds:
         low, high, colour = min(grounds), max(grounds), "white" if sensors.on_white else "black"
         text = f"the ground reads {sensors.ground:g}, which counts as {colour}"
@@ -103,8 +116,9 @@ def _map(node: FleetNode, sensors: Sensors) -> list[Finding]:
         where = "x = {:.2f}, y = {:.2f}, yaw = {:.2f}".format(*place.pose)
         found.append(Finding("ok", f"on the map at {where}, by {place.source}"))
     elif place.pose:
-        text = f"no pose has come on {place.topic}; localize the robot, or give pose:=X,Y,YAW"
-        found.append(Finding("note", f"{text} (odom_origin), unless no task has a position"))
+        remedy = "localize the robot, or set odom_origin:=[X,Y,YAW]"
+        text = f"no pose has come on {place.topic}; if tasks have positions, {remedy}"
+        found.append(Finding("note", text))
     if node.count_publishers(STATUS):
         return [*found, Finding("ok", "Nav2 is there")]
     return [*found, Finding("note", "Nav2 is not running, so the robot cannot travel to a task")]

@@ -57,7 +57,7 @@ class Feed:
 
     def problem(self) -> str | None:
         """Return why there is no fresh reading, with the remedy."""
-        if self._node.now() - self._arrived <= self._timeout:
+        if 0 <= self._node.now() - self._arrived <= self._timeout:  # A simulator may start again.
             return None
         publishers = self._node.get_publishers_info_by_topic(self.topic)
         kinds = sorted({info.topic_type.rpartition("/")[2] for info in publishers})

@@ -16,6 +16,7 @@ from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode
 
 _AT_REST = 0.02  # Metres, or radians, a second.
+_AT_ZERO, _JUMP = 0.02, 0.25  # Metres. Odometry that jumps to zero has been reset.
 _LATEST_FIX = 2.0  # Seconds. A fix that is older than this is taken to hold for the present pose.
 
 
@@ -26,6 +27,7 @@ class Localization:
         origin = node.setting(parameters.ODOM_ORIGIN)
         if len(origin) != 3 or not all(map(math.isfinite, origin)):
             raise node.wrong("odom_origin", "it must be [x, y, yaw]")
+        self._log = node.get_logger()
         self._origin, self._turn = complex(*origin[:2]), origin[2]
         self.source = "odom_origin" if node.is_given(parameters.ODOM_ORIGIN) else ""
         """What has placed the robot on the map, if anything."""
@@ -47,6 +49,10 @@ class Localization:
         if (flat := _flat(odom.pose.pose)) is None:
             raise Unusable("gives a pose that is not a number; check the base's driver")
         (point, yaw), twist = flat, odom.twist.twist
+        if self.pose and abs(point) < _AT_ZERO and abs(self._recent[-1][1]) > _JUMP:
+            self._log.warning("the odometry was reset; going on from the last pose on the map")
+            self._place(point, yaw, complex(*self.pose[:2]), self.pose[2])
+            self._recent.clear()
         self.driven += abs(point - self._recent[-1][1]) if self._recent else 0.0
         self.stamp = _seconds(odom.header.stamp)
         self._recent.append((self.stamp, point, yaw))
@@ -65,8 +71,12 @@ class Localization:
             return
         then = min(reversed(self._recent), key=lambda odom: abs(odom[0] - when))
         _, point, yaw = then if abs(then[0] - when) < _LATEST_FIX else self._recent[-1]
-        self._turn = flat[1] - yaw
-        self._origin, self.source = flat[0] - point * cmath.rect(1, self._turn), self.topic
+        self._place(point, yaw, *flat)
+        self.source = self.topic
+
+    def _place(self, point: complex, yaw: float, on_map: complex, heading: float) -> None:
+        self._turn = heading - yaw
+        self._origin = on_map - point * cmath.rect(1, self._turn)
 
 
 def _flat(pose: PoseMessage) -> tuple[complex, float] | None:

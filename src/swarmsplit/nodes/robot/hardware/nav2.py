@@ -45,6 +45,11 @@ class Nav2:
         return self._active and self._node.count_publishers(STATUS) > 0
 
     @property
+    def has_died(self) -> bool:
+        """Whether it went away in the middle of a goal."""
+        return self._active and not self.is_driving
+
+    @property
     def may_have_ours(self) -> bool:
         """Whether a goal of ours may be active, or still on its way."""
         return self._goal is not None

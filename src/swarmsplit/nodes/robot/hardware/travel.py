@@ -63,7 +63,7 @@ class Travel:
     def condition(self) -> Condition | None:
         """Return why the work cannot go on yet, if it cannot."""
         if not (self._by_itself or self._is_called):
-            words = "waiting for a call to its start service, as start is operator"
+            words = "waiting for an operator to call its start service"
             return Condition(State.TRAVELLING, words, waiting=True)
         if not (self._has_arrived or self._is_called):
             problem = None if self._is_inside() else self._nav2.problem()
@@ -92,5 +92,5 @@ class Travel:
         if response.success:
             self._is_called = True
             if not self._is_inside():  # The operator knows better than the pose where the robot is.
-                self.area, response.message = None, "starting outside its area, with no edge"
+                self.area, response.message = None, "starting here, and ignoring the area"
         return response
