@@ -19,13 +19,15 @@ from swarmsplit.swarm.controllers import controller_named
 from swarmsplit.swarm.placement import check_room
 from swarmsplit.swarm.world import World
 
+_FULL_RATE = 4  # More arenas share the snapshots of this many, as every viewer must read them all.
+
 
 class ArenaRound:
     """A team's bodies on this round's floor."""
 
     def __init__(self, published: PublishedPlan, team: Team, world: World, *, gui: bool) -> None:
         self.planner, self.round = published.planner, published.plan.round
-        self.team, self.model = team, published.model
+        self.team, self.model, self.teams = team, published.model, len(published.plan.teams)
         self.local = controller_named(team.task.controller).local
         self.floor = world.floor(team.seed)
         self.step = 0
@@ -62,6 +64,7 @@ class Snapshots:
         self._scale = scale
         rate = node.setting(parameters.STATE_RATE)
         self._period, self._due = 1 / rate, 0.0
+        self._shares_rate = not node.is_given(parameters.STATE_RATE)
         self._floors, self._states = node.offer(topics.FLOORS), node.offer(topics.ARENAS)
 
     def show_floor(self, current: ArenaRound) -> None:
@@ -85,7 +88,8 @@ class Snapshots:
         self, current: ArenaRound, seats: list[int], opinions: list[int], ranges: Floats
     ) -> None:
         """Publish the robots in ``seats``. ``opinions`` and ``ranges`` have all seats."""
-        self._due = time.monotonic() + self._period
+        sharing = max(current.teams / _FULL_RATE, 1) if self._shares_rate else 1
+        self._due = time.monotonic() + self._period * sharing
         metres, model, poses = self._scale.metres, current.model, current.arena.poses[seats]
         state = msg.ArenaState(
             round=current.round,
