@@ -61,7 +61,8 @@ def test_a_fleet_on_measured_curves_stays_put(tmp_path, seed):
 def test_it_follows_a_zone_whose_curve_halves(tmp_path, seed):
     later = [*ZONES[:3], USL(0.02, 0.001, 13), *ZONES[4:]]
     shares, _ = rounds(tmp_path, seed, [ZONES] * 10 + [later] * 20, half_life=5)
-    assert shares[10] < 0.99 <= shares[-1]
+    assert shares[10] < 0.99 and max(shares[10:]) >= 0.995
+    assert np.mean(shares[-5:]) >= 0.99  # Any one of them may explore, and lose up to 2%.
 
 
 def test_it_learns_from_poor_guesses_as_well_as_without_the_limits(tmp_path):

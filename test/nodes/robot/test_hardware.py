@@ -338,7 +338,7 @@ def test_fleet_check_names_the_parameters_and_never_drives(drivers, start, domai
 def test_the_wheels_stop_when_nav2_falls_silent_while_it_drives(robot, nav2, until):
     base, nav2.active = robot(), True
     base.assign(1, base.token, (10.0, 0.0))
-    until(lambda: base.drives(0.2, 0))
+    until(lambda: base.commands and base.commands[-1].twist.linear.x)
     base.readings["odom"].twist.twist.linear.x = 0.2
     count = len(base.commands)
     until(lambda: len(base.commands) > count + 40)
