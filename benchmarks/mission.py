@@ -42,7 +42,8 @@ def run(folder: Path, mission: dict, python: str = sys.executable) -> tuple[dict
     command = [python, "-m", "swarmsplit", "run", "mission.json", "--out", "run", "--json"]
     peak, most, deadline = 0, 0, time.monotonic() + PATIENCE
     # ROS's wheels put this installation's libraries there, which another must not load.
-    env = {key: value for key, value in os.environ.items() if key != "LD_LIBRARY_PATH"}
+    own = "LD_LIBRARY_PATH", "_ROS_WHEELS_BOOTSTRAP_COMPLETE"
+    env = {key: value for key, value in os.environ.items() if key not in own}
     with psutil.Popen(command, cwd=folder, env=env, stdout=subprocess.PIPE) as process:
         while process.poll() is None and time.monotonic() < deadline:
             with suppress(psutil.NoSuchProcess):

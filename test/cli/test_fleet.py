@@ -67,14 +67,14 @@ def test_a_stop_holds_through_restarts(fleet, start, peer, until, write_mission,
     assert [status["state"], *(r["state"] for r in status["robots"].values())] == ["stopped"] * 3
     assert "works" not in robots.output()
     assert fleet("resume") == (0, "The fleet is running.\n")
-    until(lambda: "works" in robots.output())
+    until(lambda: "works" in robots.output() and "reached" in base.output())
 
     # A true on the topic outlasts its publisher, the whole base, and the robots.
     button = peer.publisher(Bool, "/site/emergency_stop", latched=False)
     until(lambda: button.publish(Bool(data=True)) or "by emergency_stop" in base.output())
     peer.node.destroy_publisher(button)
     base.send_signal(signal.SIGINT)
-    assert base.wait(30) == 130
+    assert base.wait(30) == 130 and (tmp_path / "out/report.html").exists()
     robots.kill()
     base, robots = fleet.begin(*options, "--resume"), fleet.robots("x", "y")
     until(lambda: "the fleet is stopped" in robots.output())
@@ -84,6 +84,25 @@ def test_a_stop_holds_through_restarts(fleet, start, peer, until, write_mission,
     assert "works" not in robots.output()
     peer.publisher(Bool, "/site/emergency_stop").publish(Bool(data=False))
     assert not works_within(robots, 1.5)  # The command's stop is still there.
+
+
+def test_a_stop_without_a_base_is_taken_over_and_names_a_lost_robot(
+    fleet, peer, until, write_mission, tmp_path
+):
+    mission = write_mission([{"name": "a", **TASK}], robots=2, rounds="forever", round_time=1)
+    robots, other = fleet.robots("x"), fleet.robots("y")
+    button = peer.publisher(Bool, "/site/emergency_stop", latched=False)
+    for each in (robots, other):
+        until(lambda: button.publish(Bool(data=True)) or "is stopped" in each.output())  # noqa: B023
+    peer.node.destroy_publisher(button)
+    base = fleet.begin("start", mission, "--out", tmp_path / "out", "--no-record")
+    until(lambda: "the fleet is stopped, as" in base.output())
+    assert fleet("resume")[0] == 0
+    until(lambda: "works" in other.output())
+    other.kill()
+    until(lambda: "a 1, idle 0" in base.output())
+    status, said = fleet("stop", "--timeout", 4)
+    assert status == 1 and "may be moving: y" in said
 
 
 def test_a_pause_loses_no_outcome(fleet, until, lines, write_mission, tmp_path):

@@ -22,8 +22,9 @@ from swarmsplit.cli.output import (
     tell,
     warn,
 )
-from swarmsplit.cli.run_output import RunProgress, finish, print_results, summary
+from swarmsplit.cli.run_output import RunProgress, finish, print_results, report_so_far, summary
 from swarmsplit.errors import InputError, RunError
+from swarmsplit.mission.mission import FOREVER
 from swarmsplit.records.roster import MAX_FLEET
 from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.ros.startup import check_middleware
@@ -91,6 +92,8 @@ def command(
         raise RunError(f"{error}\n{advice}") from None
     except KeyboardInterrupt:
         tell(f"Interrupted. {advice}")
+        if loaded.rounds == FOREVER:
+            report_so_far(folder)
         raise
     if as_json:
         print_json({**summary(history), "out": str(folder.path)})

@@ -1,5 +1,6 @@
 """What ``run`` shows while it goes on, and when it is done."""
 
+from contextlib import suppress
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -7,6 +8,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn
 
 from swarmsplit.cli.output import notices, print_table, say, tell, warn
 from swarmsplit.curves import describe
+from swarmsplit.errors import InputError, RunError
 from swarmsplit.files.wording import count
 from swarmsplit.mission.mission import FOREVER, Mission
 from swarmsplit.records.journal import JsonObject
@@ -112,6 +114,16 @@ def _teams(sizes: list[int]) -> str:
     return f"{min(sizes)} to {max(sizes)}, last {sizes[-1]}"
 
 
+def report_so_far(folder: RunFolder) -> None:
+    """Write the report of a run that was interrupted, which is how one without an end ends."""
+    from swarmsplit.report.page.source import read_run
+    from swarmsplit.report.page.writer import write_report
+
+    with suppress(InputError, RunError):
+        if (run := read_run(folder.path, warn)).history.outcomes:
+            say(f"Report: {write_report(run, folder.path)}")
+
+
 def finish(folder: RunFolder, mission: Mission, record: bool) -> tuple[History, Path]:
     """Complete the bag and write the report."""
     from swarmsplit.report.page.source import read_run, report_source
@@ -122,10 +134,8 @@ def finish(folder: RunFolder, mission: Mission, record: bool) -> tuple[History, 
 
         # The folder has what a recorder missed: its first moments, or its last if it was killed.
         history = folder.history()
-        is_whole = (
-            not folder.bag.exists() or (folder.bag / "bag_0.mcap").exists()
-        )  # It is not capped.
-        lacking = history if is_whole else History()
+        is_capped = folder.bag.exists() and not (folder.bag / "bag_0.mcap").exists()
+        lacking = History() if is_capped else history
         run = report_source(folder.path, history, write_history(folder.bag, lacking, mission.model))
     else:
         if record:

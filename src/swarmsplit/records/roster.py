@@ -9,6 +9,7 @@ from swarmsplit.records.dropped import Dropped, Reason
 
 MAX_FLEET = 10_000
 _LONGEST_NAME = 1_000
+_REMEMBERED = 600.0  # Seconds for which a lost robot may still be out there.
 
 Position = tuple[float, float]
 
@@ -64,6 +65,8 @@ class Roster:
         self._patience = patience
         self._present: dict[str, Presence] = {}
         self._heard: dict[str, float] = {}
+        self.missed: dict[str, float] = {}
+        """The robots that were lost lately, and when."""
 
     def __len__(self) -> int:
         return len(self._present)
@@ -80,6 +83,7 @@ class Roster:
             # A restarted robot gets its name back once its former self has been missed.
             raise Dropped(Reason.REPEATED, f"a second robot calls itself {robot!r}")
         self._present[robot], self._heard[robot] = presence, now
+        self.missed.pop(robot, None)
         return known is None or known.charging != presence.charging
 
     def expire(self, now: float) -> list[str]:
@@ -87,6 +91,8 @@ class Roster:
         silent = [robot for robot, heard in self._heard.items() if now - heard > self._patience]
         for robot in silent:
             del self._present[robot], self._heard[robot]
+        self.missed = {robot: at for robot, at in self.missed.items() if now - at < _REMEMBERED}
+        self.missed |= dict.fromkeys(silent, now)
         return silent
 
     def fleet(self) -> Fleet:

@@ -114,9 +114,9 @@ class Outcome:
         if self.performance is not None:
             return f"{team} reached {self.performance:g}"
         if not self.team_size:
-            return "no decision, as no robot was left"
+            return "no result, as no robot was left"
         if self.timed_out:
-            return f"{team} timed out after {self.steps:,} steps"
+            return f"{team} timed out{f' after {self.steps:,} steps' * bool(self.steps)}"
         judged = {True: " (correct)", False: " (wrong)", None: ""}[self.correct]
         return f"{team} decided {self.decision.name.lower()}{judged} in {self.steps:,} steps"
 

@@ -49,8 +49,9 @@ def stop(
         return {name: bool(robot and robot.hold is Hold.STOPPED) for name, robot in robots}
 
     def is_settled() -> bool:
-        has_plan = not is_held or console.overview.hold is Hold.STOPPED
-        return has_plan and time.monotonic() > began + _ALL_HEARD and all(confirmations().values())
+        view, now = console.overview, time.monotonic()
+        has_plan = not is_held or (view.hold is Hold.STOPPED and view.is_heard("planner", now))
+        return has_plan and now > began + _ALL_HEARD and all(confirmations().values())
 
     console.wait(is_settled, max(began + timeout - time.monotonic(), _ALL_HEARD))
     robots = confirmations()
@@ -62,7 +63,8 @@ def stop(
     failures = [f"these robots did not confirm, and may be moving: {', '.join(silent)}"] * bool(
         silent
     )
-    failures += [f"the stop is not on disk, as {no_planner(space)}"] * (not is_held)
+    cause = "the planner could not store it" if answer else no_planner(space)
+    failures += [f"the stop is not on disk, as {cause}"] * (not is_held)
     if failures:
         raise RunError("; also, ".join(failures))
 

@@ -13,7 +13,7 @@ from swarmsplit.bringup.supervisor import supervise
 from swarmsplit.cli.fleet.connection import Namespace, Network, connect
 from swarmsplit.cli.fleet.watch import Port, Watch, live_page
 from swarmsplit.cli.output import note, say, tell
-from swarmsplit.cli.run_output import RunProgress, finish
+from swarmsplit.cli.run_output import RunProgress, finish, report_so_far
 from swarmsplit.errors import InputError, RunError
 
 
@@ -76,4 +76,5 @@ def command(
         raise RunError(f"{error}\n{advice}") from None
     except KeyboardInterrupt:
         tell(f"Interrupted. Robots stop once they miss the base. {advice}")
+        report_so_far(folder)
         raise

@@ -26,6 +26,7 @@ def command(
     if not console.wait(lambda: view.plan or view.is_heard("planner", time.monotonic()), timeout):
         raise RunError(no_planner(space))
     console.wait(lambda: False, _ALL_HEARD)
+    console.wait(lambda: all(view.robots(time.monotonic()).values()), _ALL_HEARD)
     (print_json if as_json else _print)(view.document(time.monotonic()))
 
 

@@ -49,6 +49,7 @@ class ReportCount:
             return None
         if self._whole:
             return Outcome(self._round, name, self._whole[0], performance=self._whole[1])
-        if told:  # A leaver's share and that of the robot in its seat make up one.
-            return Outcome(self._round, name, told, performance=sum(self._shares.values()))
+        if told:  # Shares are rates, so a leaver's is no part of the team's as it is now.
+            total = sum(self._shares.get(robot, 0.0) for robot in present)
+            return Outcome(self._round, name, told, performance=total)
         return Outcome(self._round, name, len(present), timed_out=True, robots=present)

@@ -23,10 +23,15 @@ class Holds:
         self._node, self._planner, self._changed = node, planner, changed
         self._publisher = node.offer(topics.EMERGENCY_STOP)
         self._topic = EmergencyStop(node, node.get_namespace(), self._on_emergency)
-        self._announced = Hold.RUNNING
+        self._announced, self._was_released = Hold.RUNNING, False
         for name, hold in SERVICES.items():
             node.create_service(Trigger, name, partial(self._on_call, hold))
         self._announce("since before this start")
+
+    def hear(self, robot: str, hold: Hold) -> None:
+        """Take over a stop that the robots were given while no planner ran."""
+        if hold is Hold.STOPPED and not (self._was_released or self._planner.hold is hold):
+            self._change(partial(self._planner.set_emergency, True), f"as {robot} was stopped")
 
     def _on_call(
         self, hold: Hold, _: Trigger.Request, answer: Trigger.Response
@@ -34,6 +39,7 @@ class Holds:
         answer.success = self._change(partial(self._planner.command, hold), "by an operator")
         answer.message = self._planner.hold.name.lower()
         if not hold:  # Robots may have heard a true that this planner has not.
+            self._was_released = True
             self._publisher.publish(Bool(data=False))
         return answer
 
@@ -54,6 +60,7 @@ class Holds:
     def _announce(self, cause: str) -> None:
         before, self._announced = self._announced, self._planner.hold
         if before != self._announced:
+            self._was_released |= before is Hold.STOPPED
             self._node.get_logger().warning(f"the fleet is {self._announced.name.lower()}, {cause}")
             if Hold.STOPPED in (before, self._announced):
                 self._publisher.publish(Bool(data=self._announced is Hold.STOPPED))

@@ -1,5 +1,6 @@
 """The planner node: publishes the teams, round by round, and replans as robots come and go."""
 
+import json
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -64,7 +65,7 @@ class PlannerNode(FleetNode):
             self.every(1.0, self._compare_spots)
         arenas = None if self._announced else {task.name for task in mission.tasks}
         PlannerServices(self, self._planner, self._fleet, self._replan, arenas)
-        Holds(self, self._planner, self._replan)
+        self._holds = Holds(self, self._planner, self._replan)
         self.every(_TICK, self._tick)
         if not self._announced:
             expect_arenas(self, "roster:=heartbeats", lambda: self._published is not None)
@@ -84,12 +85,14 @@ class PlannerNode(FleetNode):
         }
         figures: dict[str, object] = {"robots": len(fleet)}
         figures |= {key: ", ".join(names) for key, names in named.items()}
+        figures["silent"] = json.dumps(list(self._roster.missed))  # For `fleet stop` to name.
         troubles = [f"{key}: {listed(names, 'and')}" for key, names in named.items() if names]
         hold, awaited = self._planner.hold, self._awaited
         figures |= {"hold": hold.name.lower(), "charging": sum(r.charging for r in fleet.values())}
         troubles[:0] = [hold.name.lower()] * bool(hold)
         trouble = self._fault or "; ".join(troubles)
         robots = f"robots to start with: {len(fleet):,} of {self._expected:,} are here"
+        robots = "enough robots for a task" if plan and plan.round > 1 else robots
         figures["waiting for"] = f"the node {listed(awaited, 'and')}" if awaited else robots
         summary = f"waiting for {figures['waiting for']}"
         if plan and self._published and (plan.teams or self._published.finished):
@@ -109,6 +112,7 @@ class PlannerNode(FleetNode):
             if is_first:  # The first to come, or to come back, is seldom alone.
                 self._earliest_plan = now + self._wait
         self._spots.hear(name, presence)
+        self._holds.hear(name, presence.hold)
         if self._planner.hold:  # No robot is expected to get anywhere.
             presence = replace(presence, waiting=True)
         if self._excuses.hear(name, presence, now):

@@ -51,10 +51,10 @@ class FleetRobot:
         """Called in place of :meth:`work` while the robot's ``battery_state`` is low."""
 
     def halt(self) -> None:
-        """Stand still. Called when the work or charging ends, and before a stop is confirmed."""
+        """Stand still. Called when the work or charging ends, and for each stop, even if idle."""
 
     def report(self, performance: float) -> None:
-        """Tell this robot's share of its team's performance in this round. The shares add up.
+        """Tell this robot's share of its team's performance, as a rate of 0 or more. Shares add up.
 
         With the mission's ``round_time``, the last one counts. Without, the round ends when all
         members have reported.

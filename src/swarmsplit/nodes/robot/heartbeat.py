@@ -1,5 +1,6 @@
 """A robot's sign of life."""
 
+import math
 import secrets
 
 from swarmsplit_interfaces import msg
@@ -16,6 +17,6 @@ def heartbeat(name: str, token: int, condition: Condition, pose: Pose | None) ->
     beat = msg.Heartbeat(robot=name, token=token, state=int(condition.state))
     beat.waiting, beat.trouble = condition.waiting, condition.words if condition.trouble else ""
     beat.hold, beat.charging = int(condition.hold), condition.charging
-    if pose:
+    if pose is not None and all(map(math.isfinite, pose)):
         beat.has_pose, (beat.x, beat.y, beat.heading) = True, map(float, pose)
     return beat

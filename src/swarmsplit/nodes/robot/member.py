@@ -87,7 +87,8 @@ class MemberNode(FleetNode):
                 (name, self._token) in zip(team.robots, team.tokens, strict=True),
             )
             if is_ours and task.controller == EXTERNAL and name not in team.excused + team.away:
-                self._job = Job(task.name, round, team.present, task.position, task.area)
+                members = tuple(dict.fromkeys((*team.present, name)))  # It may count as lost.
+                self._job = Job(task.name, round, members, task.position, task.area)
         self._share = self._share if self._share and self._share.round == round else None
         self._settle()
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections import deque
 from typing import TYPE_CHECKING
 
@@ -71,10 +72,12 @@ class Overview(FleetState):
         return node in self._nodes and now - self._nodes[node][0] < _SILENCE
 
     def robots(self, now: float) -> dict[str, Presence | None]:
-        """Return every robot that is heard or in the plan. One that is silent has no presence."""
+        """Return every robot that is heard, in the plan, or lately lost. A silent one is ``None``."""
         teams, idle = (self.plan.teams, self.plan.idle) if self.plan else ((), ())
         heard = {name: robot for name, (at, robot) in self._robots.items() if now - at < _SILENCE}
         names = {*heard, *idle, *(robot for team in teams for robot in team.robots)}
+        if "planner" in self._nodes:
+            names.update(json.loads(self._nodes["planner"][3].get("silent", "[]")))
         return {name: heard.get(name) for name in sorted(names, key=in_numeric_order)}
 
     def document(self, now: float) -> JsonObject:
