@@ -73,7 +73,7 @@ def simulation(
     if len(tasks) <= room:
         arenas = [Process(arena_node(t), "arena", {**pace, "task": token(t)}) for t in tasks]
     else:
-        arenas = _shared("arenas", room, {**pace, "gui": False})
+        arenas = _shared("arenas", min(cores(), room), {**pace, "gui": False})
     robots = _shared("robots", min(cores(), _MOST_ROBOT_PROCESSES, mission.robots), named)
     awaited = ["monitor", *map(arena_node, tasks), *["recorder"] * record]
     return [*_base(folder, {"wait_for": awaited}, "arenas", record), *arenas, *robots]
