@@ -35,7 +35,7 @@ class Wheels:
 
     def overhear(self) -> None:
         """Listen to the topic too, to know when another driver leaves the base running."""
-        kind = self._publisher.msg_type
+        kind: type = self._publisher.msg_type
         self._node.create_subscription(kind, self._topic, self._on_command, qos_profile_sensor_data)
 
     @property
