@@ -11,6 +11,7 @@ Give each task a curve, which says how its performance scales with the size of i
 1.304
 
 Use ``Table`` for measured values, or subclass ``Curve``. Bad arguments raise ``InputError``.
+``plan``, ``size``, ``fit``, ``simulate`` and ``load_run`` do what the commands do.
 """
 
 from importlib import import_module
@@ -20,6 +21,11 @@ from swarmsplit.errors import InputError
 
 if TYPE_CHECKING:
     from swarmsplit.allocation import Allocation, allocate
+    from swarmsplit.api.fitting import FitResult, fit
+    from swarmsplit.api.planning import PlanResult, load_mission, plan
+    from swarmsplit.api.runs import Run, load_run
+    from swarmsplit.api.simulation import SimulationResult, simulate
+    from swarmsplit.api.sizing import SizeResult, size
     from swarmsplit.curves import USL, Curve, Jury, Linear, Table
     from swarmsplit.nodes.robot.fleet_robot import FleetRobot, Job
 
@@ -27,16 +33,32 @@ __all__ = [
     "USL",
     "Allocation",
     "Curve",
+    "FitResult",
     "FleetRobot",
     "InputError",
     "Job",
     "Jury",
     "Linear",
+    "PlanResult",
+    "Run",
+    "SimulationResult",
+    "SizeResult",
     "Table",
     "allocate",
+    "fit",
+    "load_mission",
+    "load_run",
+    "plan",
+    "simulate",
+    "size",
 ]
 _HOMES = {
     **dict.fromkeys(("Allocation", "allocate"), "allocation"),
+    **dict.fromkeys(("FitResult", "fit"), "api.fitting"),
+    **dict.fromkeys(("PlanResult", "load_mission", "plan"), "api.planning"),
+    **dict.fromkeys(("Run", "load_run"), "api.runs"),
+    **dict.fromkeys(("SimulationResult", "simulate"), "api.simulation"),
+    **dict.fromkeys(("SizeResult", "size"), "api.sizing"),
     **dict.fromkeys(("USL", "Curve", "Jury", "Linear", "Table"), "curves"),
     **dict.fromkeys(("FleetRobot", "Job"), "nodes.robot.fleet_robot"),
 }

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from swarmsplit.cli.plan_table import figure, percent
+from swarmsplit.api.plan_table import figure, percent
 
 JURIES = """
 robots: 30
@@ -42,7 +42,7 @@ def test_plan_prints_a_table_and_advice_without_heavy_imports(run):
     assert "An equal split gives 0.4262: the plan is 4.19% better." in lines
     assert "One more robot would add 1.8%: Halle Süd 2 goes from 15 to 17." in lines
     loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
-    assert "scipy.special" in loaded
+    assert "numpy" in loaded
     assert not loaded & {
         "rclpy",
         "pybullet",

@@ -1,6 +1,8 @@
 """Curves and a number of robots in, the best teams out. docs/planning.md has the derivation."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -13,12 +15,12 @@ __all__ = ["MAX_ROBOTS", "OBJECTIVES", "Allocation", "allocate", "score"]
 
 
 def allocate(
-    curves: Iterable[Curve],
+    curves: Iterable[Curve] | Mapping[str, Curve],
     robots: int,
     *,
-    weights: Iterable[float] | float | None = None,
-    min_robots: Iterable[int | None] | int | None = None,
-    max_robots: Iterable[int | None] | int | None = None,
+    weights: Iterable[float] | Mapping[str, float] | float | None = None,
+    min_robots: Iterable[int | None] | Mapping[str, int] | int | None = None,
+    max_robots: Iterable[int | None] | Mapping[str, int] | int | None = None,
     epsilon: float = 0.0,
     objective: str = "product",
 ) -> Allocation:
@@ -28,7 +30,8 @@ def allocate(
     Σ wᵢ·Cᵢ(nᵢ) − ε·Σ nᵢ. A robot that adds nothing stays idle; equal gains go to the earlier task.
 
     Args:
-        curves: Cᵢ, one for each task, of any mix of families.
+        curves: Cᵢ, one for each task, of any mix of families. If they are given by name, the
+            result's ``teams`` are a dict by name, and weights and bounds may go by name.
         robots: The size of the fleet.
         weights: wᵢ, above 0. Like the two bounds, one for each task or one for all. Default: 1.
         min_robots: The smallest team, 1 or more. Default: 1.
@@ -40,15 +43,19 @@ def allocate(
         InputError: An argument is wrong, the fleet is too small for the minimums, or curves whose
             gains do not fall exceed the limits of dynamic programming.
     """
-    problem = pose(
-        curves,
-        weights=weights,
-        min_robots=min_robots,
-        max_robots=max_robots,
-        epsilon=epsilon,
-        objective=objective,
-    )
-    return solve(problem, robots)
+    each: dict[str, Any] = {"weights": weights, "min_robots": min_robots, "max_robots": max_robots}
+    tasks: Any = curves
+    if not isinstance(curves, Mapping) or any(isinstance(key, Curve) for key in curves):
+        return solve(pose(tasks, **each, epsilon=epsilon, objective=objective), robots)
+    for name, given in each.items():
+        if isinstance(given, Mapping):
+            for task in given.keys() - curves.keys():
+                raise InputError(f"{name} names {task!r}, which is not among the curves")
+            each[name] = [given.get(task) for task in curves]
+    each["names"] = [str(task) for task in curves]
+    plan = solve(pose(list(curves.values()), **each, epsilon=epsilon, objective=objective), robots)
+    teams: Any = dict(zip(curves, plan.teams, strict=True))
+    return replace(plan, teams=teams)
 
 
 def score(

@@ -21,7 +21,7 @@ class Allocation:
     """The best split of a fleet."""
 
     teams: tuple[int, ...]
-    """The size of each task's team, in the order of the curves."""
+    """The size of each task's team, in the order of the curves; a dict if those had names."""
     idle: int
     """The robots that would add nothing, or less than ε, wherever they went."""
     performance: float

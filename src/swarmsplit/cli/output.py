@@ -1,18 +1,15 @@
 """Results go to standard output; progress and warnings go to standard error."""
 
 import json
-import math
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich import box
-from rich.console import Console
-from rich.table import Table
 
-# Markup and emoji codes are off so that a task called "[red]" or ":fire:" stays text.
-results = Console(markup=False, emoji=False, highlight=False)
-notices = Console(stderr=True, markup=False, emoji=False, highlight=False)
+from swarmsplit.api.result import Result, TextTable, as_json, plain_console, show
+
+results, notices = plain_console(), plain_console(stderr=True)
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of tables.")]
 
@@ -38,23 +35,33 @@ def note(message: str) -> None:
 
 def print_table(headings: Sequence[str], rows: Iterable[Sequence[str]], *words: str) -> None:
     """Print a table. Its first column and those named in ``words`` are aligned to the left."""
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for heading in headings:
-        is_text = heading in (headings[0], *words)
-        table.add_column(heading, justify="left" if is_text else "right", overflow="fold")
-    for row in rows:
-        table.add_row(*row)
-    results.print(table, "")
+    show([TextTable(headings, rows, words)], results)
 
 
 def print_json(document: Mapping[str, object]) -> None:
     """Print strict JSON, in which a number that is not finite becomes ``null``."""
-    print(json.dumps(_finite(document), indent=2, allow_nan=False))
+    print(json.dumps(as_json(document), indent=2, allow_nan=False))
 
 
-def _finite(value: object) -> object:
-    if isinstance(value, dict):
-        return {key: _finite(item) for key, item in value.items()}
-    if isinstance(value, list | tuple):
-        return [_finite(item) for item in value]
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+def print_result(result: Result, wants_json: bool) -> None:
+    if wants_json:
+        print_json(result.to_dict())
+    else:
+        show(result._text(), results)
+    for warning in result.warnings:
+        warn(warning)
+
+
+def check_plot(path: Path | None) -> None:
+    """Refuse a bad ``--plot`` before any long work."""
+    if path is not None:  # Matplotlib takes longer to load than all the rest.
+        from swarmsplit.report.style import check_figure_path
+
+        check_figure_path(path)
+
+
+def save_plot(result: Result, path: Path | None) -> None:
+    if path is not None:
+        from swarmsplit.report.style import save_figure
+
+        save_figure(result.plot(), path, warn)

@@ -36,20 +36,16 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Write report.html, outcomes.csv, plans.csv and curves.csv, replacing only those."""
+    from swarmsplit.api.runs import load_run
     from swarmsplit.records.run_folder import RunFolder
-    from swarmsplit.report.page.exports import EXPORTS
-    from swarmsplit.report.page.source import read_run
-    from swarmsplit.report.page.writer import write_report
 
     if out is None and not RunFolder.holds_run(source):
         if not os.path.lexists(source):
             raise InputError(f"{source}: does not exist; name a run folder or a bag")
         raise InputError(f"{source}: is not a run folder; for a bag, name a folder with --out DIR")
-    run = read_run(source, warn, namespace, whole=whole)
-    page = write_report(run, out or source)
-    tables = [str(page.with_name(name)) for name in EXPORTS]
+    run = load_run(source, namespace=namespace, whole=whole, notify=warn)
+    page = run.write_report(out or source)
     if as_json:
-        counts = {"rounds": len(run.history.refits), "outcomes": len(run.history.outcomes)}
-        print_json({"report": str(page), "tables": tables, **counts, "notes": run.notes})
+        print_json(run.to_dict())
     else:
-        say(f"Report: {page}\nTables: {', '.join(tables)}")
+        say(f"Report: {page}\nTables: {', '.join(run.to_dict()['tables'])}")

@@ -1,37 +1,45 @@
 """``swarmsplit simulate``: a world in, accuracy against team size out."""
 
+import math
 import os
-import re
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields, replace
+from dataclasses import fields
 from pathlib import Path
 from typing import Annotated, Any, Optional
 
 import typer
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
-from swarmsplit.cli.output import JsonFlag, note, notices, print_json, tell, warn
-from swarmsplit.cli.sweep_table import print_sweep, sweep_csv, sweep_document
+from swarmsplit.api.simulation import SimulationResult, base_sweep, read_sizes, run_study
+from swarmsplit.cli.output import (
+    JsonFlag,
+    check_plot,
+    note,
+    notices,
+    print_result,
+    save_plot,
+    tell,
+    warn,
+)
 from swarmsplit.errors import InputError
+from swarmsplit.files.csv_output import csv_text
 from swarmsplit.files.durable import write_whole
-from swarmsplit.files.wording import listed, quoted, suggestion
-from swarmsplit.mission.world_file import load_world, shipped_worlds
-from swarmsplit.sim.checkpoint import Checkpoint
-from swarmsplit.sim.runner import run_sweep
-from swarmsplit.sim.sweep import Sweep
+from swarmsplit.files.wording import listed, quoted
+from swarmsplit.mission.world_file import shipped_worlds
+from swarmsplit.sim.study import SETTINGS, Study
 from swarmsplit.swarm.controllers import CONTROLLERS
 from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.placement import MAX_TEAM
 from swarmsplit.swarm.random_numbers import SEEDS
 
 _LOG_SECONDS = 5
-_RANGE = re.compile(r"(\d{1,18})(?: *[-–] *(\d{1,18})(?: *: *(\d{1,18}))?)?")
 _WORLD_HELP = f"A world file, a picture of a floor, or one of {listed(shipped_worlds())}."
-_SET_HELP = "Change the simulated robot; may be repeated. The settings and their defaults are " + (
-    ", ".join(f"{field.name}={field.default:g}" for field in fields(RobotModel)) + "."
+_SET_HELP = (
+    "Change the floor's fill, or the simulated robot; may be repeated. A list, as in "
+    "radio_range=3,6,9, runs each value. The robot's settings and their defaults are "
+    f"{', '.join(f'{field.name}={field.default:g}' for field in fields(RobotModel))}."
 )
 
 
@@ -47,7 +55,8 @@ Scheduler = Annotated[Optional[str], _option("ADDRESS", "Run on this Dask cluste
 def command(
     world: Annotated[str, typer.Argument(help=_WORLD_HELP, show_default=False)],
     controller: Annotated[
-        str, _option("NAME", f"How a team votes: {listed(CONTROLLERS)}.")
+        str,
+        _option("NAME", f"How a team votes: {listed(CONTROLLERS)}. A list with commas runs each."),
     ] = "centralized",
     sizes: Annotated[str, _option("LIST", "Team sizes, as in 1-29, 1,5,9 or 1-29:2.")] = "1-29",
     trials: Annotated[int, _option("N", "Trials at each size.", min=1, max=10**12)] = 250,
@@ -71,40 +80,21 @@ def command(
     If it is interrupted, run the same command again to carry on.
     """
     check_workers(workers, scheduler)
-    arena = load_world(world, notify=note)
-    if floor_seed is not None:
-        arena = replace(arena, seed=floor_seed)
-    model = _read_model(settings or [])
-    sweep = Sweep(arena, controller, _read_sizes(sizes), trials, interference, model, seed, engine)
-    title = f"{world}, {controller}{', with interference' * interference}"
-    if plot is not None:
-        from swarmsplit.report.style import check_figure_path, save_figure
-        from swarmsplit.report.sweep_plot import plot_sweep
-
-        check_figure_path(plot)
+    teams = read_sizes(sizes, "--sizes")
+    base = base_sweep(world, teams, trials, seed, interference, floor_seed, engine, note)
+    controllers = [name.strip() for name in controller.split(",")]
+    study = Study.of(base, controllers, _read_settings(settings or []))
+    check_plot(plot)
     _check_outputs([path for path in (csv, plot) if path is not None], Path(world))
 
-    checkpoint = Checkpoint(sweep, warn)
-    with _progress_bar(sweep) as progress:
-        result = run_sweep(
-            sweep,
-            workers=workers,
-            scheduler=scheduler,
-            checkpoint=checkpoint,
-            progress=progress,
-            notify=tell,
-        )
-    if csv is not None:
-        write_whole(csv, sweep_csv(result))
-    if plot is not None:
-        save_figure(plot_sweep(result, title, interference=interference), plot, warn)
-    if as_json:
-        print_json(sweep_document(world, sweep, result))
-    else:
-        print_sweep(title, result)
-    if timeouts := sum(tally.timeouts for tally in result.tallies):
-        warn(f"{timeouts:,} trials timed out after {model.timeout:,} steps, and count as wrong")
-    checkpoint.discard()
+    def use(result: SimulationResult) -> None:
+        if csv is not None:
+            rows = result._rows()
+            write_whole(csv, csv_text(list(rows[0]), (list(map(_cell, r.values())) for r in rows)))
+        save_plot(result, plot)
+        print_result(result, as_json)
+
+    run_study(world, study, workers, scheduler, warn, tell=tell, progress=_bar(study), use=use)
 
 
 def check_workers(workers: int | None, scheduler: str | None) -> None:
@@ -112,39 +102,25 @@ def check_workers(workers: int | None, scheduler: str | None) -> None:
         raise InputError("--workers has no effect beside --scheduler; remove one of them")
 
 
-def _read_sizes(text: str) -> list[int]:
-    sizes: set[int] = set()
-    for part in text.split(","):
-        match = _RANGE.fullmatch(part.strip())
-        if match is None:
-            raise InputError(f"--sizes is {quoted(text)}; write it like 1-29, 1,5,9 or 1-29:2")
-        first, last, stride = int(match[1]), int(match[2] or match[1]), int(match[3] or 1)
-        if not 1 <= first <= last <= MAX_TEAM or stride == 0:
-            raise InputError(
-                f"--sizes has {quoted(part)}; sizes count upwards, from 1 to at most {MAX_TEAM:,}"
-            )
-        sizes.update(range(first, last + 1, stride))
-    return sorted(sizes)
-
-
-def _read_model(assignments: list[str]) -> RobotModel:
-    names = [field.name for field in fields(RobotModel)]
-    values: dict[str, Any] = {}
+def _read_settings(assignments: list[str]) -> dict[str, list[float]]:
+    values = {}
     for assignment in assignments:
         name, _, value = (part.strip() for part in assignment.partition("="))
-        if name not in names:
-            raise InputError(
-                f"--set has no setting {quoted(name)}{suggestion(name, names)}; "
-                f"choose from {listed(names)}"
-            )
-        try:
-            values[name] = float(value)
+        try:  # The study refuses an unknown name.
+            values[name] = [float(each) for each in value.split(",")] if name in SETTINGS else []
         except ValueError:
-            example = f"{name}={getattr(RobotModel, name):g}"
+            example = f"{name}={getattr(RobotModel, name, 0.55):g}"
             raise InputError(
                 f"--set {quoted(assignment)} needs a number, as in {example}"
             ) from None
-    return RobotModel(**values)
+    return values
+
+
+def _cell(value: object) -> object:
+    """A mean over nothing is an empty cell."""
+    if not isinstance(value, float):
+        return value
+    return "" if math.isnan(value) else round(value, 6)
 
 
 def _check_outputs(paths: list[Path], world: Path) -> None:
@@ -163,9 +139,10 @@ def _check_outputs(paths: list[Path], world: Path) -> None:
 
 
 @contextmanager
-def _progress_bar(sweep: Sweep) -> Iterator[Callable[[int, int], None]]:
+def _bar(study: Study) -> Iterator[Callable[[int, int], None]]:
     """Show a bar on a terminal, and in a log a line now and then."""
-    total = sweep.trials * sum(sweep.sizes)  # a trial costs about as much as it has robots
+    # A trial costs about as much as it has robots.
+    total = sum(sweep.trials * sum(sweep.sizes) for sweep in study.sweeps)
     columns = TextColumn("{task.description}"), BarColumn(), TaskProgressColumn()
     bar = Progress(
         *columns,

@@ -1,9 +1,11 @@
 """The options with which ``fit`` and ``plan`` read a table."""
 
-from typing import Annotated, Optional
+from collections.abc import Mapping
+from typing import Annotated, Any, Optional, cast
 
 from typer import Option
 
+from swarmsplit.api.tables import Options
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import quoted
 
@@ -58,7 +60,13 @@ Quantile = Annotated[
 ]
 
 
-def read_where(conditions: list[str] | None) -> dict[str, list[str]]:
+def gathered(arguments: Mapping[str, Any]) -> Options:
+    """Return those of a command's ``arguments`` that say how to read a table."""
+    given = {name: arguments[name] for name in Options.__annotations__}
+    return cast(Options, given | {"where": _read_where(arguments["where"])})
+
+
+def _read_where(conditions: list[str] | None) -> dict[str, list[str]]:
     """Return the values wanted in each column."""
     wanted: dict[str, list[str]] = {}
     for condition in conditions or ():

@@ -44,6 +44,8 @@ class TableOptions:
     """``None`` leaves it to the heading."""
     curve: str = "auto"
     quantile: float | None = None
+    text: str | None = None
+    """The table itself as CSV, if it is not in a file."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +78,7 @@ def read_measurements(
         raise InputError(f"decimal is {quoted(options.decimal)}; expected point or comma")
     if options.performance is not None and options.successes is not None:
         raise InputError("name either the performance or the successes, not both")
-    sheet = read_table(path, sheet=options.sheet, notify=notify)
+    sheet = read_table(path, sheet=options.sheet, notify=notify, text=options.text)
     typed = {role: name for role in ROLES if (name := getattr(options, role)) is not None}
     named = {role: find_column(sheet, name, role) for role, name in typed.items()}
     special = {_HEADING, _NONE}.intersection(map(fold, options.by)) - set(map(fold, sheet.header))

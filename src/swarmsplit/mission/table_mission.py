@@ -34,7 +34,8 @@ def table_mission(
     from swarmsplit.fitting.table_fit import fit_table
 
     if robots is None:
-        raise InputError(f"{path}: a table does not say how many robots there are; add --robots N")
+        remedy = "add --robots N" if options.text is None else "give robots=N"
+        raise InputError(f"{path}: a table does not say how many robots there are; {remedy}")
     robots = whole(robots, "robots", least=1)
     fitted = fit_table(path, options, notify, find_groups=True)
     for warning in fitted.warnings():

@@ -1,5 +1,8 @@
 """The picture of a sweep: accuracy and time to consensus against team size."""
 
+from collections.abc import Mapping
+from itertools import product
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -35,6 +38,28 @@ def plot_sweep(result: SweepResult, title: str, *, interference: bool) -> Figure
             fontsize="small",
             borderaxespad=0,
         )
+    return figure
+
+
+def plot_study(results: Mapping[str, SweepResult], title: str) -> Figure:
+    """Draw accuracy and time against team size and against each other, with a line a sweep."""
+    figure = new_figure(12.0, 4.2)
+    accuracy, time, both = figure.subplots(1, 3)
+    looks = list(product(("o-", "s--", "^:"), COLOURS))
+    for (label, result), (line, colour) in zip(results.items(), looks, strict=False):
+        columns = [(t.robots, t.accuracy, t.mean_steps, *t.interval) for t in result.tallies]
+        sizes, right, steps, low, high = np.array(columns).T
+        accuracy.fill_between(sizes, low, high, color=colour, alpha=0.12, linewidth=0)
+        for axes, x, y in ((accuracy, sizes, right), (time, sizes, steps), (both, steps, right)):
+            axes.plot(x, y, line, color=colour, markersize=3, linewidth=1, label=plain(label))
+    accuracy.set(xlabel="robots", ylabel="accuracy, with 95% interval")
+    time.set(xlabel="robots", ylabel="mean steps to consensus", ylim=(0, None))
+    both.set(xlabel="mean steps to consensus", ylabel="accuracy")
+    for axes in (accuracy, time):
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    both.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")
+    shown = f" (the first {len(looks)} of {len(results):,})" * (len(results) > len(looks))
+    figure.suptitle(plain(title + shown))
     return figure
 
 

@@ -16,9 +16,14 @@ from swarmsplit.files.tables.workbook import read_sheet
 from swarmsplit.files.text import Notify, decode, ignore, read_bytes
 
 
-def read_table(path: Path, *, sheet: str | None = None, notify: Notify = ignore) -> Sheet:
-    """Read a table of numbers. Its content, not its suffix, says what kind of file it is."""
-    data = read_bytes(path)
+def read_table(
+    path: Path, *, sheet: str | None = None, notify: Notify = ignore, text: str | None = None
+) -> Sheet:
+    """Read a table of numbers. Its content, not its suffix, says what kind of file it is.
+
+    Given the table's ``text``, ``path`` only names it.
+    """
+    data = read_bytes(path) if text is None else text.encode(errors="replace")
     if data.startswith(b"PK\x03\x04"):
         return find_layout(read_sheet(data, path, sheet, notify), path, None, notify)
     if sheet is not None:

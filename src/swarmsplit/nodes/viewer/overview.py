@@ -72,7 +72,7 @@ class Overview(FleetState):
         return node in self._nodes and now - self._nodes[node][0] < _SILENCE
 
     def robots(self, now: float) -> dict[str, Presence | None]:
-        """Return every robot that is heard, in the plan, or lately lost. A silent one is ``None``."""
+        """Return each robot that is heard, planned or lately lost. A silent one is ``None``."""
         teams, idle = (self.plan.teams, self.plan.idle) if self.plan else ((), ())
         heard = {name: robot for name, (at, robot) in self._robots.items() if now - at < _SILENCE}
         names = {*heard, *idle, *(robot for team in teams for robot in team.robots)}

@@ -18,12 +18,15 @@ class Controller:
     local: bool
     """Whether a robot hears only those in radio range. If not, it hears the whole team, and its
     vote is put off for as long as any member is silent."""
+    ignores: tuple[str, ...] = ()
+    """The settings of the model that have no effect on it."""
 
 
+_POLLING = ("vote_interval", "polls_per_vote")
 CONTROLLERS = {
-    "centralized": Controller(centralized.vote, local=False),
-    "decentralized": Controller(decentralized.vote, local=True),
-    "iterative": Controller(iterative.vote, local=True),
+    "centralized": Controller(centralized.vote, False, ("radio_range", *_POLLING)),
+    "decentralized": Controller(decentralized.vote, True),
+    "iterative": Controller(iterative.vote, True, _POLLING),
 }
 
 

@@ -1,7 +1,7 @@
 """How ``plan`` and ``size`` show an allocation: as a table with notes, or as JSON."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from swarmsplit import curves
 from swarmsplit.allocation import Allocation
 from swarmsplit.allocation.next_gains import Gain, Stop
 from swarmsplit.allocation.problem import Problem
-from swarmsplit.cli.output import print_table, say, warn
+from swarmsplit.api.result import Text, TextTable
 from swarmsplit.files.wording import count, listed
 from swarmsplit.mission.mission import CurveSource, Task
 
@@ -45,20 +45,20 @@ def _beyond_data(tasks: Sequence[Task], plan: Allocation) -> list[tuple[Task, Cu
     ]
 
 
-def print_plan(
+def plan_text(
     tasks: Sequence[Task],
     problem: Problem,
     plan: Allocation,
     outlook: Sequence[Gain | Stop],
     ranges: Sequence[tuple[int, int]] = (),
-) -> None:
-    """Print each team with its expected performance and its next gain, and then the total."""
+) -> Text:
+    """Yield each team with its expected performance and its next gain, and then the total."""
     readings: dict[str, list[str]] = {}
     for task in tasks:
         if task.source and task.source.table:
             readings.setdefault(task.source.table.reading(), []).append(task.name)
     for reading, names in readings.items():
-        say(reading if len(names) == len(tasks) else f"{listed(names, 'and')}: {reading}")
+        yield (reading if len(names) == len(tasks) else f"{listed(names, 'and')}: {reading}")
     weighted, beyond = bool((problem.weights != 1).any()), _beyond_data(tasks, plan)
     expected = problem.curves.values(np.array(plan.teams), log=True)
     rows = [
@@ -79,28 +79,27 @@ def print_plan(
     if plan.idle:
         rows.append(("(idle)", "", *[""] * weighted, f"{plan.idle:,}"))
     headings = "Task", "Curve", *["Weight"] * weighted, "Robots", *["95% range"] * bool(ranges)
-    print_table((*headings, "Expected", "Next gain"), rows, "Curve")
+    yield TextTable((*headings, "Expected", "Next gain"), rows, ["Curve"])
     if beyond:
         spans = ("{} ({:,} to {:,})".format(task.name, *data.measured) for task, data in beyond)
-        say(f"* Beyond the team sizes measured, so this is a guess: {listed(spans, 'and')}.")
+        yield (f"* Beyond the team sizes measured, so this is a guess: {listed(spans, 'and')}.")
     objective = f"{'weighted ' * weighted}{problem.objective}"
     total = figure(plan.log_performance)
-    say(f"Performance: {total} ({objective} over the tasks; optimal, by {plan.method})")
+    yield (f"Performance: {total} ({objective} over the tasks; optimal, by {plan.method})")
 
 
-def warn_of_oddities(tasks: Sequence[Task], plan: Allocation) -> None:
+def plan_warnings(tasks: Sequence[Task], plan: Allocation) -> Iterator[str]:
     """Point out the tasks whose teams might surprise."""
     oddities = [
         f"task {task.name!r}: {oddity}"
         for task, team in zip(tasks, plan.teams, strict=True)
         if (oddity := _oddity(task.curve, team) or _held_by_data(task, team, plan.idle))
     ]
-    for oddity in oddities[:10]:
-        warn(oddity)
+    yield from oddities[:10]
     if len(oddities) > 10:
-        warn(f"and {len(oddities) - 10:,} more tasks like these")
+        yield f"and {len(oddities) - 10:,} more tasks like these"
     if plan.log_performance == -math.inf:
-        warn("every plan for this fleet has performance 0")
+        yield "every plan for this fleet has performance 0"
 
 
 def figure(log: float, digits: int = 4) -> str:

@@ -1,10 +1,9 @@
-"""A sweep's result as a table to read, as CSV and as JSON."""
+"""A sweep's result as a table to read, as rows and as JSON."""
 
 import math
 from dataclasses import asdict
 
-from swarmsplit.cli.output import print_table, say
-from swarmsplit.files.csv_output import csv_text
+from swarmsplit.api.result import Text, TextTable
 from swarmsplit.sim.sweep import Sweep, SweepResult
 from swarmsplit.sim.tally import Tally
 
@@ -29,16 +28,14 @@ def sweep_document(world: str, sweep: Sweep, result: SweepResult) -> dict[str, o
     }
 
 
-def sweep_csv(result: SweepResult) -> str:
-    """Return a row for each team size. A mean over nothing is an empty cell."""
-    rows = [_row(tally) | {"version": VERSION} for tally in result.tallies]
-    cells = [["" if math.isnan(value) else round(value, 6) for value in r.values()] for r in rows]
-    return csv_text(list(rows[0]), cells)
+def sweep_rows(result: SweepResult) -> list[dict[str, float]]:
+    """Return a row for each team size."""
+    return [_row(tally) | {"version": VERSION} for tally in result.tallies]
 
 
-def print_sweep(title: str, result: SweepResult) -> None:
-    """Print the table and a summary."""
-    say(f"{title}: {result.tallies[0].trials:,} trials at each size")
+def sweep_text(title: str, result: SweepResult) -> Text:
+    """Yield the table and a summary."""
+    yield (f"{title}: {result.tallies[0].trials:,} trials at each size")
     rows = (
         (
             f"{tally.robots:,}",
@@ -50,8 +47,10 @@ def print_sweep(title: str, result: SweepResult) -> None:
         )
         for tally in result.tallies
     )
-    print_table(("robots", "accuracy", "95% interval", "mean steps", "time-outs", "samples"), rows)
-    say(
+    yield TextTable(
+        ("robots", "accuracy", "95% interval", "mean steps", "time-outs", "samples"), rows
+    )
+    yield (
         f"Individual accuracy {_shown(result.individual_accuracy, '.4f')}. "
         f"{result.robot_steps:,} robot-steps in {result.seconds:.2f} s."
     )

@@ -9,8 +9,8 @@ import numpy as np
 
 from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.solver import Allocation, solve
-from swarmsplit.cli.output import say
-from swarmsplit.cli.plan_table import figure
+from swarmsplit.api.plan_table import figure
+from swarmsplit.api.result import Text
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import count, listed
 from swarmsplit.mission.mission import Task
@@ -69,26 +69,26 @@ def document(
     return found
 
 
-def explain(tasks: Sequence[Task], doubts: "Uncertainty | None", summed: WithSum | None) -> None:
+def explain(tasks: Sequence[Task], doubts: "Uncertainty | None", summed: WithSum | None) -> Text:
     if doubts:
         low, high = (figure(math.log(x) if x > 0 else -math.inf) for x in doubts.performance)
         task, robots = doubts.measure_next
-        say(f"\nGiven the noise in the data, these teams achieve {low} to {high} (95% range).")
-        say(
+        yield (f"\nGiven the noise in the data, these teams achieve {low} to {high} (95% range).")
+        yield (
             f"The most useful next measurement is {tasks[task].name} with {count(robots, 'robot')}."
         )
         if doubts.exact:
             exact = listed((tasks[task].name for task in doubts.exact), "and")
-            say(f"Curves that come from no table were taken as exact: {exact}.")
+            yield (f"Curves that come from no table were taken as exact: {exact}.")
     if summed:
-        say("\nThese curves are not probabilities, so their product may not be what you want.")
+        yield ("\nThese curves are not probabilities, so their product may not be what you want.")
         total = figure(summed.best.log_performance)
         if summed.ours >= summed.best.performance * (1 - 1e-12):
-            say(f"Their sum is {total}, and no plan has a higher one.")
+            yield (f"Their sum is {total}, and no plan has a higher one.")
         else:
             loss = 1 - summed.ours / summed.best.performance
             teams = (f"{t.name} {n:,}" for t, n in zip(tasks, summed.best.teams, strict=True))
-            say(
+            yield (
                 f"With 'objective: sum', the teams would be {listed(teams, 'and')}, for a sum of "
                 f"{total}. This plan's sum is {loss:.1%} lower."
             )

@@ -1,0 +1,1 @@
+"""The functions that ``swarmsplit`` exports, and their results. The commands call these too."""

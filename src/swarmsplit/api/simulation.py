@@ -1,0 +1,198 @@
+"""``simulate``: a world in, accuracy against team size out."""
+
+import os
+import re
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import replace
+from numbers import Integral
+from typing import TYPE_CHECKING, Any
+
+from swarmsplit.api.result import Result, Text, or_warn
+from swarmsplit.api.sweep_table import VERSION, sweep_document, sweep_rows, sweep_text
+from swarmsplit.files.text import Notify
+from swarmsplit.files.wording import quoted
+from swarmsplit.mission.world_file import load_world
+from swarmsplit.sim.checkpoint import Checkpoint
+from swarmsplit.sim.runner import run_sweep
+from swarmsplit.sim.study import Study
+from swarmsplit.sim.sweep import Sweep, SweepResult
+from swarmsplit.swarm.model import RobotModel, SettingError
+from swarmsplit.swarm.placement import MAX_TEAM
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_RANGE = re.compile(r"(\d{1,18})(?: *[-–] *(\d{1,18})(?: *: *(\d{1,18}))?)?")
+
+
+class SimulationResult(Result):
+    """The accuracy and the time to consensus, for each team size and combination of settings."""
+
+    def __init__(self, world: str, study: Study, results: Iterable[SweepResult]) -> None:
+        self._world, self._study = world, study
+        self._sweeps = list(zip(study.sweeps, results, strict=True))
+        self.warnings = tuple(
+            f"{f'{label}: ' * bool(label)}{timeouts:,} trials timed out after "
+            f"{sweep.model.timeout:,} steps, and count as wrong"
+            for label, (sweep, result) in zip(study.labels(), self._sweeps, strict=True)
+            if (timeouts := sum(tally.timeouts for tally in result.tallies))
+        )
+
+    def plot(self) -> "Figure":
+        """Draw accuracy and time against team size, and for a study also against each other."""
+        from swarmsplit.report.sweep_plot import plot_study, plot_sweep
+
+        (sweep, result), *others = self._sweeps
+        if not others:
+            return plot_sweep(result, self._title(sweep), interference=sweep.interference)
+        lines = zip(self._study.labels(), (result for _, result in self._sweeps), strict=True)
+        return plot_study(dict(lines), self._world + ", with interference" * sweep.interference)
+
+    def _title(self, sweep: Sweep) -> str:
+        about = self._study.settings(sweep)
+        settings = "".join(f", {name} {about[name]:g}" for name in self._study.given)
+        crowded = ", with interference" * sweep.interference
+        return f"{self._world}, {sweep.controller}{crowded}{settings * (len(self._sweeps) > 1)}"
+
+    def _text(self) -> Text:
+        for number, (sweep, result) in enumerate(self._sweeps):
+            yield from sweep_text("\n" * bool(number) + self._title(sweep), result)
+
+    def _document(self) -> Mapping[str, object]:
+        fill = "fill" in self._study.given
+        sweeps = [
+            sweep_document(self._world, sweep, result)
+            | ({"fill": sweep.world.fill} if fill else {})
+            for sweep, result in self._sweeps
+        ]
+        return {"version": VERSION, "sweeps": sweeps} if sweeps[1:] else sweeps[0]
+
+    def _rows(self) -> list[dict[str, object]]:
+        return [
+            {**row, **self._study.settings(sweep)}
+            for sweep, result in self._sweeps
+            for row in sweep_rows(result)
+        ]
+
+
+def simulate(
+    world: str | os.PathLike[str],
+    *,
+    sizes: int | str | Iterable[int] = "1-29",
+    trials: int = 250,
+    seed: int = 0,
+    controller: str | Iterable[str] = "centralized",
+    interference: bool = False,
+    floor_seed: int | None = None,
+    engine: str = "batch",
+    workers: int | None = None,
+    scheduler: str | None = None,
+    notify: Notify | None = None,
+    **settings: float | Iterable[float],
+) -> SimulationResult:
+    """Measure how often teams of each size find the main colour of a black and white floor.
+
+    A list of controllers, or of a setting's values, makes a study of all combinations. If it is
+    interrupted, the same call carries on.
+
+    Args:
+        world: A shipped name such as ``checkerboard_52``, a world file, or a picture.
+        sizes: The team sizes.
+        trials: The trials at each size.
+        seed: The random seed.
+        controller: How a team votes.
+        interference: Whether robots have bodies that others must avoid.
+        floor_seed: Use one floor for all trials.
+        engine: ``"batch"`` (compiled) or ``"bullet"`` (PyBullet).
+        workers: The cores to use; by default all.
+        scheduler: The address of a Dask cluster to run on.
+        notify: Is told of doubts. By default they are Python warnings.
+        settings: Those of the robot model, such as ``radio_range``, and the floor's ``fill``.
+    """
+    notify = or_warn(notify)
+    base = base_sweep(world, sizes, trials, seed, interference, floor_seed, engine, notify)
+    study = Study.of(base, _several(controller), {k: _several(v) for k, v in settings.items()})
+    return run_study(str(world), study, workers, scheduler, notify)
+
+
+def base_sweep(
+    world: str | os.PathLike[str],
+    sizes: int | str | Iterable[int],
+    trials: int,
+    seed: int,
+    interference: bool,
+    floor_seed: int | None,
+    engine: str,
+    notify: Notify,
+) -> Sweep:
+    """Return what the sweeps of a study share. It has no bodies yet that might lack room."""
+    arena = load_world(os.fspath(world), notify=notify)
+    if floor_seed is not None:
+        arena = replace(arena, seed=_whole("floor_seed", floor_seed))
+    teams = read_sizes(sizes) if isinstance(sizes, str) else _several(sizes)
+    return Sweep(
+        arena,
+        "centralized",
+        [_whole("sizes", team) for team in teams],
+        _whole("trials", trials),
+        bool(interference),
+        RobotModel(body_radius=1e-6),
+        _whole("seed", seed),
+        engine,
+    )
+
+
+def run_study(
+    world: str,
+    study: Study,
+    workers: int | None,
+    scheduler: str | None,
+    notify: Notify,
+    *,
+    tell: Notify | None = None,
+    progress: AbstractContextManager[Callable[[int, int], None]] | None = None,
+    use: Callable[[SimulationResult], None] = lambda _: None,
+) -> SimulationResult:
+    """Run the sweeps. What they have saved is kept until the result has been put to ``use``."""
+    if workers is not None and _whole("workers", workers) < 1:
+        raise SettingError("workers", f"is {workers}; it must be at least 1")
+    for warning in study.warnings():
+        notify(warning)
+    checkpoints = [Checkpoint(sweep, notify) for sweep in study.sweeps]
+    with progress or nullcontext(lambda robots, trials: None) as advance:
+        shared: dict[str, Any] = {"workers": workers, "scheduler": scheduler, "progress": advance}
+        results = []
+        for sweep, checkpoint in zip(study.sweeps, checkpoints, strict=True):
+            results.append(run_sweep(sweep, checkpoint=checkpoint, notify=tell or notify, **shared))
+            if sweep is not study.sweeps[-1]:  # However brief it was, there may be many.
+                checkpoint.save(results[-1])
+    use(result := SimulationResult(world, study, results))
+    for checkpoint in checkpoints:
+        checkpoint.discard()
+    return result
+
+
+def read_sizes(text: str, name: str = "sizes") -> list[int]:
+    sizes: set[int] = set()
+    for part in text.split(","):
+        match = _RANGE.fullmatch(part.strip())
+        if match is None:
+            raise SettingError(name, f"is {quoted(text)}; write it like 1-29, 1,5,9 or 1-29:2")
+        first, last, stride = int(match[1]), int(match[2] or match[1]), int(match[3] or 1)
+        if not 1 <= first <= last <= MAX_TEAM or stride == 0:
+            raise SettingError(
+                name, f"has {quoted(part)}; sizes count upwards, from 1 to at most {MAX_TEAM:,}"
+            )
+        sizes.update(range(first, last + 1, stride))
+    return sorted(sizes)
+
+
+def _several(value: Any) -> list[Any]:
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def _whole(name: str, value: object) -> int:
+    if isinstance(value, Integral) or (isinstance(value, float) and value.is_integer()):
+        return int(value)
+    raise SettingError(name, f"has {value!r}; it must be a whole number")
