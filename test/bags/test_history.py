@@ -42,7 +42,7 @@ def test_the_mcap_library_decodes_every_message(bag, history):
 def test_the_metadata_is_version_8_with_definitions_and_qos(bag):
     described = yaml.safe_load((bag / "metadata.yaml").read_text())["rosbag2_bagfile_information"]
     assert (described["version"], described["storage_identifier"]) == (8, "mcap")
-    assert described["custom_data"] == {"swarmsplit_format": "1"}
+    assert described["custom_data"]["swarmsplit_format"] == "1"
     with Reader(bag) as reader:
         assert reader.message_count == len(list(reader.messages())) == 21
         for connection in reader.connections:

@@ -1,5 +1,7 @@
 """From a fleet's votes to an outcome."""
 
+from dataclasses import replace
+
 import pytest
 
 from swarmsplit import Jury
@@ -37,7 +39,7 @@ def test_a_team_decides_when_all_agree(count):
 
 
 def test_those_left_decide_once_the_losses_have_stopped(count):
-    count.miss(("c",), now=10)
+    count.follow(replace(TEAM, lost=("c",)), now=10)
     assert count.result(BLACK, now=10.5) is None
     outcome = count.result(BLACK, now=13)
     assert (outcome.robots, outcome.correct) == (("a", "b"), False)
@@ -45,10 +47,10 @@ def test_those_left_decide_once_the_losses_have_stopped(count):
 
 def test_waiting_is_bounded(count):
     assert count.result(NONE, now=501).timed_out
-    count.miss(TEAM.robots, now=10)
+    count.follow(replace(TEAM, lost=TEAM.robots), now=10)
     assert count.result(NONE, now=69) is None
     assert count.result(NONE, now=71).team_size == 0
-    count.miss((), now=72)
+    count.follow(replace(TEAM, lost=()), now=72)
     count.box.put(vote("c", BLACK, sequence=2, step=100))
     assert count.result(NONE, now=73).timed_out
 
