@@ -63,13 +63,15 @@ def test_an_interrupted_study_carries_on(monkeypatch, tmp_path):
     [
         ("centralized", "radio_range"),
         ("centralized", "vote_interval"),
+        ("centralized", "message_loss"),
         ("iterative", "polls_per_vote"),
         ("decentralized", "body_radius"),
     ],
 )
 def test_a_setting_without_effect_gets_a_warning(controller, setting):
+    values = [0, 0.5] if setting == "message_loss" else [1, 3]
     with pytest.warns(UserWarning, match=setting):
-        study = simulate("checkerboard_52", controller=controller, **{setting: [1, 3]}, **BRIEF)
+        study = simulate("checkerboard_52", controller=controller, **{setting: values}, **BRIEF)
     first, second = study.to_dict()["sweeps"]
     assert first["sizes"] == second["sizes"]
 

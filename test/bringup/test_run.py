@@ -40,6 +40,17 @@ def alive(processes):
     return [process for process in processes if lives(process)]
 
 
+def test_imperfect_robots_do_on_ros_what_they_do_in_one_process(run, write_mission, tmp_path):
+    flaws = {"sensor_error": 0.1, "message_loss": 0.3, "faulty": 0.3, "timeout": 400}
+    mission = write_mission(TASKS, robots=15, model=flaws)
+    assert run(mission, tmp_path / "out", "--no-record").wait(300) == 0
+    folder = RunFolder.open(tmp_path / "out")
+    history, stored = folder.history(), folder.mission()
+    teams = history.plans[0].teams
+    assert list(history.outcomes) == [simulate_team(stored, 1, team, "bullet") for team in teams]
+    assert any(outcome.decision for outcome in history.outcomes)
+
+
 def test_runs_side_by_side_are_identical_and_match_one_process_without_ros(
     run, write_mission, tmp_path
 ):

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from swarmsplit.swarm.belief import is_faulty
 from swarmsplit.swarm.model import RAY_ANGLES
 from swarmsplit.swarm.placement import place
 
@@ -14,6 +15,7 @@ class TextbookArena:
         self.floor, self.model, self.radius = floor, model, model.radius(interference)
         self.poses = np.empty((robots, 3))
         place(self.poses, *floor.size, self.radius, seed)
+        self.faulty = np.array([is_faulty(seed, seat, model.faulty) for seat in range(robots)])
 
     def sense(self):
         centres, angles = self.poses[:, :2], self.poses[:, 2:] + RAY_ANGLES
@@ -29,7 +31,9 @@ class TextbookArena:
             hit = (half_chord_squared > 0) & (along + half_chord > 0) & others
             ranges = np.minimum(ranges, np.where(hit, along - half_chord, np.inf).min(axis=-1))
         x, y = centres.astype(int).T
-        return np.where(ranges < self.model.sensor_range, ranges, np.inf), self.floor.tiles[y, x]
+        on_white = self.floor.tiles[y, x]
+        on_white[np.flatnonzero(self.faulty)] = self.floor.tiles.mean() < 0.5
+        return np.where(ranges < self.model.sensor_range, ranges, np.inf), on_white
 
     def step(self, forward, turn):
         headings = self.poses[:, 2]

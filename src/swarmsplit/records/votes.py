@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.roster import Position
 from swarmsplit.records.rounds import Outcome, Team
+from swarmsplit.swarm.belief import is_faulty
 from swarmsplit.swarm.opinion import Opinion
 from swarmsplit.swarm.robot import Ballot, verdict
 
@@ -25,12 +26,12 @@ class Vote:
 class BallotBox:
     """The latest vote of each seat."""
 
-    def __init__(self, round: int, team: Team, timeout: int) -> None:
+    def __init__(self, round: int, team: Team, timeout: int, faulty: float = 0.0) -> None:
         self.round = round
         self.team = team
         self.latest = [Vote()] * len(team.robots)
         self._before = list(self.latest)
-        self._timeout = timeout
+        self._timeout, self._faulty = timeout, faulty
         self._seats = {robot: seat for seat, robot in enumerate(team.robots)}
 
     def put(self, vote: Vote) -> None:
@@ -59,6 +60,11 @@ class BallotBox:
         """Return the most steps that any member has reported."""
         return max(vote.step for vote in self.latest)
 
+    def decision(self, seats: Collection[int]) -> Opinion:
+        """Return what the members in ``seats`` agree on, if anything."""
+        faulty = (is_faulty(self.team.seed, seat, self._faulty) for seat in seats)
+        return verdict([self.latest[seat].ballot for seat in seats], faulty if self._faulty else ())
+
     def outcome(self, lost: Collection[str], truth: Opinion, steps: int) -> Outcome:
         """Return the outcome if the round ended now: a time-out, unless those left agree."""
         votes = {
@@ -66,7 +72,7 @@ class BallotBox:
             for robot, vote in zip(self.team.robots, self.latest, strict=True)
             if robot not in lost
         }
-        decision = verdict([vote.ballot for vote in votes.values()])
+        decision = self.decision([self._seats[robot] for robot in votes])
         return Outcome(
             round=self.round,
             task=self.team.task.name,

@@ -8,7 +8,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from swarmsplit.sim.quiet import pybullet, silenced
 from swarmsplit.sim.window import draw_floor, open_window, robot_look
+from swarmsplit.swarm.belief import is_faulty
 from swarmsplit.swarm.model import RAY_ANGLES, RobotModel
+from swarmsplit.swarm.opinion import Opinion
 from swarmsplit.swarm.placement import place
 from swarmsplit.swarm.world import Floor
 
@@ -41,6 +43,7 @@ class Arena:
         radius = model.radius(interference)
         self._ray_span = np.array([radius, radius + model.sensor_range])[:, None, None]
         self._present = np.ones(robots, dtype=np.bool_)
+        self._faulty = [seat for seat in range(robots) if is_faulty(int(seed), seat, model.faulty)]
 
         self.poses = np.empty((robots, 3))
         """A row for each seat: x, y and heading. A removed robot's row stays as it was."""
@@ -79,7 +82,10 @@ class Arena:
         ranges = np.array(fractions).reshape(angles.shape) * self._model.sensor_range
         x, y = self.poses[:, :2].astype(np.intp).T
         tiles = self._floor.tiles
-        return ranges, tiles.take(y * tiles.shape[1] + x, mode="clip")
+        on_white = tiles.take(y * tiles.shape[1] + x, mode="clip")
+        if self._faulty:  # No robot is told the truth, so it is the arena that misleads these.
+            on_white[self._faulty] = self._floor.truth is Opinion.BLACK
+        return ranges, on_white
 
     def step(self, forward: ArrayLike, turn: ArrayLike) -> None:
         """Drive each robot ``forward`` units and ``turn`` radians to the left, for one step."""

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from swarmsplit.swarm.belief import is_faulty
 from swarmsplit.swarm.controllers import controller_named
 from swarmsplit.swarm.model import RobotModel, SettingError
 from swarmsplit.swarm.opinion import Opinion
@@ -86,6 +87,7 @@ def step_through(
         return ballots[:seat] + ballots[seat + 1 :]
 
     ears = [partial(heard, seat) for seat in range(len(team))]
+    faulty = [is_faulty(int(seed), seat, model.faulty) for seat in range(len(team))]
     steps = 0
     while True:
         ranges, on_white = arena.sense()
@@ -96,7 +98,7 @@ def step_through(
         ]
         ballots = [robot.ballot for robot in team]
         steps += 1
-        if (decision := verdict(ballots)) or steps == model.timeout:
+        if (decision := verdict(ballots, faulty)) or steps == model.timeout:
             first_opinions = tuple(ballot.first_opinion for ballot in ballots)
             samples = tuple(robot.samples for robot in team)
             return Trial(decision, truth, steps, not decision, first_opinions, samples)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import BLACK, NONE, WHITE
-from swarmsplit.swarm.random_numbers import BELIEFS, TIE, branch, draw, uniform
+from swarmsplit.swarm.random_numbers import BELIEFS, FAULTS, TIE, branch, draw, uniform
 
 _ROUNDING = 1 - 1e-9  # ten steps of 0.1 must count as one unit
 
@@ -37,6 +37,9 @@ class Belief:
     heard_white: int = 0
     settled: bool = False
     """Whether its opinion counts towards the team's consensus."""
+    faulty: bool = False
+    misled: int = NONE
+    """The colour that its sensor always shows, unless its arena sees to that."""
 
 
 @dataclass(slots=True)
@@ -55,7 +58,16 @@ def start_belief(belief: Belief, seed: int, seat: int, model: RobotModel) -> Non
     """Start a robot's first exploration in the trial with this seed."""
     belief.seed = branch(branch(seed, BELIEFS), seat)
     belief.team_coin = _coin(uniform(seed, TIE))
+    belief.faulty = is_faulty(seed, seat, model.faulty)
+    # Without any sample it would toss a coin, so a faulty robot takes one before it moves.
+    belief.driven = model.sample_spacing if belief.faulty else 0.0
     explore(belief, model)
+
+
+def is_faulty(seed: int, seat: int, share: float) -> bool:
+    """Faulty seats are evenly spaced from a random start, so a team has its share, rounded."""
+    start = uniform(seed, FAULTS)
+    return int((seat + 1) * share + start) > int(seat * share + start)
 
 
 def explore(belief: Belief, model: RobotModel) -> None:
@@ -73,8 +85,23 @@ def observe(belief: Belief, travelled: float, on_white: bool, model: RobotModel)
         belief.driven += travelled
         if belief.driven >= model.sample_spacing * _ROUNDING:
             belief.driven = 0.0
+            if belief.misled != NONE:
+                on_white = belief.misled == WHITE
+            elif not belief.faulty and happens(belief, model.sensor_error):
+                on_white = not on_white
             belief.white += on_white
             belief.black += not on_white
+
+
+def happens(belief: Belief, chance: float) -> bool:
+    """Toss a coin. One that cannot come up draws no number, and so changes nothing else."""
+    return chance > 0 and draw(belief) < chance
+
+
+def insist(belief: Belief) -> None:
+    """Undo a faulty robot's change of mind."""
+    if belief.faulty:
+        belief.opinion = belief.first_opinion
 
 
 def steps_to_sample(belief: Belief, model: RobotModel) -> int:

@@ -11,8 +11,9 @@ RAY_ANGLES = (-math.pi / 4, 0.0, math.pi / 4)
 
 _LARGEST = 10**9
 _SMALLEST = 1e-6
-_MAY_BE_ZERO = ("radio_range", "max_turn", "avoid_left")
-_CEILINGS = {"turn_rate": 45, "max_turn": 180, "avoid_left": 1}
+_SHARES = ("avoid_left", "sensor_error", "message_loss", "faulty")
+_MAY_BE_ZERO = ("radio_range", "max_turn", *_SHARES)
+_CEILINGS = {"turn_rate": 45, "max_turn": 180, **dict.fromkeys(_SHARES, 1)}
 
 
 class SettingError(ParameterError):
@@ -23,7 +24,8 @@ class SettingError(ParameterError):
 class RobotModel:
     """A robot in the paper's units: a floor tile is one unit wide, and time runs in steps.
 
-    The first five settings are the paper's; the rest are calibrated against its results.
+    The first five settings are the paper's; the next are calibrated against its results, and the
+    last three add imperfections.
     """
 
     speed: float = 0.1
@@ -54,6 +56,12 @@ class RobotModel:
     """How often in that time it listens. It votes on all that it heard."""
     timeout: int = 100_000
     """The steps after which a team that has not agreed gives up."""
+    sensor_error: float = 0.0
+    """The chance that a sample of the floor is flipped."""
+    message_loss: float = 0.0
+    """The chance that a robot misses a neighbour's vote, each time that it listens."""
+    faulty: float = 0.0
+    """The share of robots that insist on the wrong colour."""
 
     def __post_init__(self) -> None:
         for field in fields(self):

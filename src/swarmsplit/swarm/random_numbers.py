@@ -10,7 +10,7 @@ SEEDS = 2**63
 """Seeds run from 0 to one less than this."""
 
 # The branches of a trial's seed.
-FLOOR, PLACEMENT, TIE, WALKS, BELIEFS = range(5)
+FLOOR, PLACEMENT, TIE, WALKS, BELIEFS, FAULTS = range(6)
 
 
 class RandomStream(Protocol):

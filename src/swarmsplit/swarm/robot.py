@@ -1,10 +1,19 @@
 """One robot, stepped from outside: by an arena, a ROS node or a real body."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from swarmsplit.swarm.belief import Belief, Poll, conclude, count, observe, start_belief
+from swarmsplit.swarm.belief import (
+    Belief,
+    Poll,
+    conclude,
+    count,
+    happens,
+    insist,
+    observe,
+    start_belief,
+)
 from swarmsplit.swarm.controllers import controller_named
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import Opinion
@@ -20,11 +29,16 @@ class Ballot:
     settled: bool = False
 
 
-def verdict(ballots: Sequence[Ballot]) -> Opinion:
-    """Return the team's decision: ``NONE`` until all members are settled and agree."""
-    if ballots and all(b.settled and b.opinion == ballots[0].opinion for b in ballots):
-        return ballots[0].opinion
-    return Opinion.NONE
+def verdict(ballots: Sequence[Ballot], faulty: Iterable[bool] = ()) -> Opinion:
+    """Return the team's decision: ``NONE`` until all members are settled and agree.
+
+    The ``faulty`` ones need not agree, unless there are no others.
+    """
+    if not all(ballot.settled for ballot in ballots):
+        return Opinion.NONE
+    sound = [b for b, is_faulty in zip(ballots, faulty, strict=False) if not is_faulty]
+    opinions = {ballot.opinion for ballot in sound or ballots}
+    return opinions.pop() if len(opinions) == 1 else Opinion.NONE
 
 
 class Robot:
@@ -89,11 +103,13 @@ class Robot:
         belief = self._belief
         belief.due = self._now
         conclude(belief)
+        loss = self._model.message_loss if self._controller.local else 0.0
         if self._controller.local or all(ballot.first_opinion for ballot in ballots):
             poll = Poll()
             for ballot in ballots:
-                count(poll, ballot.opinion, ballot.first_opinion, 1)
+                count(poll, ballot.opinion, ballot.first_opinion, not happens(belief, loss))
             self._controller.vote(belief, poll, self._model)
+            insist(belief)
         if (belief.opinion, belief.settled) != (self.ballot.opinion, self.ballot.settled):
             self.ballot = Ballot(
                 Opinion(belief.opinion), Opinion(belief.first_opinion), belief.settled

@@ -7,7 +7,6 @@ from swarmsplit.records.rounds import Outcome, Team
 from swarmsplit.records.votes import BallotBox, Vote
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import Opinion
-from swarmsplit.swarm.robot import verdict
 
 
 class Lockstep:
@@ -22,7 +21,7 @@ class Lockstep:
         self.turn = [0.0] * len(team.robots)
         self.cast = [0] * len(team.robots)
         """By seat, the votes that were cast before this step; 0 for a lost robot."""
-        self._box = BallotBox(round, team, model.timeout)
+        self._box = BallotBox(round, team, model.timeout, model.faulty)
         self._timeout = model.timeout
         self._truth = truth
 
@@ -54,8 +53,7 @@ class Lockstep:
 
     def advance(self) -> Outcome | None:
         """Once all have answered, return the outcome, or begin the next step."""
-        ballots = [self.votes[seat].ballot for seat in self.present]
-        if ballots and not verdict(ballots) and self.step < self._timeout:
+        if self.present and not self._box.decision(self.present) and self.step < self._timeout:
             self.step += 1
             self.waiting = set(self.present)
             for seat in self.present:

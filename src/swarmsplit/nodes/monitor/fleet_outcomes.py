@@ -47,19 +47,17 @@ class FleetOutcomes:
     def follow(self, published: PublishedPlan, awaited: Sequence[Team]) -> None:
         """Watch the teams of a plan that have no outcome yet."""
         now, round, limits = self._now(), published.plan.round, self._limits
-        self._is_held = bool(published.hold)
+        model, self._is_held = published.model, bool(published.hold)
         if published.plan.teams and self._round != (published.planner, round):
             self._round, self._counts, self._opened = (published.planner, round), {}, now
         for team in awaited:
-            name, timeout, by_clock = (
-                team.task.name,
-                published.model.timeout,
-                bool(self._round_time),
-            )
+            name, by_clock = team.task.name, bool(self._round_time)
             if name not in self._counts and team.task.controller == EXTERNAL:
                 self._counts[name] = ReportCount(round, team, now, by_clock=by_clock, **limits)
             elif name not in self._counts:
-                self._counts[name] = VoteCount(round, team, now, timeout=timeout, **limits)
+                self._counts[name] = VoteCount(
+                    round, team, now, timeout=model.timeout, faulty=model.faulty, **limits
+                )
             self._counts[name].follow(team, now)
             if name not in self._subscribed:
                 self._subscribed.add(name)

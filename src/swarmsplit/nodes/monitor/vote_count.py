@@ -15,9 +15,17 @@ class VoteCount:
     """
 
     def __init__(
-        self, round: int, team: Team, now: float, *, timeout: int, patience: float, grace: float
+        self,
+        round: int,
+        team: Team,
+        now: float,
+        *,
+        timeout: int,
+        patience: float,
+        grace: float,
+        faulty: float = 0.0,
     ) -> None:
-        self.box = BallotBox(round, team, timeout)
+        self.box = BallotBox(round, team, timeout, faulty)
         self._timeout = timeout
         self._deadline = now + patience
         self._grace = grace

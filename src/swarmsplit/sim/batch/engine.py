@@ -14,6 +14,7 @@ from swarmsplit.swarm.controllers import CONTROLLERS
 from swarmsplit.swarm.floors import PATTERNS
 from swarmsplit.swarm.floors.pattern import Tiles
 from swarmsplit.swarm.model import RobotModel
+from swarmsplit.swarm.opinion import BLACK, WHITE
 from swarmsplit.swarm.placement import Poses
 from swarmsplit.swarm.world import World
 
@@ -41,7 +42,7 @@ def run_trials(
     _run_trials(
         batch,
         np.ascontiguousarray(seeds, np.int64),
-        (pattern, world.white_tiles),
+        (pattern, world.white_tiles, WHITE if world.truth == BLACK else BLACK),
         list(CONTROLLERS).index(controller),
         state.Settings(**vars(model)),
         state.new_team(robots),
@@ -63,7 +64,7 @@ def _fixed_tiles(world: World) -> Tiles:
 def _run_trials(
     batch: Batch,
     seeds: Integers,
-    floor: tuple[int, int],
+    floor: tuple[int, int, int],
     controller: int,
     model: RobotModel,
     team: TeamState,
@@ -73,7 +74,7 @@ def _run_trials(
     polls: Records,
     poses: Poses,
 ) -> None:
-    robots, (height, width), (pattern, white) = len(poses), bodies.tiles.shape, floor
+    robots, (height, width), (pattern, white, wrong) = len(poses), bodies.tiles.shape, floor
     for trial in range(len(seeds)):
         seed = seeds[trial]
         if pattern != _KEEP_FLOOR:
@@ -85,6 +86,9 @@ def _run_trials(
             team.beliefs[seat] = team.ballots[seat] = team.beliefs[robots]
             team.walks[seat] = team.walks[robots]
             belief.start_belief(team.beliefs[seat], seed, seat, model)
+            if team.beliefs[seat].faulty:
+                team.beliefs[seat].misled = wrong
+                belief.observe(team.beliefs[seat], 0.0, False, model)
             walk.start_walk(team.walks[seat], seed, seat, model)
             team.due[seat] = team.beliefs[seat].due
             team.clock[seat] = 0

@@ -4,7 +4,7 @@ from swarmsplit.sim.batch.compiler import switch
 from swarmsplit.sim.batch.crowding import catch_up, jostle
 from swarmsplit.sim.batch.roaming import roam
 from swarmsplit.sim.batch.state import Bodies, Crowd, Neighbours, Records, TeamState
-from swarmsplit.swarm.belief import Poll, conclude, count
+from swarmsplit.swarm.belief import Poll, conclude, count, happens, insist
 from swarmsplit.swarm.controllers import CONTROLLERS
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import BLACK, NONE, WHITE
@@ -56,6 +56,7 @@ def decide(
                 count(heard, ballot.opinion, ballot.first_opinion, -1)
             if local or heard.silent == 0:
                 _vote(controller, belief, heard, model)
+                insist(belief)
                 team.due[seat] = max(belief.due, now + 1)
             else:
                 team.due[seat] = FOREVER
@@ -64,8 +65,24 @@ def decide(
         settled += _publish(team, voters, everyone)
         if settled == robots and max(everyone.black, everyone.white) == robots:
             return (BLACK if everyone.black else WHITE), now + 1
+        if settled == robots and model.faulty > 0:
+            decision = _among_the_sound(team)
+            if decision != NONE:
+                return decision, now + 1
         if was_silent and everyone.silent == 0:
             _recall(team, now + 1)
+
+
+def _among_the_sound(team: TeamState) -> int:
+    """Return the opinion of the robots that are not faulty, if they share one."""
+    shared = NONE
+    for seat in range(len(team.due)):
+        ballot = team.ballots[seat]
+        if not ballot.faulty:
+            if shared != NONE and shared != ballot.opinion:
+                return NONE
+            shared = ballot.opinion
+    return shared
 
 
 def _list_voters(team: TeamState, now: int) -> int:
@@ -87,6 +104,7 @@ def _listen(
             if lag:
                 roam(team, bodies, other, now, model)
             ballot, audible = team.ballots[other], _within(bodies, seat, other, model.radio_range)
+            audible = audible and not happens(team.beliefs[seat], model.message_loss)
             count(heard, ballot.opinion, ballot.first_opinion, audible)
 
 

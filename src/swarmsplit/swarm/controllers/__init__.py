@@ -24,7 +24,7 @@ class Controller:
 
 _POLLING = ("vote_interval", "polls_per_vote")
 CONTROLLERS = {
-    "centralized": Controller(centralized.vote, False, ("radio_range", *_POLLING)),
+    "centralized": Controller(centralized.vote, False, ("radio_range", "message_loss", *_POLLING)),
     "decentralized": Controller(decentralized.vote, True),
     "iterative": Controller(iterative.vote, True, _POLLING),
 }
