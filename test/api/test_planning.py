@@ -40,9 +40,16 @@ def test_arrays_columns_and_frames_give_the_same_curve():
     curve = fit(SIZES, VALUES, curve="usl").curve
     assert (curve.alpha, curve.beta, curve.k) == pytest.approx((0.1, 0.01, 20), rel=0.1)
     frame = pandas.DataFrame({"robots": SIZES, "throughput": VALUES})
-    tables = frame, frame.set_index("robots"), frame.set_index("robots").throughput, dict(frame)
+    tables = frame, frame.set_index("robots"), frame.set_index("robots").throughput, frame.to_dict()
     assert [fit(table, curve="usl").curve for table in tables] == [curve] * 4
     assert fit(frame.robots, performance=list(VALUES), curve="usl").curve == curve
+    times = pandas.DataFrame({"robots": SIZES, "seconds": 1 / VALUES})
+    assert fit(times.robots, times.seconds, curve="usl").curve == fit(times, curve="usl").curve
+    with pytest.raises(InputError, match="no team sizes"):
+        fit(frame.throughput)
+    curves, weights = {"a": Jury(0.6), "b": Jury(0.7)}, {"b": 1, "a": 5}
+    by_labels = allocate(curves, 10, weights=pandas.Series(weights))
+    assert by_labels == allocate(curves, 10, weights=weights)
     assert list(fit(frame).to_frame().robots) == list(range(1, 13))
     assert plan(pandas.read_csv(ZONES), 40).teams == plan(ZONES, 40).teams
     assert plan("demo").to_frame().robots.sum() == 24
@@ -51,7 +58,7 @@ def test_arrays_columns_and_frames_give_the_same_curve():
 def test_counts_of_successes():
     sizes = np.arange(1, 20, 2)
     successes = np.round(10_000 * Jury(0.6).performance(sizes))
-    for trials in (10_000, [10_000] * 10):
+    for trials in (10_000, np.int64(10_000), [10_000] * 10):
         found = fit(sizes, successes=successes, trials=trials, curve="jury")
         assert found.curve.p == pytest.approx(0.6, abs=1e-3)
 
@@ -83,6 +90,9 @@ def test_names_stay_text_in_a_notebook():
         (lambda: fit(ZONES, by="zone", curve="usl").curve, "take one from curves"),
         (lambda: plan({"robots": SIZES, "rate": VALUES}), "give robots=N"),
         (lambda: plan("demo", quantile=0.1), "in each task's curve"),
+        (lambda: plan("demo", robot=3), "no option 'robot'"),
+        (lambda: plan({"a": Jury(0.6)}, 3), "give them to allocate"),
+        (lambda: fit(ZONES, where="zone=a"), "give a dict"),
         (lambda: size("demo", "high"), "target is 'high'"),
         (lambda: allocate({"a": Jury(0.6)}, 3, weights={"b": 1}), "weights names 'b'"),
     ],

@@ -81,6 +81,7 @@ def test_a_setting_without_effect_gets_a_warning(controller, setting):
     [
         ({"radio_range": range(50), "mean_run": range(1, 51)}, "2,500 combinations"),
         ({"radio_rang": 3}, "did you mean radio_range"),
+        ({"interference": [False, True]}, "True or False"),
         ({"controller": []}, "controller is empty"),
         ({"sizes": [1.5]}, "whole number"),
         ({"fill": 0.5}, "fill"),

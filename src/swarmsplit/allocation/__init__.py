@@ -48,8 +48,8 @@ def allocate(
     if not isinstance(curves, Mapping) or any(isinstance(key, Curve) for key in curves):
         return solve(pose(tasks, **each, epsilon=epsilon, objective=objective), robots)
     for name, given in each.items():
-        if isinstance(given, Mapping):
-            for task in given.keys() - curves.keys():
+        if hasattr(given, "keys"):  # A pandas Series is no Mapping, but goes by its labels too.
+            for task in set(given.keys()) - curves.keys():
                 raise InputError(f"{name} names {task!r}, which is not among the curves")
             each[name] = [given.get(task) for task in curves]
     each["names"] = [str(task) for task in curves]

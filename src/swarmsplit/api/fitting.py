@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterable
 from dataclasses import asdict
-from typing import TYPE_CHECKING, Any, Unpack
+from numbers import Real
+from typing import TYPE_CHECKING, Any
 
 from swarmsplit.api.result import Result, Text, TextTable, or_warn
-from swarmsplit.api.tables import AnyTable, Options, table_of
+from swarmsplit.api.tables import AnyTable, table_of
 from swarmsplit.curves import Curve, Table
 from swarmsplit.errors import InputError
 from swarmsplit.files.text import Notify
@@ -62,36 +63,38 @@ class FitResult(Result):
 
 
 def fit(
-    data: "AnyTable | Iterable[float]",
-    values: Iterable[float] | None = None,
-    /,
+    sizes: "Iterable[float] | AnyTable",
+    performance: Iterable[float] | str | None = None,
     *,
     notify: Notify | None = None,
-    **options: Unpack[Options],
+    **options: Any,
 ) -> FitResult:
-    """Fit a curve to team sizes and their performance: ``fit(sizes, values)`` or ``fit(table)``.
+    """Fit a curve to measurements, as ``fit(sizes, performance)`` or ``fit(table)``.
 
     Args:
-        data: The team sizes; or a table, which is a file, a DataFrame or a dict of columns.
-        values: The performance at each of those sizes.
+        sizes: The team sizes; or a table, which is a file, a DataFrame or a dict of columns.
+        performance: The performance at each of those sizes, or the table's column of it.
         notify: Is told of doubts about the table. By default they are Python warnings.
         options: Those of ``swarmsplit fit``, as in ``curve="usl"``, ``by="zone"`` or
-            ``where={"shift": "night"}``. Beside sizes, ``performance``, or ``trials`` and
-            ``successes``, are arrays too.
+            ``where={"shift": "night"}``. Beside sizes, ``successes`` is an array too, and
+            ``trials`` an array or one number.
     """
-    table: Any = data
-    given: dict[str, Any] = {"performance": values, **options}
+    table: Any = sizes
+    given: dict[str, Any] = {"performance": performance, **options}
     arrays = {
-        role: column
+        role: list(column)
         for role in ("performance", "trials", "successes")
         if isinstance(column := given.get(role), Iterable) and not isinstance(column, str)
     }
     if arrays:
-        if isinstance(trials := given.get("trials"), int):
-            arrays = {role: list(column) for role, column in arrays.items()}
-            arrays["trials"] = [trials] * max(len(list(column)) for column in arrays.values())
-        table = {"robots": data, **arrays}
-        given |= {"size": "robots"} | {role: role for role in arrays}
+        if isinstance(trials := given.get("trials"), Real):
+            arrays["trials"] = [trials] * max(map(len, arrays.values()))
+        # A Series' name may say that it is a time, of which less is better.
+        name = getattr(performance, "name", None)
+        is_apt = isinstance(name, str) and name not in ("", "robots", *arrays)
+        headings = {role: role for role in arrays} | ({"performance": name} if is_apt else {})
+        table = {"robots": sizes} | {headings[role]: column for role, column in arrays.items()}
+        given |= {"size": "robots", **headings}
     path, reading = table_of(table, given)
     return FitResult(path.name, fit_table(path, reading, or_warn(notify)), reading.quantile)
 

@@ -14,7 +14,7 @@ from swarmsplit.allocation.solver import solve
 from swarmsplit.api import plan_doubts, plan_table
 from swarmsplit.api.plan_table import figure, percent
 from swarmsplit.api.result import Result, Text, or_warn
-from swarmsplit.api.tables import AnyTable, Options, table_of
+from swarmsplit.api.tables import AnyTable, Options, check_options, table_of
 from swarmsplit.errors import InputError
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import listed
@@ -92,6 +92,8 @@ def load_mission(
     ``path`` may be a shipped name, such as ``demo``. ``robots`` overrides the file's fleet.
     ``notify`` is told of doubts and progress; by default they are Python warnings.
     """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"the mission is of the type {type(path).__name__}; give its file's path")
     return mission_file.load_mission(os.fspath(path), robots=robots, notify=or_warn(notify))
 
 
@@ -115,6 +117,7 @@ def plan(
         notify: Is told of doubts and progress. By default they are Python warnings.
         options: How to read a table, as for ``fit``.
     """
+    check_options(options)
     is_path = isinstance(mission, str | os.PathLike)
     if not isinstance(mission, Mission) and (not is_path or is_table(Path(str(mission)))):
         path, reading = table_of(mission, options)

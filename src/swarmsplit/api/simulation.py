@@ -127,6 +127,10 @@ def base_sweep(
     notify: Notify,
 ) -> Sweep:
     """Return what the sweeps of a study share. It has no bodies yet that might lack room."""
+    if not isinstance(world, str | os.PathLike):
+        raise SettingError("world", f"is {world!r}; give one name or path")
+    if isinstance(interference, Iterable):
+        raise SettingError("interference", f"is {interference!r}; give True or False")
     arena = load_world(os.fspath(world), notify=notify)
     if floor_seed is not None:
         arena = replace(arena, seed=_whole("floor_seed", floor_seed))

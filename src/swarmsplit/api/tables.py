@@ -4,10 +4,11 @@ import csv
 import io
 import os
 from collections.abc import Iterable, Mapping
-from dataclasses import fields
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
+from swarmsplit.curves import Curve
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import listed, quoted, suggestion
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
     from swarmsplit.fitting.data_file import TableOptions
 
 AnyTable: TypeAlias = "str | os.PathLike[str] | DataFrame | Mapping[str, Iterable[object]]"
+_AS_TEXT = "size", "performance", "trials", "successes", "sheet", "decimal"
 
 
 class Options(TypedDict, total=False):
@@ -35,16 +37,24 @@ class Options(TypedDict, total=False):
     quantile: float | None
 
 
+def check_options(options: Mapping[str, Any]) -> None:
+    names = list(Options.__annotations__)
+    for name in options.keys() - names:
+        hint = suggestion(name, names)
+        raise InputError(f"there is no option {quoted(name)}{hint}; choose from {listed(names)}")
+    if not isinstance(options.get("where") or {}, Mapping):
+        raise InputError(f"where is {options['where']!r}; give a dict, as in {{'zone': 'cold'}}")
+    if not isinstance(options.get("quantile") or 0, Real):
+        raise InputError(f"quantile is {options['quantile']!r}; give a number, such as 0.05")
+
+
 def table_of(table: AnyTable, options: Mapping[str, Any]) -> "tuple[Path, TableOptions]":
     """Return the name that errors give ``table``, and how to read it."""
     from swarmsplit.fitting.data_file import TableOptions
 
-    names = [field.name for field in fields(TableOptions) if field.name != "text"]
-    for name in options.keys() - names:
-        hint = suggestion(name, names)
-        raise InputError(f"there is no option {quoted(name)}{hint}; choose from {listed(names)}")
+    check_options(options)
     given = {name: value for name, value in options.items() if value is not None}
-    given |= {name: str(given[name]) for name in names[:6] if name in given}
+    given |= {name: str(given[name]) for name in _AS_TEXT if name in given}
     given["by"] = _texts(given.get("by", ()))
     given["where"] = {str(key): _texts(each) for key, each in given.get("where", {}).items()}
     if isinstance(table, str | os.PathLike):
@@ -52,25 +62,31 @@ def table_of(table: AnyTable, options: Mapping[str, Any]) -> "tuple[Path, TableO
     return Path("table"), TableOptions(**{"decimal": "point", **given}, text=_csv(table))
 
 
-def _texts(value: object) -> list[str]:
-    is_many = isinstance(value, Iterable) and not isinstance(value, str)
-    return [str(each) for each in (value if is_many else [value])]  # type: ignore[attr-defined]
+def _texts(value: Any) -> list[str]:
+    """Return one value or several as text. pandas' ``to_dict`` gives a column as a dict by row."""
+    value = value.values() if isinstance(value, Mapping) else value
+    values = value if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+    return ["" if x is None or type(x).__name__ == "NAType" else str(x) for x in values]
 
 
 def _csv(table: Any) -> str:
     if hasattr(table, "to_csv") and hasattr(table, "index"):
-        # An index with a name, as after groupby, is a column. A Series has nothing else.
+        # An index that is more than the rows' numbers, as after groupby, is a column.
+        is_numbering = type(table.index).__name__ == "RangeIndex" and not table.index.name
+        if table.ndim == 1 and is_numbering:
+            raise InputError("this Series has no team sizes in its index; give the sizes first")
         return str(table.to_csv(index=any(table.index.names) or table.ndim == 1))
     if not isinstance(table, Mapping):
         raise InputError(
             f"the table is of the type {type(table).__name__}; give a path, a DataFrame or a dict "
             "of columns, or else the sizes and the performances"
         )
+    if any(isinstance(column, Curve) for column in table.values()):
+        raise InputError("these are curves, not measurements; give them to allocate")
     columns = {str(name): _texts(values) for name, values in table.items()}
     if len({len(values) for values in columns.values()}) > 1:
         lengths = (f"{quoted(name)} has {len(values):,}" for name, values in columns.items())
         raise InputError(f"the columns must have equally many values: {listed(lengths, 'and')}")
     text = io.StringIO()
-    rows = (["" if x == "None" else x for x in row] for row in zip(*columns.values(), strict=True))
-    csv.writer(text).writerows([list(columns), *rows])
+    csv.writer(text).writerows([list(columns), *zip(*columns.values(), strict=True)])
     return text.getvalue()
