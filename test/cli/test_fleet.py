@@ -67,11 +67,15 @@ def test_a_stop_holds_through_restarts(fleet, start, peer, until, write_mission,
     assert [status["state"], *(r["state"] for r in status["robots"].values())] == ["stopped"] * 3
     assert "works" not in robots.output()
     assert fleet("resume") == (0, "The fleet is running.\n")
-    until(lambda: "works" in robots.output() and "reached" in base.output())
+    closed = base.output().count("reached")
+    until(lambda: "works" in robots.output() and base.output().count("reached") > closed)
 
     # A true on the topic outlasts its publisher, the whole base, and the robots.
     button = peer.publisher(Bool, "/site/emergency_stop", latched=False)
-    until(lambda: button.publish(Bool(data=True)) or "by emergency_stop" in base.output())
+    stops = base.output().count("by emergency_stop")
+    until(
+        lambda: button.publish(Bool(data=True)) or base.output().count("by emergency_stop") > stops
+    )
     peer.node.destroy_publisher(button)
     base.send_signal(signal.SIGINT)
     assert base.wait(30) == 130 and (tmp_path / "out/report.html").exists()

@@ -85,7 +85,8 @@ class Processes(Workers):
 
     def submit(self, robots: int, trials: range) -> Pending:
         # A process started here inherits the blocked signal, and so leaves Ctrl-C to its parent.
-        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        # SIGTERM waits too, as a process that is half started would end with a traceback.
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT, signal.SIGTERM})
         try:
             future = self._pool.submit(self._sweep.tally, robots, trials)
         except BrokenProcessPool as error:
@@ -114,4 +115,5 @@ def _hold_on(lifeline: Connection) -> None:
             lifeline.recv()
         os._exit(0)
 
+    signal.pthread_sigmask(signal.SIG_UNBLOCK, {signal.SIGTERM})
     threading.Thread(target=exit_when_cut, daemon=True).start()

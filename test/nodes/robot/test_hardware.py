@@ -110,14 +110,15 @@ def robot(drivers, node, peer, until):
 
 
 @pytest.fixture
-def nav2(peer):
+def nav2(peer, until):
     """The rehearsal's stand-in for Nav2, which never gets the robot anywhere."""
     pytest.importorskip("test_msgs")
-    nav2 = runpy.run_path(Path(__file__).parents[3] / "rehearsal/nav2.py")["Nav2"](
-        peer.node, "/fleet/tb"
-    )
-    peer.node.create_timer(0.05, lambda: nav2.step(nav2.now, (0, 0, 0), np.full(360, np.inf)))
+    kind = runpy.run_path(Path(__file__).parents[3] / "rehearsal/nav2.py")["Nav2"]
+    # In the executor's thread, as rclpy shows an action client to it before that is whole.
+    made = peer.node.executor.create_task(kind, peer.node, "/fleet/tb")
+    nav2 = until(lambda: made.done() and made.result())
     nav2.now = 0.0
+    peer.node.create_timer(0.05, lambda: nav2.step(nav2.now, (0, 0, 0), np.full(360, np.inf)))
     return nav2
 
 
