@@ -1,6 +1,10 @@
 """Writes that survive a crash: a reader sees the old content or the new, never a part."""
 
+import errno
+import glob
 import os
+import secrets
+import shutil
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -34,6 +38,35 @@ def write_whole(path: Path, content: str | bytes) -> None:
             with suppress(OSError):
                 draft.unlink()
         _sync_folder(path.parent)
+
+
+def drafts_of(path: Path) -> list[Path]:
+    """Return what kills in :func:`write_whole` have left beside ``path``."""
+    return list(path.parent.glob(f".{glob.escape(path.name)}.*.draft"))
+
+
+@contextmanager
+def whole_folder(path: Path) -> Iterator[Path]:
+    """Give a folder to fill, which then becomes ``path`` in one step.
+
+    Raises ``FileExistsError`` if another process has filled ``path`` meanwhile.
+    """
+    with suppress(FileExistsError):
+        path.parent.mkdir(parents=True)
+    draft = path.parent / f".{secrets.token_hex(8)}.draft"
+    draft.mkdir()
+    try:
+        yield draft
+        draft.rename(path)
+    except RunError as error:
+        raise RunError(str(error).replace(str(draft), str(path))) from error
+    except OSError as error:
+        if error.errno == errno.ENOTEMPTY:
+            raise FileExistsError(path) from error
+        raise
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+    _sync_folder(path.parent)
 
 
 def append_lines(path: Path, *lines: str) -> None:

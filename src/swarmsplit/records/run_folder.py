@@ -2,19 +2,21 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
 
 from swarmsplit.errors import InputError
-from swarmsplit.files.durable import sole_writer, write_whole
+from swarmsplit.files.durable import drafts_of, sole_writer, whole_folder, write_whole
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.mission_file import dump_mission, load_mission
 from swarmsplit.records import as_json, journal
 from swarmsplit.records.rounds import History, Outcome, Plan, Refit
 
 _CHECKED_ROUNDS = 100
-_MARK = "run.json"
+_MARK, _MISSION = "run.json", "mission.yaml"
+_PENDING = ".mission.pending"
+"""A copy of the mission while a folder is filled in place. It tells ours from a user's own."""
 _PLANS, _OUTCOMES, _CURVES = "plans.jsonl", "outcomes.jsonl", "curves.jsonl"
 
 
@@ -26,14 +28,17 @@ class RunFolder:
 
     @classmethod
     def create(cls, path: Path, mission: Mission) -> "RunFolder":
-        """Start a run folder at ``path``, which must be new or empty."""
+        """Start a run folder at ``path``, which must be new or empty.
+
+        Whenever this is killed, ``path`` can be either resumed or started again.
+        """
         text = dump_mission(mission)
         try:
-            path.mkdir(parents=True, exist_ok=True)
-            if any(path.iterdir()):
-                raise FileExistsError
-            # Of two runs that start at once, only one gets the folder.
-            (path / _MARK).touch(exist_ok=False)
+            if os.path.lexists(path):
+                _fill_in_place(path, text)
+            else:
+                with whole_folder(path) as draft:
+                    _fill(draft, text)
         except FileExistsError:
             again = ", or carry on with --resume (resume:=true)" if cls.holds_run(path) else ""
             raise InputError(
@@ -41,10 +46,7 @@ class RunFolder:
             ) from None
         except OSError as error:
             raise InputError(f"{path}: cannot make this folder: {error.strerror}") from None
-        folder = cls(path)
-        write_whole(folder.mission_file, text)
-        journal.write_one(path / _MARK, {"format": "swarmsplit run"})
-        return folder
+        return cls(path)
 
     @classmethod
     def open(cls, path: Path) -> "RunFolder":
@@ -86,7 +88,7 @@ class RunFolder:
     @property
     def mission_file(self) -> Path:
         """The mission as it runs, with every curve and floor written out."""
-        return self.path / "mission.yaml"
+        return self.path / _MISSION
 
     @property
     def planner_state(self) -> Path:
@@ -166,6 +168,39 @@ class RunFolder:
         """Store the refit of a round that took ``seconds``."""
         write_whole(self.path / "refitted.yaml", dump_mission(refitted))
         journal.append(self.path / _CURVES, {**as_json.refit_entry(refit), "seconds": seconds})
+
+
+def _fill(path: Path, mission: str) -> None:
+    write_whole(path / _MISSION, mission)
+    journal.write_one(
+        path / _MARK, {"format": "swarmsplit run"}
+    )  # Last: it says that all is there.
+
+
+def _fill_in_place(path: Path, mission: str) -> None:
+    """Fill an empty folder. It cannot be replaced: it may be a mount, or someone's current one."""
+    _leftovers(path)  # A running run holds the lock, so refuse its folder without waiting.
+    with sole_writer(path, "another run is starting here; name another folder"):
+        for leftover in _leftovers(path):
+            leftover.unlink()
+        with (path / _PENDING).open("xb") as copy:
+            copy.write(mission.encode())
+        _fill(path, mission)
+        (path / _PENDING).unlink()
+
+
+def _leftovers(path: Path) -> list[Path]:
+    """Return what a killed start left in ``path``; raise ``FileExistsError`` if there is more."""
+    if not path.is_dir():
+        raise FileExistsError(path)
+    found, mission, pending = set(path.iterdir()), path / _MISSION, path / _PENDING
+    ours = [*drafts_of(mission), *drafts_of(path / _MARK), pending]
+    with suppress(OSError):
+        if pending.read_bytes() == mission.read_bytes():
+            ours.insert(0, mission)  # It must go before the copy does.
+    if found - set(ours):
+        raise FileExistsError(path)
+    return [leftover for leftover in ours if leftover in found]
 
 
 def _read_timed_refit(entry: journal.JsonObject) -> tuple[Refit, float]:
