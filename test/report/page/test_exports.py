@@ -1,9 +1,12 @@
 """The CSV tables."""
 
 import json
+import time
+from contextlib import closing
 
 import pytest
 
+from swarmsplit.records.rounds import History
 from swarmsplit.report.page.source import read_run
 from swarmsplit.report.page.writer import write_report
 
@@ -43,6 +46,25 @@ def test_curves_have_each_refit_at_its_team_and_the_last_in_full(records, table)
     assert [row[:2] for row in found] == [("1", "3"), *(("2", str(n)) for n in range(1, 13))]
     assert found[0][2:4] == ("jury", "0.6")
     assert list(map(float, found[0][4:])) == pytest.approx([0.648, 0.8 * 0.648])
+
+
+def test_a_refit_whose_plan_a_bag_lacks_has_no_team_size(records, rows, tmp_path):
+    """A recorder that joins late gets the last curves, but not the plan that they came from."""
+    pytest.importorskip("rosbags")
+    from swarmsplit.bags import codec
+    from swarmsplit.bags.writer import BagWriter, stream_of
+    from swarmsplit.messages import encode, topics
+
+    whole = records.plain(["a"], rounds=3)
+    path = records.bag(History(whole.plans[1:], whole.outcomes[1:], whole.refits[1:]))
+    with closing(BagWriter(path)) as bag:
+        first = codec.serialize(encode.refit(codec.types, whole.refits[0], 1))
+        bag.write(stream_of(topics.CURVES, "/curves"), time.time_ns(), first)
+    write_report(read_run(path), tmp_path / "out")
+    first, second, *_ = rows(tmp_path / "out/curves.csv")
+    assert (first["round"], first["type"], first["p"]) == ("1", "jury", "0.6")
+    assert [first[key] for key in ("team_size", "performance", "low", "high")] == [""] * 4
+    assert (second["round"], second["team_size"]) == ("2", "3")
 
 
 def test_names_are_no_formulas(records, table):

@@ -86,7 +86,8 @@ def _curve_rows(history: History) -> Iterator[Row]:
     last = {e.task: refit.round for refit in history.refits for e in refit.estimates}
     for refit in history.refits:
         for estimate in refit.estimates:
-            sizes = {teams.get((refit.round, estimate.task), 1)}
+            team = teams.get((refit.round, estimate.task))
+            sizes = set() if team is None else {team}
             if last[estimate.task] == refit.round:
                 sizes.update(estimate.sizes)
             for row in _estimate_rows(estimate, sorted(sizes)):
@@ -98,13 +99,17 @@ def _estimate_rows(estimate: Estimate, sizes: list[int]) -> Iterator[Row]:
     if isinstance(estimate.curve, MixedJury):
         spec["p"] = json.dumps(spec["p"], ensure_ascii=False)
     about = (spec["type"], *map(spec.get, _PARAMETERS), estimate.observations)
+    retrograde = _FLAGS[estimate.retrograde]
+    if not sizes:  # The task had no team, or a bag lacks the round's plan.
+        yield None, None, None, None, *about, retrograde
+        return
     for size, value in zip(sizes, tabulate(estimate.curve, sizes).tolist(), strict=True):
         band = [
             float(np.interp(size, estimate.sizes, edge)) if edge else None
             for edge in (estimate.low, estimate.high)
         ]
         allowed = size <= (estimate.curve.max_robots or size)
-        yield size, value if allowed else None, *band, *about, _FLAGS[estimate.retrograde]
+        yield size, value if allowed else None, *band, *about, retrograde
 
 
 def downloads_section(tables: Mapping[str, bytes]) -> Html:
