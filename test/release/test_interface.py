@@ -1,9 +1,12 @@
-"""A program written against the release keeps working: nothing that it offered has gone."""
+"""A program written against a release keeps working: nothing that one offered has gone."""
 
 import inspect
 import json
 import re
+import runpy
+import shutil
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -12,6 +15,27 @@ import swarmsplit as package
 
 ROOT = Path(__file__).parents[2]
 COMMANDS = ("plan", "size", "fit", "simulate", "run", "report", "replay", "reproduce")
+FLEET_COMMANDS = ("check", "start", "status", "watch", "pause", "stop", "resume")
+JSON_CALLS = {
+    "plan": "plan v1/mission.yaml",
+    "size": "size v1/mission.yaml --target 0.99",
+    "fit": "fit foraging.csv",
+    "simulate": "simulate v1/yard.yaml --sizes 1,3 --trials 5",
+    "run": "run v1/mission.yaml --out new --engine batch",
+    "report": "report v1/run",
+    "plan from": "plan v1/mission.yaml --from v2/earlier_untyped_plan.json",
+    "plan of a table": "plan v2/zones.csv --robots 20",
+    "plan with uncertainty": "plan v2/zones.csv --robots 20 --curve usl --uncertainty",
+    "plan with types": "plan v2/depot.yaml",
+    "plan with types from": "plan v2/depot.yaml --from v2/earlier_plan.json",
+    "size out of reach": "size v1/mission.yaml --target 1000",
+    "size with types": "size v2/depot.yaml --target 250",
+    "size with types out of reach": "size v2/depot.yaml --target 1000",
+    "fit of groups": "fit v2/zones.csv --by zone --curve usl",
+    "fit of counts": "fit voting.csv",
+    "simulate a study": "simulate checkerboard_52 --sizes 1,3 --trials 5 --set fill=0.6,0.7",
+    "run with types": "run v2/mission.yaml --out new_mixed --engine batch --rule v2/rule.py",
+}
 LATER = ("peer", "watchdog")
 NODES = {
     "planner": ("planner", {"mission": "demo", "roster": "heartbeats"}),
@@ -28,36 +52,73 @@ NODES = {
 
 def keys(value, way):
     """Yield the way to each value in a JSON document, with the value's type."""
+    yield way
+    if value is not None:
+        yield f"{way}: {type(value).__name__.replace('int', 'float')}"
     if isinstance(value, dict):
         for key, item in value.items():
             yield from keys(item, f"{way}.{key}")
     elif isinstance(value, list):
         for item in value:
             yield from keys(item, f"{way}[]")
-    elif value is None:
-        yield way
-    else:
-        yield from (way, f"{way}: {type(value).__name__.replace('int', 'float')}")
+
+
+def arguments(function, name):
+    """Yield each argument with its place and default, and how many of them make a call."""
+    signature = inspect.signature(function)
+    for place, p in enumerate(signature.parameters.values()):
+        if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD):
+            where = "by name" if p.kind is p.KEYWORD_ONLY else f"at {place}"
+            yield f"{name} takes {p.name} {where}"
+        if p.default is not p.empty and not callable(p.default):
+            yield f"{name} has {p.name}={p.default!r}"
+    for count in range(6):
+        with suppress(TypeError):
+            signature.bind(*[None] * count)
+            yield f"{name} can be called with {count}"
+
+
+def members(thing, name):
+    """Yield the public attributes, fields and methods of a class or an object."""
+    kind = thing if inspect.isclass(thing) else type(thing)
+    annotated = [key for base in kind.__mro__ for key in inspect.get_annotations(base)]
+    for key in {*dir(thing), *annotated}:
+        if not key.startswith("_"):
+            yield f"{name}.{key}"
+            if inspect.isfunction(member := getattr(kind, key, None)):
+                yield from arguments(getattr(thing, key), f"{name}.{key}")
+            elif not callable(member):
+                yield f"{name}.{key} needs no call"
+    yield from (f"{name}[{i}] is {key}" for i, key in enumerate(getattr(thing, "_fields", ())))
 
 
 def test_python(lost_since_release):
     found = []
     for name in package.__all__:
         thing = getattr(package, name)
-        if name != "InputError":
-            for place, p in enumerate(inspect.signature(thing).parameters.values()):
-                where = "by name" if p.kind is p.KEYWORD_ONLY else f"at {place}"
-                found.append(f"{name} takes {p.name} {where}")
-                if p.default is not p.empty:
-                    found.append(f"{name} has {p.name}={p.default!r}")
-        found += [name, *(f"{name}.{key}" for key in dir(thing) if not key.startswith("_"))]
+        found += [name, *(members(thing, name) if inspect.isclass(thing) else ())]
+        # Only our own functions make results.
+        if name != "InputError" and not hasattr(thing, "to_frame"):
+            found += arguments(thing, name)
     assert lost_since_release("python", found) == []
+
+
+@pytest.mark.needs("program.py")
+def test_results(release, lost_since_release):
+    """Its program runs, and the results have the attributes and columns that they had."""
+    pytest.importorskip("pandas")
+    found = []
+    for name, result in runpy.run_path("program.py")["RESULTS"].items():
+        found += members(result, name)
+        if hasattr(result, "to_frame"):
+            found += [f"{name} has the column {column}" for column in result.to_frame()]
+    assert lost_since_release("results", found, release) == []
 
 
 def test_flags(swarmsplit, lost_since_release):
     found = [
         f"{command} {flag}".strip()
-        for command in ("", *COMMANDS)
+        for command in ("", *COMMANDS, "fleet", *(f"fleet {name}" for name in FLEET_COMMANDS))
         for line in swarmsplit(*command.split(), "--help").splitlines()
         if line.startswith("  -")
         for flag in re.findall(r"--?[a-z][a-z-]*", line.strip().split("  ")[0])
@@ -65,21 +126,39 @@ def test_flags(swarmsplit, lost_since_release):
     assert lost_since_release("flags", found) == []
 
 
-def test_json_keys(swarmsplit, lost_since_release):
-    calls = {
-        "plan": ("mission.yaml",),
-        "size": ("mission.yaml", "--target", 0.99),
-        "fit": (ROOT / "examples/foraging.csv",),
-        "simulate": ("yard.yaml", "--sizes", "1,3", "--trials", 5),
-        "run": ("mission.yaml", "--out", "new", "--engine", "batch"),
-        "report": ("run",),
-    }
+def test_json_keys(releases, swarmsplit, lost_since_release):
+    for table in ("foraging.csv", "voting.csv"):
+        shutil.copy(ROOT / "examples" / table, table)
     found = [
         key
-        for command, words in calls.items()
-        for key in keys(json.loads(swarmsplit(command, *words, "--json")), command)
+        for name, line in JSON_CALLS.items()
+        for key in keys(json.loads(swarmsplit(*line.split(), "--json")), name)
     ]
     assert lost_since_release("json_keys", found) == []
+
+
+def test_status_keys(releases, swarmsplit, start, until, write_mission, lost_since_release):
+    task = {"curve": {"type": "linear", "lambda": 0.5}, "controller": "external", "world": None}
+    spare = {"name": "spare", "min_robots": 0, "weight": 0.001, **task}
+    tasks, found = [{"name": "a", "max_robots": 1, **task}, spare], []
+    for space, robots in (("plain", 2), ("typed", {"lifter": ["x"], "cart": ["y"]})):
+        options = {"objective": "sum", "epsilon": 0.1, "round_time": 600}  # Stays in round 1.
+        mission = write_mission(tasks, f"{space}.json", robots=robots, **options)
+        base = "fleet", "start", mission, "--out", space, "--namespace", space, "--no-record"
+        start(sys.executable, "-m", "swarmsplit", *base)
+        for name in "xy":
+            start(sys.executable, "v2/follower.py", name, "--ros-args", "-r", f"__ns:=/{space}")
+
+        def at_work(space=space):
+            asked = "fleet", "status", "--namespace", space, "--timeout", 60, "--json"
+            status = json.loads(swarmsplit(*asked))
+            states = sorted(robot["state"] for robot in status["robots"].values())
+            return states == ["idle", "working"] and not status["trouble"] and status
+
+        status = until(at_work)
+        status["robots"] = {robot["state"]: robot for robot in status["robots"].values()}
+        found += keys(status, space)
+    assert lost_since_release("status_keys", found) == []
 
 
 def message_lines():
@@ -96,11 +175,10 @@ def test_message_fields(lost_since_release):
     assert lost_since_release("message_fields", message_lines()) == []
 
 
-def test_a_new_message_field_defaults_to_zero_or_empty(v1):
+def test_a_new_message_field_defaults_to_zero_or_empty(released):
     """That is the value which it gets when an older bag is read."""
-    released = json.loads((v1 / "message_fields.json").read_text(encoding="utf-8"))
     with_default = [line for line in message_lines() if re.search(r"\d\. \S+ \S+ \S", line)]
-    assert with_default and set(with_default) <= set(released)
+    assert with_default and set(with_default) <= released("message_fields")
 
 
 def test_nodes(node, peer, until, lost_since_release, tmp_path, monkeypatch):
@@ -142,14 +220,16 @@ def test_nodes(node, peer, until, lost_since_release, tmp_path, monkeypatch):
         pytest.fail(f"gone: {lost_since_release('nodes', [*found, *wiring()])}")
 
 
-def test_its_example_robot_completes_a_mission(v1, node, start, write_mission, tmp_path, lines):
+def test_its_example_robot_completes_a_mission(
+    release, node, start, write_mission, tmp_path, lines
+):
     task = {"curve": {"type": "linear", "lambda": 0.5}, "controller": "external", "world": None}
     mission = write_mission([{"name": "a", **task}, {"name": "b", **task}], robots=3, rounds=2)
     ends = {"mission": mission, "exit_when_finished": True}
     processes = [
         node("planner", roster="heartbeats", muster_time=60.0, wait_for=["monitor"], **ends),
         node("monitor", source="fleet", out=tmp_path / "out", **ends),
-        *(start(sys.executable, v1 / "follower.py", name) for name in "xyz"),
+        *(start(sys.executable, release / "follower.py", name) for name in "xyz"),
     ]
     assert [process.wait(120) for process in processes] == [0] * 5
     outcomes = lines(tmp_path / "out/outcomes.jsonl")
