@@ -19,5 +19,8 @@ def generate_launch_description():
 
 def start(arguments):
     options = [f"--{name}={arguments.text(name)}" for name in ("rate", "start", "namespace")]
-    replay = actions.last_command(arguments, "replay", *options, "--", str(arguments.path("bag")))
-    return [replay, *actions.rviz(arguments, arguments.namespace())]
+    bag, viewers = str(arguments.path("bag")), []
+    if arguments.flag("rviz"):
+        viewers.append(actions.rviz(arguments, bag=bag))
+        options.append("--wait=60")  # A short replay could be over before RViz has opened.
+    return [actions.last_command(arguments, "replay", *options, "--", bag), *viewers]

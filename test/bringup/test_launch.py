@@ -41,7 +41,7 @@ def is_zombie(pid):
 
 def test_every_argument_is_described(launch):
     names = [path.name.split(".")[0] for path in LAUNCH.glob("*.launch.py")]
-    assert sorted(names) == ["fleet", "mission", "replay", "robot"]
+    assert sorted(names) == ["fleet", "mission", "replay", "robot", "view"]
     for process in [launch(name, "--show-args") for name in names]:
         assert process.wait(120) == 0
         assert "'network':" in process.output() and "no description" not in process.output()
@@ -92,6 +92,20 @@ def test_bad_arguments_are_refused_before_anything_starts(launch, tmp_path):
         process = launch("mission", out=tmp_path / "out", **arguments)
         assert process.wait(120) == 1 and cause in process.output()
         assert not (tmp_path / "out").exists()
+
+
+def test_a_second_base_is_refused(launch, peer, write_mission, tmp_path, until):
+    from std_msgs.msg import UInt64
+
+    mission, alive = (
+        write_mission([{"name": "a"}], robots=2),
+        peer.collect(UInt64, "/planner_alive"),
+    )
+    launch("fleet", mission=mission, out=tmp_path / "first", record="false")
+    until(lambda: alive)
+    second = launch("fleet", mission=mission, out=tmp_path / "second")
+    assert second.wait(120) == 1 and "a base is already running" in second.output()
+    assert not (tmp_path / "second").exists()
 
 
 def test_a_fleet_and_its_robots_finish_though_the_planner_is_killed(

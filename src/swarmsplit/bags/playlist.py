@@ -20,6 +20,7 @@ LONGEST_SILENCE = 5.0
 """Seconds. A run that was resumed the next day has a pause that nobody wants to sit through."""
 
 _SHARED = (topics.FLOORS, topics.ARENAS, topics.RESULTS, topics.VOTES, topics.PERFORMANCE)
+_DELETE_ALL = 3  # Marker.DELETEALL
 _SHARED_DEPTH = 1000  # There, one publisher stands in for many.
 
 
@@ -43,7 +44,7 @@ class Playlist:
 
     def __iter__(self) -> Iterator[tuple[float, Message]]:
         """Yield each message with its time, in seconds of playing at the recorded pace."""
-        rest = (
+        rest = _wiping(
             message
             for message in self._bag.messages()
             if message.address in self.addresses and message.address.topic not in HISTORY
@@ -74,6 +75,23 @@ def _subject(message: Message) -> Hashable:
             content = deserialize(topic, message.data)
             return topic, content.robot if topic is topics.VOTES else content.task
     return topic
+
+
+def _wiping(messages: Iterable[Message]) -> Iterator[Message]:
+    """Begin each picture of an older release by deleting all, as the markers node now does."""
+    is_old = dict.fromkeys((topics.MARKERS, topics.FLOOR_MARKERS), True)
+    for message in messages:
+        topic, data = message.address.topic, message.data
+        if is_old.get(topic):
+            with suppress(InputError):
+                picture = deserialize(topic, data)
+                if picture.markers and picture.markers[0].action == _DELETE_ALL:
+                    is_old[topic] = False  # Decoding is slow, and the rest will be like this one.
+                elif picture.markers:
+                    plain = {"ns": "", "id": 0, "points": [], "colors": [], "text": ""}
+                    wipe = replace(picture.markers[0], action=_DELETE_ALL, **plain)
+                    data = serialize(replace(picture, markers=[wipe, *picture.markers]))
+        yield message._replace(data=data)
 
 
 def _decoded(history: Iterable[Message]) -> Iterator[Decoded]:

@@ -5,6 +5,7 @@ import subprocess
 import sys
 from collections import defaultdict
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -132,3 +133,17 @@ def test_bad_flags_are_refused(flag, tmp_path):
     done = subprocess.run(command, capture_output=True, text=True, timeout=120, check=False)
     assert done.returncode == 2
     assert done.stderr.startswith(f"error: {flag.partition('=')[0]}")
+
+
+def test_each_picture_of_a_released_bag_wipes_the_one_before(start, peer):
+    from visualization_msgs.msg import Marker, MarkerArray
+
+    heard = [peer.collect(MarkerArray, f"/replay/{name}") for name in ("markers", "floor_markers")]
+    bag = Path(__file__).parents[2] / "release/v2/run"
+    assert start(*COMMAND, "replay", bag, "--rate", 20, "--wait", 60).wait(120) == 0
+    for pictures in heard:
+        assert {(p.markers[0].action, p.markers[0].ns) for p in pictures} == {
+            (Marker.DELETEALL, "")
+        }
+        assert any(marker.points for marker in pictures[-1].markers)
+        check_markers(pictures)

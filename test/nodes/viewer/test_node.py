@@ -66,14 +66,20 @@ def test_a_late_viewer_gets_the_whole_scene_at_a_capped_rate(arenas, peer, until
 
     floors = peer.collect(MarkerArray, "/fleet/floor_markers")
     until(lambda: floors)
-    assert [len(m.points) for m in floors[-1].markers if m.ns == "floors"] == [1, 1]
+    tiles = [m for m in floors[-1].markers if m.ns == "floors"]
+    # Of all that RViz can fill an area with, only these are not shaded.
+    assert [(m.type, m.colors) for m in tiles] == [(m.TRIANGLE_LIST, [m.color] * 6) for m in tiles]
+    assert len(tiles) == 2
     both = shown(frames[-1])
     assert {"robots", "rays", "labels"} <= {group for group, _ in both}
 
     publishers["plan"].publish(plan(msg, 2, "a"))
     until(lambda: any(m.text == "Round 2" for m in frames[-1].markers))
-    deleted = {(m.ns, m.id) for m in frames[-1].markers if m.action == Marker.DELETE}
-    assert deleted >= both.keys() - shown(frames[-1]).keys() != set()
+    assert "b" in {m.text for m in both.values()} - {m.text for m in frames[-1].markers}
+    # A viewer that still shows another mission may get any one of these first.
+    for first, *others in (array.markers for array in (*frames, *floors)):
+        assert (first.action, first.ns) == (Marker.DELETEALL, "")
+        assert {marker.action for marker in others} == {Marker.ADD}
     markers.terminate()
     assert markers.wait(60) == 0
 

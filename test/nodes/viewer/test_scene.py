@@ -15,10 +15,9 @@ from swarmsplit.mission.mission import Task
 from swarmsplit.nodes.viewer import shapes
 from swarmsplit.nodes.viewer.fleet_state import FleetState
 from swarmsplit.nodes.viewer.floors import draw_floors
-from swarmsplit.nodes.viewer.labels import draw_labels, legible
+from swarmsplit.nodes.viewer.labels import legible
 from swarmsplit.nodes.viewer.layout import frames, lay_out
-from swarmsplit.nodes.viewer.robots import draw_robots
-from swarmsplit.nodes.viewer.shapes import Numbering, balls
+from swarmsplit.nodes.viewer.scene import draw_scene
 from swarmsplit.records.rounds import Outcome, Plan, PublishedPlan, Team
 from swarmsplit.swarm.model import RobotModel
 from swarmsplit.swarm.opinion import Opinion
@@ -68,14 +67,37 @@ def outcome(task, decision, round=1, **keys):
 
 def drawn(fleet):
     layout = lay_out(fleet.plan, fleet.floors)
-    layers = draw_robots(fleet, fleet.plan, layout, 0.1), draw_floors(layout)
-    labels = draw_labels(fleet, fleet.plan, layout)
-    return [shape for layer in (*layers, labels) for shape in layer if not shape.is_empty]
+    both = *draw_scene(fleet, fleet.plan, layout, 0.1), *draw_floors(layout)
+    return [shape for shape in both if not shape.is_empty]
 
 
 def points(fleet, group, colour=None):
     chosen = [s for s in drawn(fleet) if s.group == group and colour in (None, s.colour)]
     return np.array([point[:2] for shape in chosen for point in shape.points]).reshape(-1, 2)
+
+
+def boxes(fleet, group, colour=None):
+    """Return the left, bottom, right and top of each rectangle."""
+    corners = points(fleet, group, colour).reshape(-1, 6, 2)
+    return np.hstack([corners.min(axis=1), corners.max(axis=1)])
+
+
+def text_box(shape):
+    (x, y, _), half = shape.position, shape.scale[2] / 2
+    reach = half * shapes.text_width(shape.text)
+    return x - reach, y - half, x + reach, y + half
+
+
+def is_inside(inner, outer):
+    return all(np.subtract(inner, outer) * [1, 1, -1, -1] >= -1e-9)
+
+
+def overlap(a, b):
+    return max(a[0], b[0]) < min(a[2], b[2]) and max(a[1], b[1]) < min(a[3], b[3])
+
+
+def legend(fleet):
+    return [shape.text for shape in drawn(fleet) if shape.group == "legend" and shape.text]
 
 
 def words(fleet):
@@ -94,27 +116,74 @@ def test_each_type_has_its_shape_at_work_when_idle_and_in_the_legend():
     mixed = replace(team("a", 2), types=("lifter", "cart"))
     fleet = simulated(mixed, idle=("z",), idle_types=("lifter",), types=("cart", "lifter"))
     fleet.hear_arena(arena("a", [(1, 1, 0), (2, 1, 0)]))
-    cubes = {s.group: s.points for s in drawn(fleet) if s.kind == shapes.Kind.CUBE_LIST}
-    (lifter,), both = cubes["robots"], points(fleet, "robots")
-    assert len(both) == 2 and lifter[0] == both[:, 0].min()
-    assert len(cubes["idle"]) == len(cubes["legend"]) == 1
-    assert {"cart", "lifter"} <= {shape.text for shape in drawn(fleet)}
+    squares = {s.group: s.points for s in drawn(fleet) if s.kind == shapes.Kind.TRIANGLE_LIST}
+    assert np.mean(squares["robots"], axis=0)[:2] == pytest.approx([-0.8, -0.8])
+    assert len(points(fleet, "robots")) == 6 + 1
+    assert len(squares["idle"]) == len(squares["legend"]) == 6
+    assert legend(fleet) == ["exploring", "1 idle", "cart", "lifter"]
+
+
+def test_the_legend_names_only_what_is_shown():
+    fleet = simulated(team("a", 2))
+    assert legend(fleet) == []
+    fleet.hear_arena(arena("a", [(1, 1, 0), (2, 1, 0)], [WHITE, NONE]))
+    assert legend(fleet) == ["exploring", "says white"]
+
+    carts = replace(team("a", 2, controller="external"), types=("cart", "cart"), lost=("a1",))
+    fleet = FleetState()
+    fleet.hear_plan(plan(carts, types=("lifter", "cart")))
+    assert legend(fleet) == ["at work", "lost or stopped", "cart"]
 
 
 def test_tiles_lie_where_the_floor_has_them():
     fleet = simulated(team("a", 1))
-    fleet.hear_floor(floor("a", [[1, 0, 0], [0, 0, 1]]))
-    white = points(fleet, "floors", shapes.WHITE_TILE)
-    assert white == pytest.approx(np.array([[-0.1, -0.05], [0.1, 0.05]]))
-    assert len(points(fleet, "floors", shapes.BLACK_TILE)) == 4
+    fleet.hear_floor(floor("a", [[1, 0, 0], [0, 1, 1]]))
+    white = boxes(fleet, "floors", shapes.WHITE_TILE)
+    assert white == pytest.approx(np.array([[-0.15, -0.1, -0.05, 0], [-0.05, 0, 0.15, 0.1]]))
+    black = boxes(fleet, "floors", shapes.BLACK_TILE)
+    assert black == pytest.approx(np.array([[-0.15, -0.1, 0.15, 0.1]]))
+    heights = {s.colour: s.points[0][2] for s in drawn(fleet) if s.group == "floors"}
+    assert heights[shapes.BLACK_TILE] < heights[shapes.WHITE_TILE] < 0
 
 
 def test_a_huge_floor_is_sampled():
     fleet = simulated(team("a", 1))
     fleet.hear_floor(floor("a", np.tile(np.arange(2000) < 500, (1000, 1))))
-    white = points(fleet, "floors", shapes.WHITE_TILE)
-    assert (len(white), len(points(fleet, "floors"))) == (2500, 10_000)
-    assert white[:, 0].max() < -50
+    white = boxes(fleet, "floors", shapes.WHITE_TILE)
+    assert white[:, [0, 2]] == pytest.approx(np.tile([-100, -50], (100, 1)))
+
+
+ZONES = [((4, 12), (8, 6)), ((17, 9), (14, 12)), ((4, 4.5), (8, 5)), ((9, 8), (1, 14))]
+
+
+def test_on_a_map_each_label_lies_inside_its_own_zone():
+    teams = [
+        team("W" * 20 + str(number), 100, position=position, area=area, controller="external")
+        for number, (position, area) in enumerate(ZONES)
+    ]
+    fleet = FleetState()
+    fleet.hear_plan(plan(*teams))
+    for each in teams:
+        fleet.hear_outcome(outcome(each.task.name, NONE, performance=1234.5))
+    _, *labels = (text_box(shape) for shape in drawn(fleet) if shape.group == "labels")
+    for rows, ((x, y), (w, h)) in zip(np.reshape(labels, (-1, 3, 4)), ZONES, strict=True):
+        assert all(is_inside(row, (x - w / 2, y - h / 2, x + w / 2, y + h / 2)) for row in rows)
+
+
+@pytest.mark.parametrize("count", [1, 4, 9, 50])
+def test_no_text_meets_another_or_a_floor_and_all_is_in_the_scenes_box(count):
+    teams = [replace(team(f"{'M' * 30}{i}_", 2), types=("a" * 30, "b")) for i in range(count)]
+    idle = tuple(map(str, range(900)))
+    fleet = simulated(*teams, idle=idle, idle_types=("b",) * 900, types=("a" * 30, "b"))
+    for each in teams:
+        fleet.hear_arena(arena(each.task.name, [(1, 1, 0), (2, 1, 0)], [BLACK, WHITE]))
+        fleet.hear_outcome(outcome(each.task.name, BLACK, truth=WHITE, steps=1300))
+    texts = [text_box(shape) for shape in drawn(fleet) if shape.text]
+    floors = boxes(fleet, "floors", shapes.BLACK_TILE).tolist()
+    assert not any(overlap(a, b) for a, b in combinations(texts + floors, 2))
+    dots = [(x, y, x, y) for shape in drawn(fleet) for x, y, _ in shape.points]
+    whole = np.add(lay_out(fleet.plan, fleet.floors).whole, [-0.01, -0.01, 0.01, 0.01])
+    assert all(is_inside(box, whole) for box in texts + dots)
 
 
 @pytest.mark.parametrize("count", [1, 4, 5, 50])
@@ -225,16 +294,6 @@ def test_a_plan_without_teams_and_an_arena_without_robots_are_drawn():
     fleet = simulated(team("a", 1))
     fleet.hear_arena(arena("a", np.empty((0, 3))))
     assert len(points(fleet, "robots")) == 0
-
-
-def test_deletions_are_repeated_for_viewers_that_skip_frames():
-    numbering, ball = Numbering(), balls("g", shapes.IDLE, 1.0, [(0, 0, 0)])
-    assert numbering.assign([ball, ball]) == [("g", 0, ball), ("g", 1, ball)]
-    for _ in range(2):
-        assert numbering.assign([replace(ball, points=[]), ball]) == [
-            ("g", 0, ball),
-            ("g", 1, None),
-        ]
 
 
 def test_names_fit_rviz_font():

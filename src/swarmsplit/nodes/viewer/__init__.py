@@ -1,4 +1,4 @@
 """The markers node, which shows the fleet in RViz.
 
-messages ──► fleet_state ──► layout ──► floors, robots, labels ──► shapes ──► markers
+messages ──► fleet_state ──► layout ──► floors, robots, labels, legend ──► shapes ──► markers
 """

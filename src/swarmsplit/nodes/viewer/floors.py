@@ -7,7 +7,15 @@ import numpy as np
 
 from swarmsplit.nodes.viewer.fleet_state import FloorTiles
 from swarmsplit.nodes.viewer.layout import SceneLayout, Site
-from swarmsplit.nodes.viewer.shapes import BLACK_TILE, IDLE, WALL, WHITE_TILE, Kind, Shape, lines
+from swarmsplit.nodes.viewer.shapes import (
+    BLACK_TILE,
+    IDLE,
+    WALL,
+    WHITE_TILE,
+    Shape,
+    lines,
+    rectangles,
+)
 
 _FINEST = 100  # Tiles along a side. A larger floor is sampled, to keep messages small.
 
@@ -15,23 +23,22 @@ _FINEST = 100  # Tiles along a side. A larger floor is sampled, to keep messages
 def draw_floors(layout: SceneLayout) -> Iterator[Shape]:
     for site in layout.sites:
         if site.floor:
-            yield from _tiles(site, site.floor, thickness=layout.side / 200)
-        (left, bottom), width = site.corner, layout.side / 120
-        right, top = left + site.width, bottom + site.height
+            yield from _tiles(site, site.floor, depth=layout.side / 100)
+        (left, bottom, right, top), width = site.box, layout.side / 120
         corners = [(left, bottom, 0.0), (right, bottom, 0.0), (right, top, 0.0), (left, top, 0.0)]
         ends = [corners[index] for index in (0, 1, 1, 2, 2, 3, 3, 0)]
         yield lines("walls", WALL if site.floor else IDLE, width, ends)
 
 
-def _tiles(site: Site, floor: FloorTiles, thickness: float) -> Iterator[Shape]:
-    """Yield both colours as lists of flat cubes, which RViz shades alike."""
+def _tiles(site: Site, floor: FloorTiles, depth: float) -> Iterator[Shape]:
+    """Yield a black floor, and just above it a rectangle for each run of white tiles in a row."""
     rows, columns = (_sampled(length) for length in floor.tiles.shape)
-    tiles = floor.tiles[np.ix_(rows, columns)]
-    size = np.array([site.width / len(columns), site.height / len(rows)])
-    for colour, chosen in ((BLACK_TILE, ~tiles), (WHITE_TILE, tiles)):
-        centres = (np.argwhere(chosen.T) + 0.5) * size + site.corner
-        points = [(x, y, -thickness) for x, y in centres.tolist()]
-        yield Shape("floors", Kind.CUBE_LIST, colour, (*size.tolist(), thickness), points=points)
+    edges = np.diff(floor.tiles[np.ix_(rows, columns)].astype(int), prepend=0, append=0)
+    (row, first), (_, end) = np.nonzero(edges > 0), np.nonzero(edges < 0)
+    size = site.width / len(columns), site.height / len(rows)
+    runs = np.column_stack([first, row, end, row + 1]) * np.tile(size, 2) + np.tile(site.corner, 2)
+    yield rectangles("floors", BLACK_TILE, [site.box], -2 * depth)
+    yield rectangles("floors", WHITE_TILE, runs.tolist(), -depth)
 
 
 def _sampled(length: int) -> list[int]:

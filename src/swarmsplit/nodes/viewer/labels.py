@@ -1,4 +1,4 @@
-"""The scene's words: a title, a label for each site, and the legend."""
+"""The title, and a label for each site."""
 
 import unicodedata
 from collections.abc import Iterator
@@ -6,40 +6,28 @@ from collections.abc import Iterator
 from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.viewer import shapes
 from swarmsplit.nodes.viewer.fleet_state import FleetState
-from swarmsplit.nodes.viewer.layout import SceneLayout, Site
-from swarmsplit.nodes.viewer.robots import POOL_DEPTH
-from swarmsplit.nodes.viewer.shapes import Colour, Kind, Shape, balls
+from swarmsplit.nodes.viewer.layout import LINE, SceneLayout, Site
+from swarmsplit.nodes.viewer.shapes import Colour, Shape, text, text_width
 from swarmsplit.records.rounds import Outcome, Plan, Team
-from swarmsplit.swarm.opinion import Opinion
 
-_LINE = 0.068  # The height of a line of text, in sides.
 _LONGEST = 24  # Letters of a name that fit above a site.
-_LEGEND = {Opinion.NONE: "exploring", Opinion.BLACK: "says black", Opinion.WHITE: "says white"}
+_ROWS = ((0.8, 1.3), (2.1, 1.0), (3.2, 1.0), (4.25, 0.85))
+"""For each row of a label, how far its middle lies below the label's top, and its height."""
+_LABEL = 16, 5.1  # The usual width of a label, and its height. All of these are in lines.
 
 
 def draw_labels(fleet: FleetState, plan: Plan, layout: SceneLayout) -> Iterator[Shape]:
-    line, middle = _LINE * layout.side, (layout.left + layout.right) / 2
     title = f"Finished after round {plan.round}" if fleet.finished else f"Round {plan.round}"
-    yield _text("labels", title, shapes.TEXT, middle, layout.top + line, line * 1.6)
+    place = (layout.left + layout.right) / 2, layout.top + 3.3 * layout.line, 0.0
+    yield text("labels", title, shapes.TEXT, place, 1.6 * layout.line)
     for site in layout.sites:
-        yield from _site_label(fleet, plan, site, line)
-
-    y = layout.bottom - POOL_DEPTH * layout.side / 2
-    yield _text(
-        "idle", f"{len(plan.idle)} idle", shapes.FAINT_TEXT, layout.left + 1.5 * line, y, line
-    )
-    right = max(layout.right, layout.left + 26 * line)
-    for place, (opinion, words) in enumerate(reversed(_LEGEND.items())):
-        x = right - (place + 0.35) * 7 * line
-        yield balls("legend", shapes.OPINIONS[opinion], line * 0.9, [(x - 3.1 * line, y, 0.0)])
-        yield _text("legend", words, shapes.FAINT_TEXT, x, y, line)
-    for form, name in enumerate(plan.types):  # A column to the right of the scene.
-        x, y = right + 2 * line, layout.top - (1 + 1.5 * form) * line
-        yield from shapes.bodies("legend", shapes.IDLE, line * 0.9, [(x, y, 0.0)], form)
-        words = legible(name)
-        yield _text(
-            "legend", words, shapes.FAINT_TEXT, x + (1.2 + 0.3 * len(words)) * line, y, line
-        )
+        top, room, line = _label_place(site, layout)
+        for (words, colour), (down, size) in zip(_rows(fleet, plan, site), _ROWS, strict=False):
+            height = min(size * line, room / max(text_width(words), 1))
+            # Above the robots, which would hide it.
+            yield text(
+                "labels", words, colour, (site.x, top - down * line, layout.side / 8), height
+            )
 
 
 def legible(name: str) -> str:
@@ -49,18 +37,26 @@ def legible(name: str) -> str:
     return plain if len(plain) <= _LONGEST else f"{plain[: _LONGEST - 10]}...{plain[-7:]}"
 
 
-def _site_label(fleet: FleetState, plan: Plan, site: Site, line: float) -> Iterator[Shape]:
-    name, top = site.task.name, site.y + site.height / 2
-    yield _text("labels", legible(name), shapes.TEXT, site.x, top + 4.3 * line, line * 1.3)
+def _label_place(site: Site, layout: SceneLayout) -> tuple[float, float, float]:
+    """Return a label's top, its greatest width, and the height of its lines.
+
+    On a map the label lies inside its site, as the space above may be another's.
+    """
+    (width, height), top = _LABEL, site.y + site.height / 2
+    if site.on_map:
+        return top, 0.94 * site.width, min(layout.line, site.width / width, site.height / height)
+    line = LINE * layout.side
+    return top + height * line, layout.side, line
+
+
+def _rows(fleet: FleetState, plan: Plan, site: Site) -> Iterator[tuple[str, Colour]]:
+    name = site.task.name
+    yield legible(name), shapes.TEXT
     if site.team is None:
-        why = (
-            ("too few robots", shapes.TROUBLE)
-            if site.task.min_robots
-            else ("left empty", shapes.TEXT)
-        )
-        yield _text("labels", *why, site.x, top + 3.0 * line, line)
+        is_short = site.task.min_robots > 0
+        yield ("too few robots", shapes.TROUBLE) if is_short else ("left empty", shapes.TEXT)
         return
-    yield _text("labels", _expectation(site.team), shapes.TEXT, site.x, top + 3.0 * line, line)
+    yield _expectation(site.team), shapes.TEXT
 
     if outcome := fleet.outcome(name):
         now, colour = _verdict(outcome), shapes.TEXT
@@ -74,8 +70,8 @@ def _site_label(fleet: FleetState, plan: Plan, site: Site, line: float) -> Itera
         # A round ends the moment its last team decides, too soon for anyone to read that.
         last = fleet.outcomes.get(name)
         before = f"round {last.round}: {_verdict(last)}" if last else ""
-    yield _text("labels", now, colour, site.x, top + 1.9 * line, line)
-    yield _text("labels", before, shapes.FAINT_TEXT, site.x, top + 0.85 * line, line * 0.85)
+    yield now, colour
+    yield before, shapes.FAINT_TEXT
 
 
 def _expectation(team: Team) -> str:
@@ -93,8 +89,3 @@ def _verdict(outcome: Outcome) -> str:
         return "timed out"
     judged = {True: ", correct", False: ", wrong", None: ""}[outcome.correct]
     return f"decided {outcome.decision.name.lower()}{judged}"
-
-
-def _text(group: str, text: str, colour: Colour, x: float, y: float, height: float) -> Shape:
-    # RViz 2 takes scale.x as the width of a space, which is otherwise far too wide for small text.
-    return Shape(group, Kind.TEXT, colour, (height / 2, 0.0, height), (x, y, 0.0), text=text)

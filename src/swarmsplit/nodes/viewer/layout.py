@@ -8,10 +8,16 @@ from typing import NamedTuple
 from swarmsplit.messages.names import token
 from swarmsplit.mission.mission import Task
 from swarmsplit.nodes.viewer.fleet_state import FleetState, FloorTiles
+from swarmsplit.nodes.viewer.shapes import Box
 from swarmsplit.records.rounds import Plan, Team
 
+LINE = 0.068
+"""The height of a line of text, in sides."""
 _USUAL_SIDE = 3.6  # Metres: the paper's arena.
 _GAP, _HEADROOM = 0.14, 0.42  # Between sites, and above each for its label, in sides.
+_CAPTIONS, _POOL = 4.5, 5.0  # Above the sites for title and legend, and below them, in lines.
+_NARROWEST = 26  # Lines: what a title and a legend need.
+_MOST_LINES = 80  # Across a scene, or half as many down it. Smaller captions could not be read.
 
 
 @dataclass(frozen=True)
@@ -26,11 +32,17 @@ class Site:
     """Its centre."""
     width: float
     height: float
+    on_map: bool
+    """Whether it lies at its task's position, where others may adjoin it on any side."""
 
     @property
     def corner(self) -> tuple[float, float]:
         """The lower left one."""
         return self.x - self.width / 2, self.y - self.height / 2
+
+    @property
+    def box(self) -> Box:
+        return *self.corner, self.x + self.width / 2, self.y + self.height / 2
 
 
 @dataclass(frozen=True)
@@ -39,11 +51,24 @@ class SceneLayout:
 
     sites: tuple[Site, ...]
     side: float
-    """That of the largest site, by which all text and symbols are scaled."""
+    """That of the largest site, by which robots and labels are scaled."""
     left: float
     right: float
     bottom: float
     top: float
+
+    @property
+    def line(self) -> float:
+        """The height of a line of the captions, which belong to no site."""
+        extent = max(self.right - self.left, 2 * (self.top - self.bottom))
+        return max(LINE * min(self.side, extent / 4), extent / _MOST_LINES)
+
+    @property
+    def whole(self) -> Box:
+        """The box that also holds the captions above, and the idle pool below."""
+        line, middle = self.line, (self.left + self.right) / 2
+        half = max(self.right - self.left, _NARROWEST * line) / 2
+        return middle - half, self.bottom - _POOL * line, middle + half, self.top + _CAPTIONS * line
 
 
 def lay_out(plan: Plan, floors: Mapping[str, FloorTiles]) -> SceneLayout:
@@ -58,15 +83,16 @@ def lay_out(plan: Plan, floors: Mapping[str, FloorTiles]) -> SceneLayout:
     below = min((y for _, y in centres.values()), default=None)
     centres |= zip(loose, _grid(len(loose), side, below), strict=True)
 
-    sites = []
+    sites, boxes = [], []
     for task, team in tasks:
         floor = floors.get(task.name) if team else None
         size = floor.size if floor else areas.get(task.name, (side, side))
-        sites.append(Site(task, team, floor, *centres[task.name], *size))
-    xs, ys = zip(*(centres.values() or [(0.0, 0.0)]), strict=True)
-    half = side / 2
-    box = min(xs) - half, max(xs) + half, min(ys) - half, max(ys) + half + _HEADROOM * side
-    return SceneLayout(tuple(sites), side, *box)
+        (x, y), half = centres[task.name], side / 2
+        sites.append(site := Site(task, team, floor, x, y, *size, on_map=task.name not in loose))
+        with_label = x - half, y - half, x + half, y + half + _HEADROOM * side
+        boxes.append(site.box if site.on_map else with_label)
+    lefts, bottoms, rights, tops = zip(*(boxes or [(-side / 2, 0.0, side / 2, 0.0)]), strict=True)
+    return SceneLayout(tuple(sites), side, min(lefts), max(rights), min(bottoms), max(tops))
 
 
 def _grid(count: int, side: float, below: float | None) -> list[tuple[float, float]]:

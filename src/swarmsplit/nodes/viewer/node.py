@@ -3,7 +3,6 @@
 import math
 import time
 from collections.abc import Iterable
-from itertools import chain
 
 from builtin_interfaces.msg import Time as Stamp
 from geometry_msgs.msg import Point, TransformStamped, Vector3
@@ -19,10 +18,9 @@ from swarmsplit.messages.names import votes_topic
 from swarmsplit.messages.topics import CLOCK, FLOOR_MARKERS, MARKERS, TF, ros_class
 from swarmsplit.nodes.viewer.fleet_state import FleetState
 from swarmsplit.nodes.viewer.floors import draw_floors
-from swarmsplit.nodes.viewer.labels import draw_labels
 from swarmsplit.nodes.viewer.layout import Frame, SceneLayout, frames, lay_out
-from swarmsplit.nodes.viewer.robots import draw_robots
-from swarmsplit.nodes.viewer.shapes import Numbering, Shape
+from swarmsplit.nodes.viewer.scene import draw_scene
+from swarmsplit.nodes.viewer.shapes import Kind, Shape
 from swarmsplit.records.rounds import Plan
 from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode, Scale
@@ -79,8 +77,7 @@ class MarkersNode(FleetNode):
 
         layout = lay_out(plan, fleet.floors)
         self._floors.show([(s.corner, s.floor) for s in layout.sites], now, draw_floors(layout))
-        robots = draw_robots(fleet, plan, layout, self._metres)
-        if self._action.show(fleet.changes, now, robots, draw_labels(fleet, plan, layout)):
+        if self._action.show(fleet.changes, now, draw_scene(fleet, plan, layout, self._metres)):
             self._tell_time(layout)
 
     def _follow_votes(self, plan: Plan) -> None:
@@ -99,41 +96,46 @@ class MarkersNode(FleetNode):
 
 
 class _Picture:
-    """A latched topic on which every message is complete, so that any one serves a newcomer."""
+    """A latched topic on which every message is complete, so that any one serves a newcomer.
+
+    Each begins by deleting all: a viewer may skip messages, or still show another mission.
+    """
 
     def __init__(self, publisher: "Publisher[MarkerArray]", frame: str) -> None:
         self.publisher, self._frame = publisher, frame
-        self._numbering = Numbering()
-        self._drawn: dict[tuple[str, int], tuple[Shape | None, Marker]] = {}
+        self._drawn: dict[int, tuple[Shape, Marker]] = {}
         self._version: object = None
         self.due = self._sent = -math.inf
 
-    def show(self, version: object, now: float, *layers: Iterable[Shape]) -> bool:
-        """Publish if that is due, and return whether it was. A new ``version`` draws ``layers``."""
+    def show(self, version: object, now: float, shapes: Iterable[Shape]) -> bool:
+        """Publish if that is due, and return whether it was. A new ``version`` draws ``shapes``."""
         if now < self.due or (version == self._version and now < self._sent + _REPEAT):
             return False
         spent = time.thread_time()
         if version != self._version:
-            for group, number, shape in self._numbering.assign(chain(*layers)):
-                before = self._drawn.get((group, number))
-                if before is None or before[0] != shape:
-                    self._drawn[group, number] = shape, _marker(self._frame, group, number, shape)
-        self.publisher.publish(MarkerArray(markers=[m for _, m in self._drawn.values()]))
+            before, self._drawn = self._drawn, {}
+            for number, shape in enumerate(shape for shape in shapes if not shape.is_empty):
+                is_same = number in before and before[number][0] == shape
+                marker = before[number][1] if is_same else _marker(self._frame, number, shape)
+                self._drawn[number] = shape, marker
+        wipe = Marker(action=Marker.DELETEALL)
+        wipe.header.frame_id = self._frame
+        self.publisher.publish(MarkerArray(markers=[wipe, *(m for _, m in self._drawn.values())]))
         self._version, self._sent = version, now
         self.due = now + (time.thread_time() - spent) / _SHARE
         return True
 
 
-def _marker(frame: str, group: str, number: int, shape: Shape | None) -> Marker:
+def _marker(frame: str, number: int, shape: Shape) -> Marker:
     # With no stamp and in the fixed frame, RViz needs neither a clock nor TF to place it.
-    marker = Marker(ns=group, id=number, action=Marker.ADD if shape else Marker.DELETE)
+    marker = Marker(ns=shape.group, id=number, type=int(shape.kind), text=shape.text)
     marker.header.frame_id = frame
-    if shape:
-        marker.type, marker.text = int(shape.kind), shape.text
-        place, (r, g, b, a), (x, y, z) = marker.pose.position, shape.colour, shape.scale
-        place.x, place.y, place.z = shape.position
-        marker.color, marker.scale = ColorRGBA(r=r, g=g, b=b, a=a), Vector3(x=x, y=y, z=z)
-        marker.points = [Point(x=x, y=y, z=z) for x, y, z in shape.points]
+    place, (r, g, b, a), (x, y, z) = marker.pose.position, shape.colour, shape.scale
+    place.x, place.y, place.z = shape.position
+    marker.color, marker.scale = ColorRGBA(r=r, g=g, b=b, a=a), Vector3(x=x, y=y, z=z)
+    marker.points = [Point(x=x, y=y, z=z) for x, y, z in shape.points]
+    if shape.kind is Kind.TRIANGLE_LIST:  # RViz shades triangles unless each corner has a colour.
+        marker.colors = [marker.color] * len(shape.points)
     return marker
 
 

@@ -10,7 +10,7 @@ from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.viewer import shapes
 from swarmsplit.nodes.viewer.fleet_state import FleetState, RobotStatus, Snapshot
 from swarmsplit.nodes.viewer.layout import SceneLayout, Site
-from swarmsplit.nodes.viewer.shapes import Colour, Point, Shape, balls, lines
+from swarmsplit.nodes.viewer.shapes import Box, Colour, Point, Shape, balls, lines
 from swarmsplit.records.rounds import Plan, Team
 from swarmsplit.swarm.controllers import is_local
 from swarmsplit.swarm.model import RAY_ANGLES
@@ -19,16 +19,15 @@ Array = NDArray[np.float64]
 Forms = NDArray[np.int64]
 """By robot, the number of its type."""
 
-POOL_DEPTH = 0.3
-"""How far below the sites the idle pool's first row lies, in sides."""
 _DOT = 0.062  # The least diameter of a robot, in sides: without interference, it is a point.
+_PITCH = 1.5  # From one seat to the next, in robots.
 _MOST_LINKS = 500  # For one team; more would be a smear.
 
 
 def draw_robots(
     fleet: FleetState, plan: Plan, layout: SceneLayout, metres_per_unit: float
 ) -> Iterator[Shape]:
-    dot, known = _DOT * layout.side, plan.type_of
+    dot, known = min(_DOT * layout.side, layout.line), plan.type_of
     numbers = {name: number for number, name in enumerate(plan.types)}
 
     def forms(robots: Sequence[str]) -> Forms:
@@ -39,9 +38,12 @@ def draw_robots(
             yield from _simulated(site, snapshot, forms(snapshot.robots), dot)
         elif site.team and not site.floor:
             yield from _real(fleet, site, site.team, forms(site.team.robots), dot, metres_per_unit)
-    first = layout.left + dot / 2, layout.bottom - POOL_DEPTH * layout.side
-    seats = _rows(len(plan.idle), first, layout.right - layout.left, dot * 1.4)
-    yield from _by_type("idle", shapes.IDLE, dot, _poses(fleet, plan.idle, seats), forms(plan.idle))
+    left, bottom, right, _ = layout.whole
+    pool = left, bottom, right, layout.bottom - layout.line
+    seats, size = _seats(len(plan.idle), pool, dot, downwards=True)
+    poses = _poses(fleet, plan.idle, seats)
+    size = dot if np.isfinite(poses[:, 2]).all() else size
+    yield from _by_type("idle", shapes.IDLE, size, poses, forms(plan.idle))
 
 
 def _simulated(site: Site, snapshot: Snapshot, forms: Forms, dot: float) -> Iterator[Shape]:
@@ -62,10 +64,9 @@ def _real(
     fleet: FleetState, site: Site, team: Team, forms: Forms, dot: float, metres_per_unit: float
 ) -> Iterator[Shape]:
     """Draw members where their heartbeats say. Those that name no place sit in rows."""
-    room = site.width - 2 * dot
-    pitch = min(dot * 1.6, room / math.ceil(math.sqrt(len(team.robots))))
-    first = site.corner[0] + dot + pitch / 2, site.y + site.height / 2 - dot - pitch / 2
-    poses = _poses(fleet, team.robots, _rows(len(team.robots), first, room, pitch))
+    dot = min(dot, min(site.width, site.height) / 6)
+    seats, _ = _seats(len(team.robots), site.box, dot, downwards=False)  # The label is at the top.
+    poses = _poses(fleet, team.robots, seats)
     stopped = [fleet.statuses.get(robot, RobotStatus()).stopped for robot in team.robots]
     working = np.isin(team.robots, team.absent, invert=True) & np.logical_not(stopped)
     opinions = np.array([fleet.opinion(robot) for robot in team.robots], dtype=np.uint8)
@@ -94,9 +95,7 @@ def _by_type(
     group: str, colour: Colour, size: float, places: Array, forms: Forms
 ) -> Iterator[Shape]:
     for form in np.unique(forms).tolist():
-        yield from shapes.bodies(
-            group, colour, size, _raised(places[forms == form], size / 2), form
-        )
+        yield shapes.bodies(group, colour, size, _raised(places[forms == form], size / 2), form)
 
 
 def _links(voters: Array, reach: float, dot: float) -> Shape:
@@ -114,10 +113,15 @@ def _at_most(count: int, rows: Array) -> Array:
     return rows[:: math.ceil(len(rows) / count) or 1]
 
 
-def _rows(count: int, first: tuple[float, float], width: float, pitch: float) -> Array:
-    """Return seats from left to right, and then downwards."""
-    row, column = np.divmod(np.arange(count), max(1, round(width / pitch)))
-    return np.stack([column, -row], axis=-1) * pitch + first
+def _seats(count: int, box: Box, dot: float, *, downwards: bool) -> tuple[Array, float]:
+    """Return seats in rows from left to right, and a size at which all robots fit in ``box``."""
+    left, bottom, right, top = box
+    pitch = _PITCH * dot
+    while (columns := int((right - left) / pitch)) * int((top - bottom) / pitch) < max(count, 1):
+        pitch *= 0.9
+    row, column = np.divmod(np.arange(count), columns)
+    x, y = (column + 0.5) * pitch, (row + 0.5) * pitch
+    return np.column_stack([left + x, top - y if downwards else bottom + y]), pitch / _PITCH
 
 
 def _poses(fleet: FleetState, robots: Sequence[str], seats: Array) -> Array:

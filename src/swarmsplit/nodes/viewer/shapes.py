@@ -1,7 +1,7 @@
 """The few shapes and colours that the scene is made of."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 from swarmsplit.swarm.opinion import Opinion
@@ -9,6 +9,8 @@ from swarmsplit.swarm.opinion import Opinion
 Colour = tuple[float, float, float, float]
 Point = Sequence[float]
 """x, y and z in metres."""
+Box = Sequence[float]
+"""Left, bottom, right and top in metres."""
 
 
 def _colour(code: str, alpha: float = 1.0) -> Colour:
@@ -34,9 +36,9 @@ class Kind(IntEnum):
     """Numbered as in visualization_msgs/Marker."""
 
     LINE_LIST = 5
-    CUBE_LIST = 6
     SPHERE_LIST = 7
     TEXT = 9
+    TRIANGLE_LIST = 11
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,8 @@ class Shape:
     position: Point = (0.0, 0.0, 0.0)
     points: Sequence[Point] = ()
     text: str = ""
+    form: int | None = None
+    """If these are robots, the number of their type."""
 
     @property
     def is_empty(self) -> bool:
@@ -65,38 +69,41 @@ def balls(group: str, colour: Colour, diameter: float, centres: Sequence[Point])
     return Shape(group, Kind.SPHERE_LIST, colour, (diameter,) * 3, points=centres)
 
 
-_BOXES = ([(0.85, 0.85)], [(1.2, 0.4), (0.4, 1.2)], [(1.3, 0.55)], [(0.55, 1.3)])
+def rectangles(group: str, colour: Colour, boxes: Sequence[Box], z: float) -> Shape:
+    """Return flat rectangles, as triangles: RViz would halve the colour of a cube's top."""
+    points = [
+        (x, y, z)
+        for x0, y0, x1, y1 in boxes
+        for x, y in ((x0, y0), (x1, y0), (x1, y1), (x0, y0), (x1, y1), (x0, y1))
+    ]
+    return Shape(group, Kind.TRIANGLE_LIST, colour, (1.0, 1.0, 1.0), points=points)
 
 
-def bodies(
-    group: str, colour: Colour, size: float, centres: Sequence[Point], form: int
-) -> list[Shape]:
-    """Return robots of the ``form``-th type: balls, cubes, crosses, or bars along x or y."""
-    if not (form := form % (len(_BOXES) + 1)):
-        return [balls(group, colour, size, centres)]
-    scales = ((x * size, y * size, 0.85 * size) for x, y in _BOXES[form - 1])
-    return [Shape(group, Kind.CUBE_LIST, colour, scale, points=centres) for scale in scales]
+def text(group: str, words: str, colour: Colour, centre: Point, height: float) -> Shape:
+    # RViz 2 draws a space half as wide as scale.x, and otherwise far too wide for small text.
+    return Shape(group, Kind.TEXT, colour, (2 * _NARROW * height, 0.0, height), centre, text=words)
 
 
-class Numbering:
-    """Gives shapes their ids, and remembers which ids a viewer may still be showing."""
+_NARROW = 0.32
+_WIDTHS = {
+    **dict.fromkeys(" !',./:;I[]fijlt|", _NARROW),
+    **dict.fromkeys("ABCDEFGHKNOPQRSTUVXYZ&w", 0.8),
+    **dict.fromkeys("%@MWm", 1.05),
+}
 
-    def __init__(self) -> None:
-        self._most: dict[str, int] = {}
 
-    def assign(self, shapes: Iterable[Shape]) -> list[tuple[str, int, Shape | None]]:
-        """Return groups, ids and shapes, with ``None`` for an id that is to be deleted.
+def text_width(words: str) -> float:
+    """Return the most that ``words`` measure in RViz's font, in heights of a line."""
+    return sum(_WIDTHS.get(letter, 0.58) for letter in words)
 
-        Deletions are repeated in every frame, since a viewer may skip any one of them.
-        """
-        groups: dict[str, list[Shape]] = {group: [] for group in self._most}
-        for shape in shapes:
-            if not shape.is_empty:
-                groups.setdefault(shape.group, []).append(shape)
-        for group, members in groups.items():
-            self._most[group] = max(self._most.get(group, 0), len(members))
-        return [
-            (group, number, members[number] if number < len(members) else None)
-            for group, members in groups.items()
-            for number in range(self._most[group])
-        ]
+
+_FORMS = ([], [(0.85, 0.85)], [(1.2, 0.4), (0.4, 1.2)], [(1.3, 0.55)], [(0.55, 1.3)])
+
+
+def bodies(group: str, colour: Colour, size: float, centres: Sequence[Point], form: int) -> Shape:
+    """Return robots of the ``form``-th type: balls, squares, crosses, or bars along x or y."""
+    if not (outline := _FORMS[form % len(_FORMS)]):
+        return replace(balls(group, colour, size, centres), form=form)
+    halves = [(width * size / 2, height * size / 2) for width, height in outline]
+    boxes = [(x - dx, y - dy, x + dx, y + dy) for x, y, _ in centres for dx, dy in halves]
+    return replace(rectangles(group, colour, boxes, size / 2), form=form)

@@ -1,0 +1,43 @@
+"""The legend: one row that names the colours and shapes of the robots in the picture."""
+
+from collections.abc import Iterator, Sequence
+
+from swarmsplit.mission.mission import EXTERNAL
+from swarmsplit.nodes.viewer import shapes
+from swarmsplit.nodes.viewer.labels import legible
+from swarmsplit.nodes.viewer.layout import SceneLayout
+from swarmsplit.nodes.viewer.shapes import Colour, Shape, text_width
+from swarmsplit.records.rounds import Plan
+from swarmsplit.swarm.opinion import Opinion
+
+_SYMBOL, _GAP = 1.5, 1.2  # The room for a symbol, and between two entries, in lines.
+
+
+def draw_legend(plan: Plan, layout: SceneLayout, robots: Sequence[Shape]) -> Iterator[Shape]:
+    entries = list(_entries(plan, robots))
+    length = sum(_SYMBOL + text_width(words) + _GAP for words, _, _ in entries)
+    left, _, right, _ = layout.whole
+    line = min(layout.line, (right - left) / max(length, 1))
+    x, y = (left + right - (length - _GAP) * line) / 2, layout.top + 1.4 * layout.line
+    for words, colour, form in entries:
+        width = text_width(words) * line
+        yield shapes.bodies("legend", colour, 0.9 * line, [(x + 0.6 * line, y, 0.0)], form)
+        x += _SYMBOL * line
+        yield shapes.text("legend", words, shapes.FAINT_TEXT, (x + width / 2, y, 0.0), line)
+        x += width + _GAP * line
+
+
+def _entries(plan: Plan, robots: Sequence[Shape]) -> Iterator[tuple[str, Colour, int]]:
+    """Yield the words, the colour and the number of the type."""
+    doing = {"at work" if team.task.controller == EXTERNAL else "exploring" for team in plan.teams}
+    meanings = {
+        ("robots", shapes.OPINIONS[Opinion.NONE]): " or ".join(sorted(doing)),
+        ("robots", shapes.OPINIONS[Opinion.BLACK]): "says black",
+        ("robots", shapes.OPINIONS[Opinion.WHITE]): "says white",
+        ("lost or stopped", shapes.TROUBLE): "lost or stopped",
+        ("idle", shapes.IDLE): f"{len(plan.idle)} idle",
+    }
+    shown = {(shape.group, shape.colour) for shape in robots if not shape.is_empty}
+    yield from ((words, key[1], 0) for key, words in meanings.items() if key in shown)
+    forms = {shape.form for shape in robots}
+    yield from ((legible(n), shapes.TEXT, i) for i, n in enumerate(plan.types) if i in forms)
