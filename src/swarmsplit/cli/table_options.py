@@ -63,7 +63,8 @@ Quantile = Annotated[
 def gathered(arguments: Mapping[str, Any]) -> Options:
     """Return those of a command's ``arguments`` that say how to read a table."""
     given = {name: arguments[name] for name in Options.__annotations__}
-    return cast(Options, given | {"where": _read_where(arguments["where"])})
+    # For a repeatable option that is left out, Typer 0.9 gives an empty list instead of None.
+    return cast(Options, given | {"by": given["by"] or None, "where": _read_where(given["where"])})
 
 
 def _read_where(conditions: list[str] | None) -> dict[str, list[str]]:
