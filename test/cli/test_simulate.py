@@ -127,7 +127,7 @@ def test_a_signal_ends_pybullets_workers_without_a_traceback(tmp_path, until, nu
             _, notices = process.communicate(timeout=60)
         finally:
             process.kill()
-    assert process.returncode != 0
+    assert process.returncode == 130
     assert "carry on" in notices
     assert "Traceback" not in notices
     until(lambda: all(_ended(child) for child in children), 30)
