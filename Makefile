@@ -4,6 +4,7 @@
 PYTHON ?= $(shell for p in python3.11 python3; do $$p -c '' 2>/dev/null && echo $$p && break; done)
 VENV ?= .venv
 BIN := $(VENV)/bin
+LOWEST := $(VENV)/lowest
 OUT ?= runs/demo-$(shell date +%Y%m%d-%H%M%S)
 
 # The virtual environment has a ROS of its own, so one that is sourced must not leak in.
@@ -14,13 +15,27 @@ export ROS_AUTOMATIC_DISCOVERY_RANGE := LOCALHOST
 INSTALLED := setup.py constraints.txt packaging/backend.py packaging/message-build.txt \
 	$(wildcard src/swarmsplit_interfaces/*.* src/swarmsplit_interfaces/*/*)
 
-.PHONY: demo test lint install
+# What `make test-lowest` runs: every command, in about three minutes on one core.
+QUICK := test/release test/cli/test_cases.py test/cli/test_mixed.py \
+	test/cli/test_reproduce.py::test_every_figure_and_table_is_written \
+	test/cli/test_simulate.py::test_a_signal_ends_pybullets_workers_without_a_traceback \
+	test/cli/fleet/test_commands.py::test_a_pause_loses_no_outcome \
+	test/cli/fleet/test_commands.py::test_without_a_base_the_commands_say_so \
+	test/mission/test_mission_file.py \
+	test/nodes/robot/test_hardware.py::test_fleet_check_names_the_parameters_and_never_drives \
+	test/report/page/test_live.py::test_the_warehouse_is_shown_and_the_page_reconnects \
+	-k 'not (v1 or left_open or holds_what_it_held or test_nodes or its_example_robot)'
+
+.PHONY: demo test test-lowest lint install
 
 demo: install
 	$(BIN)/swarmsplit run config/demo.yaml --out $(OUT)
 
 test: $(VENV)/dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+
+test-lowest: $(LOWEST)/installed
+	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest -p no:cacheprovider $(or $(ARGS),$(QUICK))
 
 lint: $(VENV)/dev
 	$(BIN)/ruff check .
@@ -40,4 +55,12 @@ $(VENV)/installed: $(INSTALLED)
 
 $(VENV)/dev: $(VENV)/installed requirements-dev.txt
 	$(BIN)/pip install --quiet --constraint constraints.txt --requirement requirements-dev.txt
+	@touch $@
+
+# Of two pins for one package, the first counts. The lowest versions need Python 3.11.
+$(LOWEST)/installed: $(INSTALLED) constraints-lowest.txt
+	$(PYTHON) -m venv $(LOWEST)
+	awk -F== '!seen[tolower($$1)]++' constraints-lowest.txt constraints.txt >$(LOWEST)/constraints.txt
+	$(LOWEST)/bin/pip install --quiet --constraint $(LOWEST)/constraints.txt \
+		--editable '.[ros,cluster]' hypothesis mcap mcap-ros2-support mpmath pandas psutil pytest
 	@touch $@
