@@ -11,6 +11,9 @@
     # NaN for no echo; where it may see no wall at all, add scan_nan_is_clear: true.
     sensor_timeout: 0.6
     scan_offset: 0.1
+    # Its percentage is the voltage, from 10.5 V to 12.3 V. It cuts its motors at 11.0 V, or 28%, so
+    # it must leave well before that. This is 11.3 V.
+    battery_low: 0.45
     # A TurtleBot3 has no ground sensor. Add one that publishes Illuminance or Range on `ground`,
     # and set this half way between its readings on black and on white.
     ground_threshold: 0.5

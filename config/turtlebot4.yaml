@@ -7,6 +7,11 @@
     scan_yaw: 1.5708
     scan_offset: 0.2
     sensor_timeout: 0.6
+    # On its dock the scanner is off. Set `charger: [x, y, yaw]` to a pose that faces the dock from
+    # about 0.7 m. These three need irobot_create_msgs, which a TurtleBot4 has.
+    docked_topic: dock_status
+    dock_action: dock
+    undock_action: undock
     # Add a ground sensor that publishes Illuminance or Range on `ground`, and set this half way
     # between its readings on black and on white.
     ground_threshold: 0.5

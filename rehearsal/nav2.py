@@ -3,13 +3,15 @@
 - A pose on goal_pose goes to the action through a client of its own, so its sender hears nothing.
 - Goals are rejected until it is active. A new goal aborts the one before.
 - It aborts a goal when the robot has not moved 0.5 m in 10 s, and pauses when the way is blocked.
+- It takes a goal that lies in an obstacle, finds no path, and aborts it.
 - It succeeds within 0.25 m, and sends one zero velocity whenever a goal ends.
 
-It has no planner and no map: it steers at the goal, and round what the scan shows. nav2_msgs is not
-on PyPI, so the action has another type; its status topic and cancel service are the same for all.
+It has no planner: it steers at the goal, and round what the scan shows. nav2_msgs is not on PyPI,
+so the action has another type; its status topic and cancel service are the same for all.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from geometry_msgs.msg import PoseStamped, TwistStamped
@@ -28,6 +30,8 @@ class Nav2:
         self.goals: list[tuple[float, float]] = []
         """Every pose that was asked for."""
         self.endings: list[str] = []
+        self.is_free: Callable[[float, float], bool] = lambda x, y: True
+        """Its map."""
         self._current: tuple[ServerGoalHandle, Future] | None = None
         self._anchor: tuple[float, tuple[float, ...]] | None = None
         name = f"{namespace}/navigate_to_pose"
@@ -59,7 +63,7 @@ class Nav2:
             self._end("canceled")
         elif math.dist((x, y), pose[:2]) < 0.25:
             self._end("succeed")
-        elif now - self._anchor[0] > 10 or not self.active:
+        elif now - self._anchor[0] > 10 or not (self.active and self.is_free(x, y)):
             self._end("abort")
         else:
             self._send(*_steer(math.atan2(y - pose[1], x - pose[0]) - pose[2], ranges))

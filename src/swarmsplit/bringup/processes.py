@@ -106,10 +106,11 @@ def _base(
     """Return the planner, the monitor and, if wanted, the recorder."""
     folder = replace(folder, path=folder.path.absolute())
     named, ends = {"mission": str(folder.mission_file)}, {"exit_when_finished": True}
-    monitor = {**named, **ends, "out": str(folder.path), "source": source}
+    state = {"state": str(folder.planner_state)}
+    monitor = {**named, **ends, **state, "out": str(folder.path), "source": source}
     bag = {**ends, "bag": str(folder.bag)} | ({"max_size": max_bag_size} if max_bag_size else {})
     return [
-        Process("planner", "planner", {**named, **planner, "state": str(folder.planner_state)}),
+        Process("planner", "planner", {**named, **planner, **state}),
         Process("monitor", "monitor", monitor),
         *[Process("recorder", "recorder", bag)] * record,
     ]

@@ -1,6 +1,7 @@
 """What a run produces, round by round: a plan, the teams' outcomes, and the refitted curves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import compress
 
 from swarmsplit.curves import Curve
 from swarmsplit.files.wording import count
@@ -69,6 +70,18 @@ class Plan:
     """The mission's types of robot, if it has any."""
     idle_types: tuple[str, ...] = ()
     """With those, the type of each idle robot; empty where it is not known."""
+
+    @property
+    def robots(self) -> set[str]:
+        """All that the plan names. One that has left its team keeps its seat, and is idle too."""
+        return {*self.idle, *(robot for team in self.teams for robot in team.robots)}
+
+    def counted_once(self) -> "Plan":
+        """Return this plan with only those robots idle that have no seat in a team."""
+        seated = {robot for team in self.teams for robot in team.robots}
+        kept = [robot not in seated for robot in self.idle]
+        idle, types = (tuple(compress(each, kept)) for each in (self.idle, self.idle_types))
+        return replace(self, idle=idle, idle_types=types)
 
     @property
     def short_of_robots(self) -> list[str]:

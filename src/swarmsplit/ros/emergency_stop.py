@@ -1,5 +1,6 @@
 """The topic ``emergency_stop``, which anyone may publish with any quality of service."""
 
+import os
 from collections.abc import Callable
 
 from rclpy.node import Node
@@ -7,6 +8,8 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from std_msgs.msg import Bool
 
 from swarmsplit.messages.names import join
+from swarmsplit.ros.shutdown import destroy_at_stop
+from swarmsplit.ros.startup import start_rclpy
 
 # Between them, these hear a stop that was latched earlier, and a live one of either reliability.
 _EVERY_PUBLISHER = (
@@ -14,6 +17,18 @@ _EVERY_PUBLISHER = (
     QoSProfile(depth=10),
     QoSProfile(depth=10, reliability=ReliabilityPolicy.BEST_EFFORT),
 )
+
+
+def send_stop(namespace: str) -> None:
+    """Stop the robots directly, which works without a planner.
+
+    The stop is latched, so each robot gets it as it is discovered, while this process goes on.
+    """
+    start_rclpy([])
+    name = f"stop_{os.getpid()}"
+    node = Node(name, namespace=namespace, start_parameter_services=False, enable_rosout=False)
+    destroy_at_stop(node)
+    node.create_publisher(Bool, "emergency_stop", _EVERY_PUBLISHER[0]).publish(Bool(data=True))
 
 
 class EmergencyStop:

@@ -46,7 +46,8 @@ STAMPED = _of("arena robot", "stamped", False, "Whether cmd_vel is a TwistStampe
 PARTS = _of("arenas robots", "parts", 1, "How many processes share the nodes.")
 PART = _of("arenas robots", "part", 1, "Which of those processes this is, counted from 1.")
 
-STATE = _of("planner", "state", "", "A file that lets a restart carry on; none if empty.")
+STATE = _of("planner monitor", "state", "", "A file that lets the planner carry on after a "
+            "restart; none if empty. The monitor then follows no other planner.")
 ROSTER = _of("planner", "roster", "mission", "Plan for the mission's robots, or for those whose "
              "heartbeats are heard.", "mission", "heartbeats")
 LOST_AFTER = _positive("planner", "lost_after", 5.0,
@@ -89,8 +90,14 @@ BASE_TIMEOUT = _positive("robot", "base_timeout", 30.0,
 BATTERY_LOW = _of("robot", "battery_low", 0.2, "The share of charge at which the robot leaves its "
                   "task; 0 for never.", sign="0+")
 BATTERY_FULL = _positive("robot", "battery_full", 0.8, "The share of charge at which it returns.")
-CHARGER = _of("robot", "charger", [0.0] * 2, "Where Nav2 takes it to charge: x, y. If this is not "
-              "set, it waits where it is.")
+CHARGER = _of("robot", "charger", [0.0] * 2, "Where Nav2 takes it to charge: x, y, and perhaps "
+              "a heading. If this is not set, it waits where it is.")
+DOCK_ACTION = _of("robot", "dock_action", "", "The action that drives it from charger onto its "
+                  "dock; none if empty.")
+UNDOCK_ACTION = _of("robot", "undock_action", "", "The action that drives it off its dock when it "
+                    "has work; none if empty.")
+DOCKED_TOPIC = _of("robot", "docked_topic", "", "What says that it is on its dock: a Bool, or a "
+                   "message with the field is_docked.")
 SCAN_TOPIC = _of("robot", "scan_topic", "scan", "The LaserScan, or Range, that sees obstacles.")
 PROXIMITY_TOPICS = _of("robot", "proximity_topics", [""],
                        "Range sensors that face ahead, in place of the scan.")

@@ -2,40 +2,25 @@
 
 import json
 import math
-import runpy
 import signal
 import sys
 import time
 from pathlib import Path
-from types import SimpleNamespace
 
-import numpy as np
 import pytest
 
 pytest.importorskip("rclpy")
 
-from builtin_interfaces.msg import Time
-from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Twist, TwistStamped
+from geometry_msgs.msg import PoseStamped, PoseWithCovarianceStamped, Twist
 from nav_msgs.msg import Odometry
+from rclpy.duration import Duration
 from rosgraph_msgs.msg import Clock
-from sensor_msgs.msg import Illuminance, LaserScan, Range
+from sensor_msgs.msg import LaserScan, Range
 from std_msgs.msg import Bool
 from std_srvs.srv import Trigger
 from swarmsplit_interfaces import msg
 
-from swarmsplit import Jury
-from swarmsplit.messages import encode
-from swarmsplit.mission.mission import Task
-from swarmsplit.records.rounds import Plan, PublishedPlan, Team
-from swarmsplit.swarm.model import RobotModel
-
 SIDES = ("left", "center_left", "center", "center_right", "right")
-
-
-def scan(elsewhere=0.0, ahead=None):
-    """An LDS-01 reads 0 where there is no echo."""
-    ranges = [ahead or elsewhere] + [elsewhere] * 359
-    return LaserScan(angle_increment=math.radians(1), range_min=0.12, range_max=3.5, ranges=ranges)
 
 
 def thymio():
@@ -43,99 +28,15 @@ def thymio():
     return {**clear, "odom": Odometry(), "ground/left": Range(max_range=0.03, range=0.0)}
 
 
-@pytest.fixture
-def drivers(peer):
-    """The drivers of a robot at /fleet/tb. Its base keeps its last command; every stamp says 1970.
-
-    With a `pace`, simulated time runs that many times as fast as real time. It `moves` on request.
-    """
-
-    def drivers(readings=None, twist=TwistStamped, pace=None):
-        usual = {"scan": scan(), "odom": Odometry(), "ground": Illuminance()}
-        base = SimpleNamespace(readings=readings or usual, pace=pace, now=1000.0, moves=False)
-        base.commands = peer.collect(twist, "/fleet/tb/cmd_vel", latched=False)
-        sensors = {
-            topic: peer.publisher(
-                type(reading), f"/fleet/tb/{topic}", latched=False, reliable=False
-            )
-            for topic, reading in base.readings.items()
-        }
-        clock = pace and peer.publisher(Clock, "/clock", latched=False)
-
-        def speeds():
-            last = base.commands and getattr(base.commands[-1], "twist", base.commands[-1])
-            return last and (last.linear.x, last.angular.z)
-
-        def sense():
-            base.now += (seconds := 0.025 * (base.pace or 1))
-            if base.moves and speeds():
-                base.readings["odom"].pose.pose.position.x += speeds()[0] * seconds
-            for topic, reading in list(base.readings.items()):
-                sensors[topic].publish(reading)
-            if clock:
-                clock.publish(Clock(clock=Time(sec=int(base.now), nanosec=int(base.now % 1 * 1e9))))
-
-        peer.node.create_timer(0.025, sense)
-        base.drives = lambda *expected: speeds() == pytest.approx(expected)
-        return base
-
-    return drivers
-
-
-@pytest.fixture
-def robot(drivers, node, peer, until):
-    """Those drivers with a robot node, by default a TurtleBot3's, and the test as its planner."""
-
-    def robot(readings=None, twist=TwistStamped, pace=None, **parameters):
-        base = drivers(readings, twist, pace)
-        usual = {"robot": "turtlebot3", "use_sim_time": bool(pace), "heartbeat_period": 0.2}
-        base.process = node("robot", "/fleet/tb", **usual | parameters)
-        base.beats = peer.collect(msg.Heartbeat, "/fleet/heartbeats", latched=False)
-        base.votes = peer.collect(msg.Vote, "/fleet/tasks/t/votes")
-        plans = peer.publisher(msg.Plan, "/fleet/plan")
-
-        def assign(
-            round, token, position=None, planner=1, others=(), rule="centralized", **settings
-        ):
-            task, tokens = (
-                Task("t", Jury(0.6), position=position, controller=rule),
-                (token, *[1] * len(others)),
-            )
-            team, model = Team(task, ("tb", *others), 0.6, tokens=tokens), {"mean_run": 1e9}
-            plan = PublishedPlan(
-                Plan(round, (team,)), planner, round, RobotModel(**model | settings)
-            )
-            plans.publish(encode.published_plan(msg, plan))
-
-        base.token, base.assign = until(lambda: base.beats)[0].token, assign
-        base.says = lambda words: until(lambda: words in base.beats[-1].trouble)
-        return base
-
-    return robot
-
-
-@pytest.fixture
-def nav2(peer, until):
-    """The rehearsal's stand-in for Nav2, which never gets the robot anywhere."""
-    pytest.importorskip("test_msgs")
-    kind = runpy.run_path(Path(__file__).parents[3] / "rehearsal/nav2.py")["Nav2"]
-    # In the executor's thread, as rclpy shows an action client to it before that is whole.
-    made = peer.node.executor.create_task(kind, peer.node, "/fleet/tb")
-    nav2 = until(lambda: made.done() and made.result())
-    nav2.now = 0.0
-    peer.node.create_timer(0.05, lambda: nav2.step(nav2.now, (0, 0, 0), np.full(360, np.inf)))
-    return nav2
-
-
 def test_the_wheels_stop_for_stale_sensors_an_emergency_and_shutdown(robot, peer, until):
     base = robot()
     base.assign(1, base.token)
     until(lambda: base.drives(0.1, 0))
-    base.readings["scan"] = scan(ahead=0.3)
+    base.readings["scan"] = base.scan(ahead=0.3)
     until(lambda: base.drives(0, math.radians(30)))
-    base.readings["scan"] = scan(math.nan)
+    base.readings["scan"] = base.scan(math.nan)
     until(lambda: base.drives(0, 0) and base.beats[-1].state == msg.Heartbeat.STOPPED)
-    base.readings["scan"] = scan()
+    base.readings["scan"] = base.scan()
 
     for topic in ("odom", "ground"):
         until(lambda: base.drives(0.1, 0))
@@ -164,8 +65,10 @@ def test_work_starts_on_arrival_or_on_a_call_and_never_for_a_recording(robot, pe
     base = robot()
     goals = peer.collect(PoseStamped, "/fleet/tb/goal_pose")
     base.assign(1, base.token + 1)  # As a bag would: the right name, but another start's token.
-    time.sleep(2)
-    assert base.beats[-1].state == msg.Heartbeat.IDLE
+    base.has_read_plan()
+    until(lambda: not base.beats[-1].trouble)  # Nothing else keeps it from moving.
+    assert {beat.state for beat in base.next_beats(5)} == {msg.Heartbeat.IDLE}
+    assert not base.commands
 
     base.assign(2, base.token, (10.0, -4.0))
     goal = until(lambda: goals)[0]
@@ -186,20 +89,24 @@ def test_work_starts_on_arrival_or_on_a_call_and_never_for_a_recording(robot, pe
 
 
 def test_neither_a_decided_round_nor_a_foreign_plan_changes_what_a_robot_does(robot, peer, until):
-    base = robot()
+    base = robot(sensor_timeout=1e4)
     outcomes = peer.publisher(msg.Outcome, "/fleet/outcomes")
     outcomes.publish(msg.Outcome(planner=1, round=1, task="t"))
     until(outcomes.get_subscription_count)
-    time.sleep(2)
+    assert outcomes.wait_for_all_acked(Duration(seconds=60))
     base.assign(1, base.token)
-    time.sleep(1.5)
-    assert not base.commands
+    base.has_read_plan()
+    until(lambda: not base.beats[-1].trouble)
+    assert {beat.state for beat in base.next_beats(5)} == {msg.Heartbeat.IDLE}
+    assert not any(command.twist.linear.x for command in base.commands)
 
     base.assign(2, base.token)
     until(lambda: base.drives(0.1, 0))
     base.assign(5, base.token + 1, planner=9)
     outcomes.publish(msg.Outcome(planner=9, round=2, task="t"))
-    time.sleep(1.5)
+    assert outcomes.wait_for_all_acked(Duration(seconds=60))
+    until(lambda: base.dropped("another round") == 1)
+    assert {beat.state for beat in base.next_beats(5)} == {msg.Heartbeat.WORKING}
     assert base.drives(0.1, 0)
     outcomes.publish(msg.Outcome(planner=1, round=2, task="t"))
     until(lambda: base.drives(0, 0))
@@ -256,12 +163,12 @@ def test_a_robot_stands_while_the_planner_is_gone(drivers, node, until, write_mi
 def test_a_goal_is_sent_until_nav2_has_it_and_cancelled_on_any_stop(robot, nav2, peer, until):
     base = robot()
     base.assign(1, base.token, (10.0, 0.0), others=("other",))
-    base.says("Nav2 rejects")
+    base.says("Nav2 rejects the goal (9.10, 0.00)")
     nav2.active = True
     until(lambda: nav2.is_driving)
     nav2.now += 11  # It has not moved, so Nav2 aborts.
     until(lambda: nav2.endings[-1] == "abort" and nav2.is_driving)
-    assert len(set(nav2.goals)) == 1 and nav2.goals[0] == pytest.approx((9.1, 0))
+    assert nav2.goals[:-1] == [pytest.approx((9.1, 0))] * (len(nav2.goals) - 1)
 
     def is_cancelled_after(action):
         until(lambda: nav2.is_driving)
@@ -272,8 +179,8 @@ def test_a_goal_is_sent_until_nav2_has_it_and_cancelled_on_any_stop(robot, nav2,
     stop = peer.publisher(Bool, "/fleet/emergency_stop")
     assert is_cancelled_after(lambda: stop.publish(Bool(data=True)))
     stop.publish(Bool(data=False))
-    assert is_cancelled_after(lambda: base.readings.update(scan=scan(math.nan)))
-    base.readings["scan"] = scan()
+    assert is_cancelled_after(lambda: base.readings.update(scan=base.scan(math.nan)))
+    base.readings["scan"] = base.scan()
     until(lambda: nav2.is_driving)
     base.readings["odom"].pose.pose.position.x = 8.5
     until(lambda: base.drives(0.1, 0))
@@ -315,11 +222,13 @@ def test_the_pose_on_the_map_comes_from_amcl_or_is_doubted(robot, peer, until):
 
 
 def test_a_range_on_the_ground_is_found_and_the_wrong_twist_is_logged_once(robot, until):
-    base = robot({"scan": scan(), "odom": Odometry(), "ground": Range(range=1.0)}, Twist)
+    base = robot(
+        {"scan": LaserScan(ranges=[1.0]), "odom": Odometry(), "ground": Range(range=1.0)}, Twist
+    )
     base.assign(1, base.token)
     remedy = "the base takes Twist on /fleet/tb/cmd_vel; set stamped:=false"
     until(lambda: base.beats[-1].trouble == remedy and remedy in base.process.output())
-    time.sleep(2)
+    assert {beat.trouble for beat in base.next_beats(10)} == {remedy}
     assert base.process.output().count(f": {remedy}") == 1
 
 

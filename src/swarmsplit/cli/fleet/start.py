@@ -16,6 +16,7 @@ from swarmsplit.cli.output import note, say, tell
 from swarmsplit.cli.rule_option import RuleFiles
 from swarmsplit.cli.run_output import RunProgress, finish, report_so_far
 from swarmsplit.errors import InputError, RunError
+from swarmsplit.ros.vacancy import check_vacant
 
 
 def command(
@@ -46,6 +47,7 @@ def command(
     if params_file and not params_file.is_file():
         raise InputError(f"--params-file: {params_file}: no such file")
     require("rclpy", "swarmsplit_interfaces", *["rosbags"] * record)
+    check_vacant(space)
     loaded, folder = prepare(
         mission, out, simulated=False, notify=note, rounds=rounds, resume=resume
     )
@@ -77,6 +79,6 @@ def command(
     except RunError as error:
         raise RunError(f"{error}\n{advice}") from None
     except KeyboardInterrupt:
-        tell(f"Interrupted. Robots stop once they miss the base. {advice}")
+        tell(f"Interrupted. The robots were told to stand still. {advice}")
         report_so_far(folder)
         raise

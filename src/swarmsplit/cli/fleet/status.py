@@ -27,10 +27,16 @@ def command(
     from swarmsplit.nodes.viewer.console import open_console
 
     console = open_console(space)
-    view = console.overview
+    view, end = console.overview, time.monotonic() + timeout
+
+    def hears_base() -> bool:
+        return all(view.is_heard(node, time.monotonic()) for node in ("planner", "monitor"))
+
     if not console.wait(lambda: view.plan or view.is_heard("planner", time.monotonic()), timeout):
         raise RunError(no_planner(space))
     console.wait(lambda: False, ALL_HEARD)
+    # Each process is discovered in its own time, and a monitor is slower to start than a planner.
+    console.wait(lambda: view.finished or hears_base(), end - time.monotonic())
     console.wait(lambda: all(view.robots(time.monotonic()).values()), ALL_HEARD)
     (print_json if as_json else _print)(view.document(time.monotonic()))
 

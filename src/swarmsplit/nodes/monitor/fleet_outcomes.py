@@ -13,6 +13,7 @@ from swarmsplit.nodes.monitor.vote_count import VoteCount
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.rounds import Outcome, PublishedPlan, Team
 from swarmsplit.ros import parameters
+from swarmsplit.ros.live_planners import LivePlanners
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.swarm.opinion import Opinion
 
@@ -34,6 +35,7 @@ class FleetOutcomes:
         self._truths: dict[str, tuple[int, Opinion]] = {}
         self._subscribed: set[str] = set()
         self._is_held, self._read, self._clock, self._opened = False, node.now(), 0.0, 0.0
+        self._planners = LivePlanners(node, node.get_namespace())
         node.listen(topics.PERFORMANCE, self._on_performance)
         # A real-time arena knows the true colour; a real floor publishes nothing.
         node.listen(topics.FLOORS, self._on_floor)
@@ -77,6 +79,8 @@ class FleetOutcomes:
         count.box.put(vote)
 
     def _on_performance(self, report: msg.Performance) -> None:
+        if len(self._planners.ids()) > 1:  # A report does not say which plan it answers.
+            raise Dropped(Reason.OTHER_ROUND, "a report while two bases are running")
         count = self._counts.get(report.task) if report.round == self._round[1] else None
         if not (report.robot or self._round_time):  # It ends the team's round.
             size, performance = report.team_size, report.performance

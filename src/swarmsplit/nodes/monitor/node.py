@@ -12,6 +12,7 @@ from swarmsplit.mission.mission import Mission
 from swarmsplit.nodes.monitor.dissent import Dissent
 from swarmsplit.nodes.monitor.fleet_outcomes import FleetOutcomes
 from swarmsplit.nodes.monitor.monitor import Monitor, PendingOutcomes
+from swarmsplit.records import journal
 from swarmsplit.records.dropped import Dropped, Reason, Revisions
 from swarmsplit.records.rounds import Outcome
 from swarmsplit.records.run_folder import RunFolder
@@ -32,6 +33,7 @@ class MonitorNode(FleetNode):
         out = self.setting(parameters.OUT)
         source = self.setting(parameters.SOURCE)
         self._exit = self.setting(parameters.EXIT_WHEN_FINISHED)
+        self._planner_state = self.setting(parameters.STATE)
         is_fleet = source == "fleet"
         self._fleet = FleetOutcomes(self, self._submit, mission.round_time) if is_fleet else None
         if source == "arenas":
@@ -81,6 +83,8 @@ class MonitorNode(FleetNode):
 
     def _on_plan(self, message: msg.Plan) -> None:
         published = decode.published_plan(message)
+        if published.planner != self._planner and not self._is_ours(published.planner):
+            raise Dropped(Reason.OTHER_ROUND, "a plan of another base")
         if published.plan.round > self._rounds and not published.finished:
             raise Dropped(Reason.IMPOSSIBLE, f"a plan for round {message.round} of {self._rounds}")
         self._revisions.admit(published.planner, published.revision)
@@ -92,6 +96,13 @@ class MonitorNode(FleetNode):
         if self._fleet:
             self._fleet.follow(published, self._monitor.awaited(published.plan.round))
         self._proceed()
+
+    def _is_ours(self, planner: int) -> bool:
+        """A planner stores its id before it publishes a plan."""
+        if not self._planner_state:
+            return True
+        path = Path(self._planner_state)
+        return path.exists() and journal.read_one(path, lambda s: int(s["planner"])) == planner
 
     def _on_outcome(self, message: msg.Outcome) -> None:
         self._submit(decode.outcome(message))

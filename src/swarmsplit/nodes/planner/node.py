@@ -6,7 +6,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from rclpy.duration import Duration
-from std_msgs.msg import UInt64
 from swarmsplit_interfaces import msg
 
 from swarmsplit.errors import InputError, RunError
@@ -17,6 +16,7 @@ from swarmsplit.nodes.planner.holds import Holds
 from swarmsplit.nodes.planner.planner import Planner
 from swarmsplit.nodes.planner.progress import Excuses, StartingSpots
 from swarmsplit.nodes.planner.services import PlannerServices
+from swarmsplit.nodes.planner.sole_base import SoleBase
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.roster import Fleet, Presence, Roster
 from swarmsplit.records.rounds import PublishedPlan
@@ -26,6 +26,7 @@ from swarmsplit.ros.node import FleetNode, Status, expect_arenas
 _TICK = 0.05  # Seconds. Changes within one tick make one new plan.
 _SUBSCRIBER_PATIENCE = 120.0
 _DELIVERY_WAIT = 15.0  # Seconds that robots on a poor network get to hear that the mission is over.
+_HALT_WAIT = 3.0  # The same for a base that is ended early.
 
 
 def make_planner() -> list[FleetNode]:
@@ -56,7 +57,7 @@ class PlannerNode(FleetNode):
         self._ended: float | None = None
         self._published: PublishedPlan | None = None
         self._stale = True
-        self._fault = ""
+        self._fault = self._other_base = ""
 
         self._plans, self._next_plans = self.offer(topics.PLAN), self.offer(topics.NEXT_PLAN)
         self.listen(topics.CURVES, self._on_curves)
@@ -70,9 +71,14 @@ class PlannerNode(FleetNode):
         self.every(_TICK, self._tick)
         if not self._announced:
             expect_arenas(self, "roster:=heartbeats", lambda: self._published is not None)
-        alive = self.offer(topics.PLANNER_ALIVE)
-        alive.publish(UInt64(data=self._planner.id))
-        self.pulse(1.0, lambda: alive.publish(UInt64(data=self._planner.id)))
+        self._sole = SoleBase(self, self._planner)
+
+    def finish(self) -> None:
+        """Halt a real fleet, which would otherwise drive on until it misses its base."""
+        if self._announced and not self._planner.finished:
+            last = self._planner.last_word(self._fleet())
+            self._plans.publish(encode.published_plan(msg, last))
+            self._plans.wait_for_all_acked(Duration(seconds=_HALT_WAIT))
 
     def status(self) -> Status:
         fleet, plan = self._fleet(), self._published and self._published.plan
@@ -82,7 +88,7 @@ class PlannerNode(FleetNode):
             "unserved": plan.short_of_robots if plan else [],
             "lost": [robot for team in teams for robot in team.lost if robot not in team.excused],
             "excused": resting,
-            "in trouble": [name for name, robot in fleet.items() if robot.trouble],
+            "in trouble": [name for name, robot in fleet.items() if _needs_help(robot)],
             "of no type in the mission": [name for name, robot in typed.items() if robot.misfit],
             "claiming the same spot": self._sharing,
         }
@@ -93,7 +99,7 @@ class PlannerNode(FleetNode):
         hold, awaited = self._planner.hold, self._awaited
         figures |= {"hold": hold.name.lower(), "charging": sum(r.charging for r in fleet.values())}
         troubles[:0] = [hold.name.lower()] * bool(hold)
-        trouble = self._fault or "; ".join(troubles)
+        trouble = self._other_base or self._fault or "; ".join(troubles)
         robots = f"robots to start with: {len(fleet):,} of {self._expected:,} are here"
         robots = "enough robots for a task" if plan and plan.round > 1 else robots
         figures["waiting for"] = f"the node {listed(awaited, 'and')}" if awaited else robots
@@ -152,6 +158,10 @@ class PlannerNode(FleetNode):
 
     def _tick(self) -> None:
         now = self.now()
+        if self._announced and (other_base := self._sole.problem()) != self._other_base:
+            self._other_base, self._planner.must_wait = other_base, bool(other_base)
+            self._stale = True
+            self.get_logger().warning(other_base or "the second base has gone")
         if silent := self._roster.expire(now):
             self._stale = True
             self.get_logger().warning(f"lost {', '.join(silent)}")
@@ -211,3 +221,8 @@ class PlannerNode(FleetNode):
                 resting = self._excuses.resting
                 why = f"; excused for now: {listed(resting, 'and')}" if resting else ""
                 self.get_logger().warning(f"too few robots; unserved: {names}{why}")
+
+
+def _needs_help(robot: Presence) -> bool:
+    """Robots of earlier releases give the stop that they obey as their trouble."""
+    return bool(robot.trouble and not robot.hold)

@@ -3,10 +3,11 @@
 import hashlib
 import json
 import secrets
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from swarmsplit.errors import InputError
+from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.mission import Mission
 from swarmsplit.nodes.planner.absences import with_absences
 from swarmsplit.nodes.planner.by_type import with_types
@@ -44,6 +45,8 @@ class Planner:
         self._in_step = False
         self._announced: tuple[object, ...] = False, Hold.RUNNING, None
         self._commanded, self._emergency = Hold.RUNNING, False
+        self.must_wait = False
+        """Set this to pause the fleet without an operator. It is not stored."""
         self.task_list = TaskList.of(mission.tasks)
         self.plan: Plan | None = None
         """The plan in force, or the last one."""
@@ -78,7 +81,7 @@ class Planner:
 
     @property
     def hold(self) -> Hold:
-        return Hold.STOPPED if self._emergency else self._commanded
+        return Hold.STOPPED if self._emergency else max(self._commanded, Hold(self.must_wait))
 
     def command(self, hold: Hold) -> None:
         """Pause, stop or resume. Resuming also ends an emergency stop; a pause ends no stop."""
@@ -116,6 +119,19 @@ class Planner:
             replace(plan, idle_types=tuple(typed[r].type for r in idle if types)), fleet
         )
 
+    def outrank(self, revision: int) -> None:
+        """Have the next plan hold against one of this ``revision`` that went out under our id."""
+        if revision > self._revision:
+            self._revision, self._announced = revision, ()
+
+    def last_word(self, fleet: Fleet) -> PublishedPlan:
+        """Return the plan with which a planner that ends pauses its fleet, even on a full disk."""
+        self.must_wait = True
+        with suppress(RunError):
+            return self.update(fleet, complete=False)
+        self._state = None
+        return self.update(fleet, complete=False)
+
     def preview(self, fleet: Fleet) -> PublishedPlan:
         """Return the plan that would start if the round ended now."""
         running = self.plan.round if self.plan else 0
@@ -146,6 +162,8 @@ class Planner:
 
     def _restore(self, entry: JsonObject) -> str:
         self.id, self._revision = int(entry["planner"]), int(entry["revision"])
+        if not self._simulated:  # The first plan must outrank a last word that was not stored.
+            self.outrank(self._revision + 2)
         self._closed = int(entry["closed"])
         self._commanded = Hold[entry.get("hold", "running").upper()]
         self._emergency = bool(entry.get("emergency"))

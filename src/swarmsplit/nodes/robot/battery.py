@@ -18,10 +18,13 @@ class Battery:
         if not self._low < self._full <= 1:
             raise node.wrong("battery_full", "it is a share, above battery_low and at most 1")
         self._whole = 1.0
-        self.is_low = False
+        self.is_low = self.is_charging = False
+        self.current = math.nan
         node.create_subscription(BatteryState, topic, self._on_state, qos_profile_sensor_data)
 
     def _on_state(self, state: BatteryState) -> None:
+        self.is_charging = state.power_supply_status == BatteryState.POWER_SUPPLY_STATUS_CHARGING
+        self.current = state.current
         if not math.isfinite(state.percentage):  # It is not measured.
             return
         if state.percentage > 1.5:  # The message asks for 0 to 1, but a TurtleBot3 gives 0 to 100.

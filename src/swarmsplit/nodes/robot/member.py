@@ -46,7 +46,7 @@ class MemberNode(FleetNode):
         self._robot, self._token = robot, new_token()
         self._stops = [EmergencyStop(self, space, self._settle) for space in (fleet, own)]
         self._battery = Battery(self, join(own, "battery_state"))
-        self._watch, self._revisions = PlannerWatch(self, fleet), Revisions()
+        self._watch, self._revisions = PlannerWatch(self, fleet, self._on_plan), Revisions()
         self._planner, self._hold = 0, Hold.RUNNING
         self._job: Job | None = None
         self._share: msg.Performance | None = None
@@ -56,7 +56,6 @@ class MemberNode(FleetNode):
             self.offer(topics.HEARTBEATS),
             self.offer(topics.PERFORMANCE),
         )
-        self.listen(topics.PLAN, self._on_plan)
         self.every(_TICK, self._tick, ros=True)
         self.every(_REPORT_EVERY, self._repeat, ros=True)
         self.pulse(self.setting(parameters.HEARTBEAT_PERIOD), self._beat)
@@ -94,7 +93,7 @@ class MemberNode(FleetNode):
     def _settle(self) -> object:
         """Halt the robot if it may not go on as before, and return what it may do now."""
         job, problem = self._job, self._watch.problem()
-        standing = hold_condition(self._hold, *self._stops) or (
+        standing = hold_condition(self._hold, self._watch, *self._stops) or (
             problem and Condition(State.STOPPED if job else State.IDLE, problem, trouble=True)
         )
         doing = None if standing else ("charge",) if self._battery.is_low else job and job.task

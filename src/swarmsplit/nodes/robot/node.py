@@ -14,6 +14,7 @@ from swarmsplit.nodes.robot.arena_links import ArenaLinks
 from swarmsplit.nodes.robot.assignment import Assignment
 from swarmsplit.nodes.robot.body import Body, Condition
 from swarmsplit.nodes.robot.heartbeat import heartbeat, new_token
+from swarmsplit.nodes.robot.planner_watch import PlannerWatch
 from swarmsplit.nodes.robot.profile import load_profile
 from swarmsplit.nodes.robot.radio import Radio
 from swarmsplit.nodes.robot.shared_topics import PARAMETER_EVENTS, SharedTopics, Topics
@@ -83,7 +84,8 @@ class RobotNode(FleetNode):
         ends: Topics = shared if shared and not self._body.real else self
         self._radio = Radio(ends, fleet, self._body.heard)
         self._heartbeats = ends.offer(topics.HEARTBEATS, join(fleet, topics.HEARTBEATS.name))
-        ends.listen(topics.PLAN, self._on_plan, join(fleet, topics.PLAN.name))
+        if not self._body.real:
+            ends.listen(topics.PLAN, self._on_plan, join(fleet, topics.PLAN.name))
         self.pulse(self.setting(parameters.HEARTBEAT_PERIOD), self._beat)
 
     def create_publisher(
@@ -107,7 +109,7 @@ class RobotNode(FleetNode):
             return SimulatedBody(links or ArenaLinks(self, fleet))
         from swarmsplit.nodes.robot.hardware.body import HardwareBody
 
-        return HardwareBody(self, fleet)
+        return HardwareBody(self, fleet, PlannerWatch(self, fleet, self._on_plan))
 
     def _beat(self) -> None:
         beat = heartbeat(self._name, self._token, self._condition(), self._body.pose(), self._type)

@@ -8,7 +8,6 @@ import rclpy
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
 from rclpy.client import Client
 from rclpy.qos import QoSProfile, ReliabilityPolicy
-from std_msgs.msg import Bool
 from std_srvs.srv import Trigger
 
 from swarmsplit.messages import topics
@@ -63,10 +62,6 @@ class Console(FleetNode):
             if self.wait(answer.done, 2.0):
                 return answer.result()
         return None
-
-    def publish_stop(self) -> None:
-        """Stop the robots directly, which works without a planner."""
-        self.offer(topics.EMERGENCY_STOP).publish(Bool(data=True))
 
     def _on_diagnostics(self, array: DiagnosticArray) -> None:
         for status in array.status:

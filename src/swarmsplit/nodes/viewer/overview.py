@@ -73,9 +73,8 @@ class Overview(FleetState):
 
     def robots(self, now: float) -> dict[str, Presence | None]:
         """Return each robot that is heard, planned or lately lost. A silent one is ``None``."""
-        teams, idle = (self.plan.teams, self.plan.idle) if self.plan else ((), ())
         heard = {name: robot for name, (at, robot) in self._robots.items() if now - at < _SILENCE}
-        names = {*heard, *idle, *(robot for team in teams for robot in team.robots)}
+        names = {*heard, *(self.plan.robots if self.plan else ())}
         if "planner" in self._nodes:
             names.update(json.loads(self._nodes["planner"][3].get("silent", "[]")))
         return {name: heard.get(name) for name in sorted(names, key=in_numeric_order)}

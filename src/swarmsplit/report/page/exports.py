@@ -66,7 +66,7 @@ def _table(header: str, rows: Iterator[Row]) -> str:
 
 
 def _plan_rows(history: History) -> Iterator[Row]:
-    for plan in history.plans:
+    for plan in (each.counted_once() for each in history.plans):
         for team in plan.teams:
             members = _names(team.robots), _names(team.lost)
             yield plan.round, team.task.name, "served", len(team.robots), team.expected, *members

@@ -15,8 +15,7 @@ from swarmsplit.report.page.words import percent
 
 def fleet_size(history: History) -> int:
     """Return the most robots that any plan had to place."""
-    sizes = (len(p.idle) + sum(len(team.robots) for team in p.teams) for p in history.plans)
-    return max(sizes, default=0)
+    return max((len(plan.robots) for plan in history.plans), default=0)
 
 
 def headline(history: History, tasks: Sequence[TaskHistory]) -> str:

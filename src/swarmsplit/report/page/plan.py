@@ -16,6 +16,7 @@ _MOST_COLUMNS, _MOST_BLOCKS, _MOST_NAMES = 8, 100, 30
 
 
 def plan_section(tasks: Sequence[TaskHistory], plans: Sequence[Plan]) -> Html:
+    plans = [plan.counted_once() for plan in plans]
     largest = max(
         [1, *(len(t.robots) for p in plans for t in p.teams), *(len(p.idle) for p in plans)]
     )
@@ -34,6 +35,7 @@ def plan_section(tasks: Sequence[TaskHistory], plans: Sequence[Plan]) -> Html:
 
 
 def plan_columns(tasks: Sequence[TaskHistory], plans: Sequence[Plan], largest: int) -> Html:
+    plans = [plan.counted_once() for plan in plans]
     rows: list[list[Content]] = [
         [name(task.name), *(_cell(task, plan, largest) for plan in plans)] for task in tasks
     ]

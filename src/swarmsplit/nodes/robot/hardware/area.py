@@ -8,6 +8,8 @@ from swarmsplit.records.roster import Position
 from swarmsplit.swarm.model import RAY_ANGLES
 
 _INWARDS = math.cos(math.pi / 6)
+_STEPS = 0.7548776662, 0.5698402910  # Those of the R2 sequence, whose points keep far apart.
+_INNER = 0.8  # The share of each side that goals lie in. Nav2 may stop a little short of one.
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,15 @@ class Area:
         rays = (heading + angle for angle in RAY_ANGLES)
         return not all(self.holds(x + reach * math.cos(a), y + reach * math.sin(a)) for a in rays)
 
-    def spot(self, seat: int, seats: int) -> Position:
-        """Return the place of one of so many robots, on an even grid."""
+    def spot(self, seat: int, seats: int, failures: int = 0) -> Position:
+        """Return the place of one of so many robots, on an even grid.
+
+        After ``failures`` to get there, return other places, which spread over the whole area.
+        """
         width, height = self.size
+        if failures:
+            across, up = ((0.5 + (seat * 101 + failures) * step) % 1 - 0.5 for step in _STEPS)
+            return self.centre[0] + _INNER * width * across, self.centre[1] + _INNER * height * up
         columns = min(seats, math.ceil(math.sqrt(seats * width / height)))
         rows, (row, column) = math.ceil(seats / columns), divmod(seat, columns)
         return (

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import rclpy
 
 from swarmsplit.nodes.robot.hardware.feed import Feed, checked_topic
-from swarmsplit.nodes.robot.hardware.nav2 import STATUS
+from swarmsplit.nodes.robot.hardware.nav2 import NAVIGATE
 from swarmsplit.nodes.robot.hardware.sensors import Sensors
 from swarmsplit.nodes.robot.hardware.wheels import mismatch
 from swarmsplit.nodes.robot.profile import load_profile
@@ -37,7 +37,11 @@ def check(arguments: list[str], seconds: float) -> list[Finding]:
             rclpy.spin_once(node, timeout_sec=0.05)
             sensors.problems()  # This finds each topic's type.
             grounds |= {sensors.ground} if sensors.feeds[-1].readings else set()
-        feeds = [_feed(feed, sensors.timeout) for feed in sensors.feeds]
+        is_off = sensors.dock.is_docked and sensors.is_blind
+        off = sensors.scanners if is_off else []
+        feeds = [_feed(feed, sensors.timeout) for feed in sensors.feeds if feed not in off]
+        feeds += [Finding("note", "the robot is on its dock, where its scanner is off")] * is_off
+        feeds += [Finding("problem", sensors.dock.problem)] if sensors.dock.problem else []
         found = [*_readings(sensors, grounds), *_base(node, sensors), *_map(node, sensors)]
         return [*feeds, *_silence(node, sensors), *found]
     finally:
@@ -60,6 +64,7 @@ def _feed(feed: Feed, timeout: float) -> Finding:
 def _silence(node: FleetNode, sensors: Sensors) -> list[Finding]:
     """Name the usual causes of missing topics, which are not the drivers."""
     heard = [node.count_publishers(feed.topic) > 0 for feed in sensors.feeds]
+    heard = heard[len(sensors.scanners) :] if sensors.dock.is_docked else heard
     if not any(heard):
         causes = "check the robot's name, --namespace, ROS_DOMAIN_ID and --network"
         return [Finding("note", f"nothing was heard in {node.get_namespace()}; {causes}")]
@@ -69,7 +74,7 @@ def _silence(node: FleetNode, sensors: Sensors) -> list[Finding]:
 
 def _readings(sensors: Sensors, grounds: set[float]) -> list[Finding]:
     found = []
-    if all(feed.readings for feed in sensors.feeds[:-2]):
+    if all(feed.readings for feed in sensors.scanners):
         if sensors.clearance <= 0:
             text = "something touches the robot ahead; if nothing does, check scan_offset, scan_yaw"
             found.append(Finding("problem", text))
@@ -121,6 +126,6 @@ def _map(node: FleetNode, sensors: Sensors) -> list[Finding]:
         remedy = "localize the robot, or set odom_origin:=[X,Y,YAW]"
         text = f"no pose has come on {place.topic}; if tasks have positions, {remedy}"
         found.append(Finding("note", text))
-    if node.count_publishers(STATUS):
+    if node.count_publishers(f"{NAVIGATE}/_action/status"):
         return [*found, Finding("ok", "Nav2 is there")]
     return [*found, Finding("note", "Nav2 is not running, so the robot cannot travel to a task")]

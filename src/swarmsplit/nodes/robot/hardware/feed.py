@@ -61,6 +61,12 @@ class Feed:
             return None
         publishers = self._node.get_publishers_info_by_topic(self.topic)
         kinds = sorted({info.topic_type.rpartition("/")[2] for info in publishers})
+        bare = self.topic.removeprefix(self._node.get_namespace())
+        if not kinds and bare.startswith("/") and self._node.count_publishers(bare):
+            return (
+                f"nothing publishes {self.topic}, but there is {bare}; give the driver this "
+                f"robot's namespace and -r {bare}:={bare[1:]}, or set {self._parameter}"
+            )
         if not kinds:
             return f"nothing publishes {self.topic}; start its driver, or set {self._parameter}"
         if self.kind not in kinds:

@@ -16,6 +16,7 @@ from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode
 
 _AT_REST = 0.02  # Metres, or radians, a second.
+_SHIFT, _TWIST = 0.01, 0.05  # Metres and radians by which a standing robot's odometry may stray.
 _AT_ZERO, _JUMP = 0.02, 0.25  # Metres. Odometry that jumps to zero has been reset.
 _LATEST_FIX = 2.0  # Seconds. A fix that is older than this is taken to hold for the present pose.
 
@@ -27,12 +28,15 @@ class Localization:
         origin = node.setting(parameters.ODOM_ORIGIN)
         if len(origin) != 3 or not all(map(math.isfinite, origin)):
             raise node.wrong("odom_origin", "it must be [x, y, yaw]")
-        self._log = node.get_logger()
+        self._log, self._now = node.get_logger(), node.now
         self._origin, self._turn = complex(*origin[:2]), origin[2]
         self.source = "odom_origin" if node.is_given(parameters.ODOM_ORIGIN) else ""
         """What has placed the robot on the map, if anything."""
         self.pose: Pose | None = None
         self.at_rest = False
+        self.moved_at = -math.inf
+        """When the odometry's velocities or its pose last showed motion."""
+        self._stood = 0j, 0.0
         self.driven = 0.0
         """Metres so far, by odometry alone."""
         self.stamp = 0.0
@@ -61,6 +65,9 @@ class Localization:
         place = self._origin + point * cmath.rect(1, self._turn)
         self.pose = place.real, place.imag, yaw + self._turn
         self.at_rest = abs(twist.linear.x) < _AT_REST and abs(twist.angular.z) < _AT_REST
+        turned = abs(math.remainder(yaw - self._stood[1], math.tau))
+        if not self.at_rest or abs(point - self._stood[0]) > _SHIFT or turned > _TWIST:
+            self.moved_at, self._stood = self._now(), flat
 
     def _on_fix(self, fix: PoseWithCovarianceStamped) -> None:
         self._fix = fix

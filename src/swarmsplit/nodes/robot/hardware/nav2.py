@@ -1,26 +1,22 @@
-"""Nav2, through the parts of its action whose types come with every ROS installation.
+"""Nav2: a goal goes out on ``goal_pose``, and the action says what became of it.
 
-A goal goes out on ``goal_pose``. The action's status says whether Nav2 has taken it, and its
-cancel service takes it back. Without Nav2, both are silent and any other follower of goals serves.
+Without Nav2 the action is silent, and any other follower of goals serves.
 """
 
 import math
+from collections.abc import Callable
 
-from action_msgs.msg import GoalStatus, GoalStatusArray
-from action_msgs.srv import CancelGoal
+from builtin_interfaces.msg import Time
 from geometry_msgs.msg import PoseStamped
-from rclpy.client import Client
-from rclpy.qos import DurabilityPolicy, QoSProfile
-from rclpy.task import Future
 
-from swarmsplit.records.roster import Position
+from swarmsplit.nodes.robot.body import Pose
+from swarmsplit.nodes.robot.hardware.action import LATCHED, Action
 from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode
 
-STATUS, CANCEL = "navigate_to_pose/_action/status", "navigate_to_pose/_action/cancel_goal"
+NAVIGATE = "navigate_to_pose"
 
-_ACTIVE = (GoalStatus.STATUS_ACCEPTED, GoalStatus.STATUS_EXECUTING, GoalStatus.STATUS_CANCELING)
-_RESEND, _RESEND_ACTIVE, _CANCEL_AGAIN = 2.0, 15.0, 0.5  # seconds
+_RESEND, _RESEND_ACTIVE = 2.0, 15.0  # seconds
 
 
 class Nav2:
@@ -29,74 +25,90 @@ class Nav2:
     def __init__(self, node: FleetNode) -> None:
         self._node = node
         self._frame = node.setting(parameters.MAP_FRAME)
-        latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
-        self._goals = node.create_publisher(PoseStamped, "goal_pose", latched)
-        self._cancels: Client = node.create_client(CancelGoal, CANCEL)
-        node.create_subscription(GoalStatusArray, STATUS, self._on_status, latched)
-        self.cancel_service = node.resolve_service_name(CANCEL)
-        self._active = False
-        self._goal: Position | None = None
-        self._sent = self._moved = self._cancelled = -math.inf
+        self._goals = node.create_publisher(PoseStamped, "goal_pose", LATCHED)
+        self.action = Action(node, NAVIGATE)
+        self.goal: Pose | None = None
+        self._first: Pose | None = None
+        self._sent = self._moved = -math.inf
+        self._taken_before = 0
+        self._was_dead = False
         self._refusals = 0
+        self._failures: list[Pose] = []  # The goals that Nav2 took, and did not reach.
+        self._is_under_way = False
 
     @property
     def is_driving(self) -> bool:
         """Whether Nav2 has a goal, be it ours or not. One that has died has none."""
-        return self._active and self._node.count_publishers(STATUS) > 0
+        return self.action.is_running
 
     @property
     def has_died(self) -> bool:
         """Whether it went away in the middle of a goal."""
-        return self._active and not self.is_driving
+        return self.action.has_goal and not self.is_driving
 
     @property
     def may_have_ours(self) -> bool:
         """Whether a goal of ours may be active, or still on its way."""
-        return self._goal is not None
+        return self.goal is not None
 
-    def pursue(self, goal: Position, *, at_rest: bool) -> None:
-        """Send ``goal`` if it is new, was rejected or aborted, or has long moved nothing."""
-        now = self._node.now()
+    def pursue(self, place: Callable[[int], Pose], *, at_rest: bool) -> None:
+        """Have the robot driven to ``place(0)``, and to the next place whenever Nav2 gives up."""
+        now, action = self._node.now(), self.action
+        action.check_on()
         if not at_rest:
-            self._moved, self._refusals = now, 0
-        if self._active:
-            is_due = now - max(self._sent, self._moved) >= _RESEND_ACTIVE
-        else:
-            is_due = now - self._sent >= _RESEND and at_rest
-        if goal != self._goal or is_due:
-            self._refusals = self._refusals + 1 if goal == self._goal else 0
-            self._goal, self._sent = goal, now
-            message = PoseStamped()
-            message.header.stamp = self._node.get_clock().now().to_msg()
-            message.header.frame_id = self._frame
-            message.pose.position.x, message.pose.position.y = goal
-            self._goals.publish(message)
+            self._moved, self._refusals, self._is_under_way = now, 0, action.has_goal
+        is_back, self._was_dead = self._was_dead and not self.has_died, self.has_died
+        if self.goal is None or place(0) != self._first:
+            self._first, self._failures, self._refusals = place(0), [], 0
+        elif action.has_goal:
+            if not is_back and now - max(self._sent, self._moved) < _RESEND_ACTIVE:
+                return
+            self._failures += [self.goal] * (self.is_driving and not is_back)
+        elif now - self._sent < _RESEND or not at_rest:
+            return
+        elif action.goals_taken == self._taken_before:
+            self._refusals += 1
+        elif not action.was_cancelled:
+            self._failures.append(self.goal)
+        self._send(place(len(self._failures)))
 
-    def cancel(self) -> None:
-        """Cancel whatever goal Nav2 has."""
-        now = self._node.now()
-        if self._active and now - self._cancelled >= _CANCEL_AGAIN:
-            if self._cancels.service_is_ready():
-                self._cancelled = now
-                self._cancels.call_async(CancelGoal.Request()).add_done_callback(self._on_answer)
-        elif not self._active and now - self._sent >= _RESEND:
-            self._goal = None
+    def cancel(self, before: Time | None = None) -> None:
+        """Cancel whatever goal Nav2 has, or only one that it took ``before`` then."""
+        self.action.check_on()
+        self.action.cancel(before)
+        if not self.action.has_goal and self._node.now() - self._sent >= _RESEND:
+            self.goal = None
 
-    def problem(self) -> str | None:
-        """Return why the robot is not being driven to its goal."""
+    def problem(self, remedy: str) -> str | None:
+        """Return why the robot is not being driven, with the ``remedy`` for a missing Nav2."""
+        if self.goal is None:
+            return None
+        goal = f"the goal {_point(self.goal)}"
         if not self._goals.get_subscription_count():
+            return f"nothing listens on {self._goals.topic_name} for {goal}; start Nav2{remedy}"
+        if self.action.goals_taken and not self.action.is_there:
+            return f"Nav2 has stopped answering, with {goal} not reached; start it again"
+        if self._refusals > 1 and self.action.is_there:
+            return f"Nav2 rejects {goal}; check that it is active and localized"
+        if self._failures and not self._is_under_way:
+            others = " and others" * (len(set(self._failures)) > 1)
             return (
-                f"nothing listens on {self._goals.topic_name}; start Nav2, put the robot in its "
-                "task's area, or call its start service"
+                f"Nav2 took the goal {_point(self._failures[0])}{others}, but did not get there; "
+                "check on its costmap that the place is free, and that a way leads there"
             )
-        if self._refusals > 1:
-            return "Nav2 rejects or aborts the goal; check that it is active and localized"
         return None
 
-    def _on_status(self, message: GoalStatusArray) -> None:
-        self._active = any(goal.status in _ACTIVE for goal in message.status_list)
+    def _send(self, goal: Pose) -> None:
+        self.goal, self._sent = goal, self._node.now()
+        self._taken_before, self._is_under_way = self.action.goals_taken, False
+        message = PoseStamped()
+        message.header.stamp = self._node.get_clock().now().to_msg()
+        message.header.frame_id = self._frame
+        pose = message.pose
+        pose.position.x, pose.position.y = goal[:2]
+        pose.orientation.z, pose.orientation.w = math.sin(goal[2] / 2), math.cos(goal[2] / 2)
+        self._goals.publish(message)
 
-    def _on_answer(self, answer: Future) -> None:
-        # A Nav2 that was started again has no goal, and sends no status to say so.
-        if (result := answer.result()) and not result.goals_canceling:
-            self._active = False
+
+def _point(goal: Pose) -> str:
+    return f"({goal[0]:.2f}, {goal[1]:.2f})"

@@ -7,6 +7,7 @@ import numpy as np
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import Illuminance, LaserScan, Range
 
+from swarmsplit.nodes.robot.hardware.dock import DockStatus
 from swarmsplit.nodes.robot.hardware.feed import Feed, Readers, Unusable
 from swarmsplit.nodes.robot.hardware.localization import Localization
 from swarmsplit.nodes.robot.hardware.scan import distance, nearest_ahead
@@ -48,11 +49,14 @@ class Sensors:
         scan_topic, names = node.setting(scan), [name for name in node.setting(ranges) if name]
         obstacles = [feed(ranges, name, {Range: partial(self._on_range, name)}) for name in names]
         grounds: Readers = {Illuminance: self._on_light, Range: self._on_ground_range}
-        self.feeds = [
-            *(obstacles or [feed(scan, scan_topic, scanners)]),
-            feed(odom, node.setting(odom), {Odometry: self.place.on_odom}),
-            feed(ground, node.setting(ground), grounds),
-        ]
+        self.scanners = obstacles or [feed(scan, scan_topic, scanners)]
+        self.odometry = feed(odom, node.setting(odom), {Odometry: self.place.on_odom})
+        self.feeds = [*self.scanners, self.odometry, feed(ground, node.setting(ground), grounds)]
+        self.dock = DockStatus(node)
+
+    @property
+    def is_blind(self) -> bool:
+        return any(feed.problem() for feed in self.scanners)
 
     @property
     def clearance(self) -> float:
@@ -61,7 +65,9 @@ class Sensors:
 
     def problems(self) -> list[str]:
         """Return what is wrong with each sensor that has no fresh reading."""
-        return [problem for feed in self.feeds if (problem := feed.problem())]
+        off = self.scanners if self.dock.explains_a_silent_scanner else []
+        problems = [feed.problem() for feed in self.feeds if feed not in off]
+        return list(filter(None, [*problems, self.dock.problem]))
 
     def _on_scan(self, scan: LaserScan) -> None:
         nearest = nearest_ahead(scan, self._mounted)

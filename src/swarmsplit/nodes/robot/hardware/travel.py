@@ -5,11 +5,11 @@ import math
 from std_srvs.srv import Trigger
 
 from swarmsplit.nodes.robot.assignment import Assignment
-from swarmsplit.nodes.robot.body import Condition
+from swarmsplit.nodes.robot.body import Condition, Pose
 from swarmsplit.nodes.robot.hardware.area import Area
 from swarmsplit.nodes.robot.hardware.localization import Localization
 from swarmsplit.nodes.robot.hardware.nav2 import Nav2
-from swarmsplit.records.roster import Position, State
+from swarmsplit.records.roster import State
 from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode
 
@@ -27,7 +27,7 @@ class Travel:
         self._has_walls = node.setting(parameters.WALLS)
         self.area: Area | None = None
         self._pen: Area | None = None  # The walled area in which it has last worked.
-        self._spot: Position = (0.0, 0.0)
+        self._seat = 0, 1  # Its own, of so many.
         self._has_arrived = self._has_started = self._is_called = True
 
     @property
@@ -40,7 +40,7 @@ class Travel:
         self.area = None
         if work and (task := work.team.task).position:
             self.area = Area(task.position, task.area or (self._usual_side, self._usual_side))
-            self._spot = self.area.spot(work.seat, len(work.team.robots))
+            self._seat = work.seat, len(work.team.robots)
 
     def proceed(self) -> None:
         """Call this at each step at which the robot may move."""
@@ -48,7 +48,9 @@ class Travel:
         if self._has_walls and (self._has_started or nav2.is_driving):
             self._pen = self.area if self._has_started else None
         if self._is_inside():
-            is_near = place.pose is not None and math.dist(place.pose[:2], self._spot) < NEAR
+            is_near = bool(
+                place.pose and nav2.goal and math.dist(place.pose[:2], nav2.goal[:2]) < NEAR
+            )
             # Nav2 also pauses, and gives up, where another robot stands on the spot.
             self._has_arrived |= place.at_rest or is_near or not nav2.may_have_ours
         elif not (self._has_started or self._is_called):
@@ -66,7 +68,8 @@ class Travel:
             words = "waiting for an operator to call its start service"
             return Condition(State.TRAVELLING, words, waiting=True)
         if not (self._has_arrived or self._is_called):
-            problem = None if self._is_inside() else self._nav2.problem()
+            remedy = ", put the robot in its task's area, or call its start service"
+            problem = None if self._is_inside() else self._nav2.problem(remedy)
             words = ". Also, ".join(filter(None, (problem, problem and self.doubt())))
             return Condition(State.TRAVELLING, words or "travelling", trouble=bool(problem))
         if self._nav2.is_driving or not self._has_started:
@@ -81,6 +84,10 @@ class Travel:
             f"no pose has come on {self._place.topic}, so the robot assumes that it was switched "
             "on at the map's origin; localize it, or give pose:=X,Y,YAW (odom_origin)"
         )
+
+    def _spot(self, failures: int) -> Pose:
+        x, y = self.area.spot(*self._seat, failures) if self.area else (0.0, 0.0)
+        return x, y, 0.0
 
     def _is_inside(self) -> bool:
         pose = self._place.pose

@@ -1,4 +1,4 @@
-"""Stops the wheels, and Nav2, when the robot node that started this process dies or hangs."""
+"""Stops the wheels, Nav2 and docking when the robot node that started this dies or hangs."""
 
 import json
 import os
@@ -27,7 +27,9 @@ def main() -> None:
     node = rclpy.create_node("watchdog", namespace=bases[0]["space"])
     destroy_at_stop(node)
     wheels = [Wheels(node, base["topic"], base["stamped"], base["frame"]) for base in bases]
-    cancels: list[Client] = [node.create_client(CancelGoal, base["cancel"]) for base in bases]
+    cancels: list[list[Client]] = [
+        [node.create_client(CancelGoal, service) for service in base["cancels"]] for base in bases
+    ]
 
     def stop(moving: list[int]) -> None:
         for number in moving:
@@ -36,7 +38,8 @@ def main() -> None:
             for number in moving:
                 rclpy.spin_once(node, timeout_sec=0)  # For simulated time.
                 wheels[number].stop()
-                cancels[number].call_async(CancelGoal.Request())
+                for cancel in cancels[number]:
+                    cancel.call_async(CancelGoal.Request())
             time.sleep(_PERIOD)
             if not has_ended and select.select([0], [], [], 0)[0]:
                 break

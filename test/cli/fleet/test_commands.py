@@ -14,35 +14,8 @@ from sensor_msgs.msg import BatteryState
 from std_msgs.msg import Bool
 from swarmsplit_interfaces import msg
 
-RELEASED_ROBOT = Path(__file__).parents[1] / "release/v1/follower.py"
+RELEASED_ROBOT = Path(__file__).parents[2] / "release/v1/follower.py"
 TASK = {"curve": {"type": "linear", "lambda": 0.1}, "controller": "external", "world": None}
-ROBOTS = """
-import sys
-from swarmsplit import FleetRobot
-
-class Robot(FleetRobot):
-    def work(self, job):
-        print("works", self.name, flush=True)
-        self.report(2)
-
-first, *others = (Robot(name, namespace="/site") for name in sys.argv[1:])
-first.run(*others)
-"""
-
-
-@pytest.fixture
-def fleet(start):
-    """Start a fleet command in /site, or run one and return its status and output."""
-
-    def begin(*words):
-        return start(sys.executable, "-m", "swarmsplit", "fleet", *words, "--namespace", "/site")
-
-    def fleet(*words):
-        process = begin(*words)
-        return process.wait(60), process.output()
-
-    fleet.begin, fleet.robots = begin, lambda *names: start(sys.executable, "-c", ROBOTS, *names)
-    return fleet
 
 
 def works_within(process, seconds):
