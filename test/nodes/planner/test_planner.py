@@ -75,7 +75,10 @@ def test_a_restart_carries_on_with_the_plan_and_the_edits(tmp_path):
     before.edit(before.task_list.without("a"), fleet("uvwxyz"))
 
     after = Planner(MISSION, state, simulated=False)
-    assert after.update(fleet("uvwxyz")) == published
+    again = after.update(fleet("uvwxyz"))
+    # It outranks the pause with which the planner before may have ended.
+    assert again.revision > before.last_word(fleet("uvwxyz")).revision
+    assert again == replace(published, revision=again.revision)
     assert teams(after.preview(fleet("uvwxyz"))) == {"b": "uvwxyz"}
     after.close_round(Refit(3, ()))
     assert after.update({}).finished
