@@ -1,6 +1,7 @@
 """A warehouse of 28 carts and 12 lifters, its base and the live page: python examples/warehouse.py
 
 While it runs, try `swarmsplit fleet status`, `pause`, `stop` and `resume` in another terminal.
+For RViz: ros2 launch swarmsplit view.launch.py mission:=examples/warehouse.yaml
 Further arguments go to `swarmsplit fleet start`, as in --out DIR or --rounds 5.
 """
 

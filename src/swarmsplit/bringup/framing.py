@@ -22,7 +22,7 @@ from swarmsplit.nodes.viewer.shapes import Box, text_width
 from swarmsplit.records.rounds import Plan
 from swarmsplit.ros.parameters import FRAME, METRES_PER_UNIT
 
-VIEW = 1120, 780
+VIEW = 1120, 800
 """The pixels that the window of mission.rviz leaves for the scene."""
 _MARGIN = 1.06
 _SAMPLES = 20  # Pictures of a bag that are measured.

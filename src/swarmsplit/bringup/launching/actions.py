@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ament_index_python.packages import PackageNotFoundError, get_package_prefix
 from launch import Action, LaunchContext
-from launch.actions import ExecuteProcess, LogInfo, Shutdown
-from launch.events.process import ProcessExited
+from launch.actions import EmitEvent, ExecuteProcess, LogInfo, Shutdown
+from launch.events.process import ProcessExited, ShutdownProcess
 from launch.logging import launch_config
 from launch_ros.actions import Node
 
@@ -56,7 +56,8 @@ def ending(name: str, *, leave_rviz: bool = False) -> OnExit:
         if status != 0:
             raise RunError(f"{name} ended with status {status}")
         if leave_rviz:  # A launch ends by itself when its last process does.
-            return [LogInfo(msg=f"{name} is done; RViz stays open until you close it")]
+            note = LogInfo(msg=f"{name} is done; RViz stays open until you close it")
+            return [EmitEvent(event=ShutdownProcess(process_matcher=_is_ours)), note]
         return [Shutdown(reason=f"{name} is done")]
 
     return end
@@ -90,6 +91,10 @@ def rviz(arguments: Arguments, **scene: object) -> Action:
         remappings=[("/tf", "tf"), ("/tf_static", "tf_static")],
         env=env,
     )
+
+
+def _is_ours(process: Action) -> bool:
+    return isinstance(process, Node) and process.node_package == "swarmsplit"
 
 
 def _options(arguments: Arguments, on_exit: OnExit) -> dict[str, object]:

@@ -7,8 +7,7 @@ from functools import partial
 from pathlib import Path
 
 from launch import Action
-from launch.actions import EmitEvent, LogInfo
-from launch.events.process import ShutdownProcess
+from launch.actions import LogInfo
 
 from swarmsplit.bringup.launching import actions
 from swarmsplit.bringup.launching.arguments import Arguments
@@ -47,7 +46,6 @@ class LaunchedRun:
         mission = str(self._out / "mission.yaml")
         scene = {"mission": mission, "simulated": bool(view), "params_file": params_file}
         self._rviz = [actions.rviz(arguments, **scene)] if has_rviz else []
-        self._nodes: list[Action] = []
         self._unfinished = {process.name for process in self._processes if process.ends_by_itself}
         self._most_restarts = 0 if view else RESTARTS
         self._restarts: Counter[str] = Counter()
@@ -66,17 +64,17 @@ class LaunchedRun:
 
     def _node(self, process: Process) -> Action:
         on_exit = partial(self._exited, process)
-        self._nodes.append(actions.node(process, self._arguments, self._namespace, on_exit))
-        return self._nodes[-1]
+        return actions.node(process, self._arguments, self._namespace, on_exit)
 
     def _exited(self, process: Process, status: int) -> list[Action]:
-        if not self._unfinished:
+        if not self._unfinished:  # The mission is over, and the other nodes are being ended.
             return []
         # A recorder that starts after the end would wait for a plan for ever.
         has_ended = status == 0 or process.executable == "recorder"
         if has_ended and process.ends_by_itself and self._is_complete():
             self._unfinished.discard(process.name)
-            return [] if self._unfinished else self._finish()
+            report = actions.last_command(self._arguments, "_finish", str(self._out.absolute()))
+            return [] if self._unfinished else [report]
         self._restarts[process.name] += 1
         if self._restarts[process.name] > self._most_restarts:
             raise RunError(
@@ -84,12 +82,6 @@ class LaunchedRun:
                 f"to carry on, add out:={self._out} resume:=true"
             )
         return [LogInfo(msg=f"starting {process.name} again"), self._node(process)]
-
-    def _finish(self) -> list[Action]:
-        """Write the report. The nodes end now, as RViz may keep the launch going for long."""
-        stop = ShutdownProcess(process_matcher=lambda process: process in self._nodes)
-        report = actions.last_command(self._arguments, "_finish", str(self._out.absolute()))
-        return [EmitEvent(event=stop), report] if self._rviz else [report]
 
     def _is_complete(self) -> bool:
         return journal.last_round(Path(self._run["curves"])) >= self._run["rounds"]

@@ -44,7 +44,8 @@ def _label_place(site: Site, layout: SceneLayout) -> tuple[float, float, float]:
     """
     (width, height), top = _LABEL, site.y + site.height / 2
     if site.on_map:
-        return top, 0.94 * site.width, min(layout.line, site.width / width, site.height / height)
+        line = min(layout.line, site.width / width, site.height / (height + 1))
+        return top - line / 2, 0.94 * site.width, line
     line = LINE * layout.side
     return top + height * line, layout.side, line
 

@@ -116,9 +116,10 @@ def _at_most(count: int, rows: Array) -> Array:
 def _seats(count: int, box: Box, dot: float, *, downwards: bool) -> tuple[Array, float]:
     """Return seats in rows from left to right, and a size at which all robots fit in ``box``."""
     left, bottom, right, top = box
-    pitch = _PITCH * dot
-    while (columns := int((right - left) / pitch)) * int((top - bottom) / pitch) < max(count, 1):
-        pitch *= 0.9
+    for pitch in np.maximum(_PITCH * dot * 0.9 ** np.arange(50), 1e-6).tolist():
+        columns = max(int((right - left) / pitch), 1)
+        if columns * int((top - bottom) / pitch) >= count:
+            break
     row, column = np.divmod(np.arange(count), columns)
     x, y = (column + 0.5) * pitch, (row + 0.5) * pitch
     return np.column_stack([left + x, top - y if downwards else bottom + y]), pitch / _PITCH

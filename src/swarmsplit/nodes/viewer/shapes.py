@@ -84,20 +84,20 @@ def text(group: str, words: str, colour: Colour, centre: Point, height: float) -
     return Shape(group, Kind.TEXT, colour, (2 * _NARROW * height, 0.0, height), centre, text=words)
 
 
-_NARROW = 0.32
+_NARROW = 0.28
 _WIDTHS = {
     **dict.fromkeys(" !',./:;I[]fijlt|", _NARROW),
-    **dict.fromkeys("ABCDEFGHKNOPQRSTUVXYZ&w", 0.8),
-    **dict.fromkeys("%@MWm", 1.05),
+    **dict.fromkeys("ABCDEFGHKNOPQRSTUVXYZ&w", 0.7),
+    **dict.fromkeys("%@MWm", 0.9),
 }
 
 
 def text_width(words: str) -> float:
     """Return the most that ``words`` measure in RViz's font, in heights of a line."""
-    return sum(_WIDTHS.get(letter, 0.58) for letter in words)
+    return sum(_WIDTHS.get(letter, 0.51) for letter in words)
 
 
-_FORMS = ([], [(0.85, 0.85)], [(1.2, 0.4), (0.4, 1.2)], [(1.3, 0.55)], [(0.55, 1.3)])
+_FORMS = [[], [(0.85, 0.85)], [(1.2, 0.4), (0.4, 1.2)], [(1.3, 0.55)], [(0.55, 1.3)]]
 
 
 def bodies(group: str, colour: Colour, size: float, centres: Sequence[Point], form: int) -> Shape:
