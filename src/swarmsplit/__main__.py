@@ -7,7 +7,7 @@ from importlib import import_module
 from swarmsplit.errors import exit_status
 
 _INTERNAL = {"_node": "ros.__main__", "_prepare": "bringup.preparation", "_finish": "cli.run"}
-_INTERNAL |= {"_vacant": "ros.vacancy"}
+_INTERNAL |= {"_vacant": "ros.vacancy", "_frame": "bringup.framing"}
 """The modules whose ``main`` the ROS executables and the launch files run through this command."""
 
 

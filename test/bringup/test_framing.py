@@ -1,9 +1,13 @@
 """The view that the launch files give RViz."""
 
+import json
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
 import pytest
+import yaml
 
 from swarmsplit.bringup.framing import VIEW, configuration
 
@@ -19,6 +23,13 @@ def fill(points, **scene):
     view = manager(**scene)["Views"]["Current"]
     pixels = (np.array(points) - (view["X"], view["Y"])) * view["Scale"]
     return (np.abs(pixels) / VIEW).max() * 2
+
+
+def test_the_launch_files_get_the_view_through_the_command():
+    scene = {"mission": "demo", "simulated": True}
+    asked = [sys.executable, "-m", "swarmsplit", "_frame", json.dumps(scene)]
+    printed = subprocess.run(asked, capture_output=True, check=True, timeout=120).stdout
+    assert yaml.safe_load(printed) == configuration(**scene)
 
 
 def test_the_warehouse_fills_the_view():
