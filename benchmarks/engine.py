@@ -14,8 +14,8 @@ from bare_bullet import robot_steps_per_second
 
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.sweep import Sweep
-from swarmsplit.swarm.controllers import CONTROLLERS
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.vote.controllers import CONTROLLERS
+from swarmsplit.tasks.vote.world import World
 
 RUNS = 9
 TEAM = Sweep(World(), "centralized", [29], 2000)

@@ -18,10 +18,10 @@ import numpy as np
 
 from swarmsplit.allocation import allocate, score
 from swarmsplit.curves import Jury
+from swarmsplit.learning.learner import Learner
 from swarmsplit.mission.mission import Learning, Mission, Task
-from swarmsplit.nodes.monitor.learner import Learner
 from swarmsplit.records.rounds import Outcome
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 GUESS = Jury(0.6)
 GROWTH_TARGET = 1.5

@@ -18,7 +18,7 @@ from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.mission_file import load_mission
 from swarmsplit.mission.planning import plan_mission
 from swarmsplit.records.run_folder import RunFolder
-from swarmsplit.sim.batch.engine import run_trials
+from swarmsplit.tasks.vote.engine.trials import run_trials
 
 SEEDS, TRIALS = 40, 40_000
 FILLS = {"hard": 0.53, "fair": 0.56, "easy": 0.62, "plain": 0.75}

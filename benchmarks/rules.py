@@ -14,11 +14,11 @@ from pathlib import Path
 
 from engine import against_bullet, show
 
-from swarmsplit.sim.rule_files import load_rules
 from swarmsplit.sim.sweep import Sweep
-from swarmsplit.swarm.controllers import CONTROLLERS
-from swarmsplit.swarm.rules.choice import controller_names, rule_of
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.vote.controllers import CONTROLLERS
+from swarmsplit.tasks.vote.rules.choice import controller_names, rule_of
+from swarmsplit.tasks.vote.rules.loading import load_rules
+from swarmsplit.tasks.vote.world import World
 
 TIMED = """
 import hashlib, json, sys, time

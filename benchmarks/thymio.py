@@ -16,9 +16,9 @@ import numpy as np
 
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.sweep import Sweep
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.robot import Robot, verdict
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.robot import Robot, verdict
+from swarmsplit.tasks.vote.world import World
 
 sys.path.append(str(Path(__file__).parents[1] / "rehearsal"))
 

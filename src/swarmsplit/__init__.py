@@ -28,8 +28,9 @@ if TYPE_CHECKING:
     from swarmsplit.api.simulation import SimulationResult, simulate
     from swarmsplit.api.sizing import SizeResult, size
     from swarmsplit.curves import USL, Curve, Jury, Linear, MixedJury, Table
-    from swarmsplit.nodes.robot.fleet_robot import FleetRobot, Job
-    from swarmsplit.swarm.rules.rule import Rule
+    from swarmsplit.nodes.robot.fleet_robot import FleetRobot
+    from swarmsplit.nodes.robot.job import Job
+    from swarmsplit.tasks.vote.rules.rule import Rule
 
 __all__ = [
     "USL",
@@ -64,8 +65,9 @@ _HOMES = {
     **dict.fromkeys(("SimulationResult", "simulate"), "api.simulation"),
     **dict.fromkeys(("SizeResult", "size"), "api.sizing"),
     **dict.fromkeys(("USL", "Curve", "Jury", "Linear", "MixedJury", "Table"), "curves"),
-    **dict.fromkeys(("FleetRobot", "Job"), "nodes.robot.fleet_robot"),
-    "Rule": "swarm.rules.rule",
+    "FleetRobot": "nodes.robot.fleet_robot",
+    "Job": "nodes.robot.job",
+    "Rule": "tasks.vote.rules.rule",
 }
 
 

@@ -23,6 +23,10 @@ class ParameterError(InputError):
         return f"{self.parameter} {self.reason}"
 
 
+class SettingError(ParameterError):
+    """One setting of a robot model, a world or a sweep is wrong."""
+
+
 class RunError(RuntimeError):
     """Sound input failed while running. The command line exits with status 1."""
 

@@ -7,8 +7,8 @@ import pytest
 from swarmsplit.curves import USL, Jury, Table
 from swarmsplit.mission.mission import Task
 from swarmsplit.records.rounds import Estimate, History, Outcome, Plan, Refit, Team
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.opinion import Opinion
 
 collect_ignore_glob = [] if find_spec("rosbags") else ["test_*.py"]
 

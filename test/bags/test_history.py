@@ -13,7 +13,7 @@ from swarmsplit.bags import read_bag, write_history
 from swarmsplit.bags.codec import typestore
 from swarmsplit.errors import InputError
 from swarmsplit.messages.topics import RECORDED, type_name
-from swarmsplit.swarm.model import RobotModel
+from swarmsplit.tasks.vote.model import RobotModel
 
 
 def test_a_history_comes_back_exactly(bag, history, records):

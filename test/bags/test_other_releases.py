@@ -10,7 +10,7 @@ from swarmsplit.bags.fleet import open_fleet
 from swarmsplit.bags.playlist import Playlist
 from swarmsplit.files.paths import shipped
 from swarmsplit.messages.topics import HISTORY, PLAN
-from swarmsplit.swarm.model import RobotModel
+from swarmsplit.tasks.vote.model import RobotModel
 
 PACKAGE = "swarmsplit_interfaces/msg"
 

@@ -8,7 +8,7 @@ from swarmsplit.bags.fleet import open_fleet
 from swarmsplit.bags.playlist import LONGEST_SILENCE, Playlist
 from swarmsplit.errors import InputError
 from swarmsplit.messages.topics import HISTORY
-from swarmsplit.swarm.model import RobotModel
+from swarmsplit.tasks.vote.model import RobotModel
 
 SECOND = 10**9
 MARKERS = "visualization_msgs/msg/MarkerArray"

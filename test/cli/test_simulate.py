@@ -12,7 +12,7 @@ from swarmsplit.cli.simulate import command
 from swarmsplit.errors import InputError
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.sweep import Sweep
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.vote.world import World
 
 pytest.importorskip("numba")
 

@@ -9,9 +9,9 @@ import pytest
 
 from swarmsplit.curves import USL
 from swarmsplit.fitting import fit
-from swarmsplit.fitting.data_file import TableOptions
 from swarmsplit.fitting.smooth import one_peak
 from swarmsplit.fitting.table_fit import fit_table
+from swarmsplit.measurements.data_file import TableOptions
 
 WAREHOUSE = Path(__file__).parents[3] / "shared" / "data" / "warehouse"
 SIZES = np.array([1, 2, 4, 8, 12, 16, 24, 32, 48, 64])

@@ -15,8 +15,8 @@ from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import Learning, Mission, Task
 from swarmsplit.mission.mission_file import dump_mission, load_mission
 from swarmsplit.mission.schema import MAX_TASKS
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.world import World
 
 FULL = """\
 version: 1

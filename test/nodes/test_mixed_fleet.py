@@ -9,18 +9,18 @@ from dataclasses import replace
 import pytest
 
 from swarmsplit import USL, InputError, Jury, Linear
-from swarmsplit.mission.mission import EXTERNAL, Learning, Mission, RobotType, Task
-from swarmsplit.nodes.monitor.learner import Learner
+from swarmsplit.learning.learner import Learner
+from swarmsplit.mission.mission import Learning, Mission, RobotType, Task
 from swarmsplit.nodes.monitor.monitor import Monitor
 from swarmsplit.nodes.planner.planner import Planner
 from swarmsplit.records.as_json import plan_entry, read_plan
 from swarmsplit.records.roster import Presence
 from swarmsplit.records.rounds import Outcome, Refit, Team
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 TYPES = RobotType("lifter", 2, ("ada", "bo")), RobotType("cart", 6)
-PALLETS = Task("pallets", Linear(0, 9), controller=EXTERNAL, skill={"cart": 0}, max_robots=2)
-BOXES = Task("boxes", USL(0.1, 0.05, 4), controller=EXTERNAL, skill={"cart": 0.5})
+PALLETS = Task("pallets", Linear(0, 9), controller="external", skill={"cart": 0}, max_robots=2)
+BOXES = Task("boxes", USL(0.1, 0.05, 4), controller="external", skill={"cart": 0.5})
 
 
 def depot(*tasks, types=TYPES, **keys):

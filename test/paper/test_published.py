@@ -3,8 +3,8 @@ from pathlib import Path
 
 import pytest
 
-from swarmsplit.mission.world_file import load_world
 from swarmsplit.paper import published
+from swarmsplit.tasks.vote.world_file import load_world
 
 PAPER = Path(__file__).parents[3] / "shared" / "paper.tex"
 

@@ -12,7 +12,7 @@ from swarmsplit.nodes.monitor.monitor import Monitor
 from swarmsplit.records import journal
 from swarmsplit.records.rounds import Outcome, Plan, Team
 from swarmsplit.records.run_folder import RunFolder
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 TASKS = Task("vote", Jury(0.7)), Task("pick", USL(0.1, 0.01), controller="external")
 MISSION = Mission(6, TASKS, rounds=FOREVER)

@@ -11,7 +11,7 @@ from swarmsplit.errors import InputError, RunError
 from swarmsplit.sim.checkpoint import Checkpoint
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.sweep import Sweep
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.vote.world import World
 
 pytest.importorskip("numba")
 cluster = pytest.importorskip("swarmsplit.sim.cluster")

@@ -5,8 +5,8 @@ import pytest
 from swarmsplit.sim.checkpoint import Checkpoint
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.sweep import Sweep
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.world import World
 
 pytest.importorskip("numba")
 

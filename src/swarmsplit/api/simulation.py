@@ -11,18 +11,20 @@ from typing import TYPE_CHECKING
 
 from swarmsplit.api.result import Result, Text, or_warn
 from swarmsplit.api.sweep_table import VERSION, sweep_document, sweep_rows, sweep_text
+from swarmsplit.errors import SettingError
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import quoted
-from swarmsplit.mission.world_file import load_world
 from swarmsplit.sim.checkpoint import Checkpoint
-from swarmsplit.sim.rule_files import load_rules
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.study import Study
 from swarmsplit.sim.sweep import Sweep, SweepResult
-from swarmsplit.swarm.model import RobotModel, SettingError
-from swarmsplit.swarm.placement import MAX_TEAM
-from swarmsplit.swarm.rules.rule import DEFINED, Rule, name_of
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.kind import Kind
+from swarmsplit.tasks.kinds import kind_of
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.placement import MAX_TEAM
+from swarmsplit.tasks.vote.rules.choice import unknown
+from swarmsplit.tasks.vote.rules.loading import load_rules
+from swarmsplit.tasks.vote.rules.rule import DEFINED, Rule, name_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -51,9 +53,11 @@ class SimulationResult(Result):
 
         (sweep, result), *others = self._sweeps
         if not others:
-            return plot_sweep(result, self._titles()[0], interference=sweep.interference)
+            return plot_sweep(sweep, result, self._titles()[0])
         lines = zip(self._study.labels(), (result for _, result in self._sweeps), strict=True)
-        return plot_study(dict(lines), self._world + ", with interference" * sweep.interference)
+        return plot_study(
+            dict(lines), self._world + ", with interference" * sweep.interference, sweep.kind.votes
+        )
 
     def _titles(self) -> list[str]:
         crowded, titles = ", with interference" * self._sweeps[0][0].interference, []
@@ -65,7 +69,7 @@ class SimulationResult(Result):
 
     def _text(self) -> Text:
         for number, title in enumerate(self._titles()):
-            yield from sweep_text("\n" * bool(number) + title, self._sweeps[number][1])
+            yield from sweep_text("\n" * bool(number) + title, *self._sweeps[number])
 
     def _document(self) -> Mapping[str, object]:
         fill = "fill" in self._study.settings[0]
@@ -142,18 +146,23 @@ def make_study(
         raise SettingError("world", f"is {world!r}; give one name or path")
     if isinstance(interference, Iterable):
         raise SettingError("interference", f"is {interference!r}; give True or False")
-    arena = load_world(os.fspath(world), notify=notify)
+    names = list(map(_named, controllers))
+    kinds = list(dict.fromkeys(map(kind_of, names)))
+    if len(kinds) > 1 or not all(kind.is_simulated for kind in kinds):
+        raise unknown(next(name for name in names if not kind_of(name).votes))
+    worlds = {kind: kind.load_world(os.fspath(world), notify) for kind in kinds}
     if floor_seed is not None:
-        arena = replace(arena, seed=_whole("floor_seed", floor_seed))
+        worlds = {k: replace(w, seed=_whole("floor_seed", floor_seed)) for k, w in worlds.items()}
     teams = read_sizes(sizes) if isinstance(sizes, str) else _several(sizes)
-    counts = [_whole("sizes", team) for team in teams], _whole("trials", trials)
+    teams, trials = [_whole("sizes", team) for team in teams], _whole("trials", trials)
 
-    def sweep(floor: World, controller: str, model: RobotModel) -> Sweep:
-        return Sweep(
-            floor, controller, *counts, bool(interference), model, _whole("seed", seed), engine
-        )
+    def sweep(task: Kind) -> Sweep:
+        about = task.interference, task.model, _whole("seed", seed), engine
+        return Sweep(task.world, task.controller, teams, trials, *about)
 
-    return Study.of(arena, list(map(_named, controllers)), settings, sweep)
+    usual = bool(interference), RobotModel()
+    tasks = [kind(worlds[kind], name, *usual) for kind in kinds for name in names]
+    return Study.of(tasks, settings, sweep)
 
 
 def run_study(

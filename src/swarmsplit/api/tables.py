@@ -15,7 +15,7 @@ from swarmsplit.files.wording import listed, quoted, suggestion
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from swarmsplit.fitting.data_file import TableOptions
+    from swarmsplit.measurements.data_file import TableOptions
 
 AnyTable: TypeAlias = "str | os.PathLike[str] | DataFrame | Mapping[str, Iterable[object]]"
 _AS_TEXT = "size", "performance", "trials", "successes", "sheet", "decimal"
@@ -50,7 +50,7 @@ def check_options(options: Mapping[str, object]) -> None:
 
 def table_of(table: AnyTable, options: Mapping[str, Any]) -> "tuple[Path, TableOptions]":
     """Return the name that errors give ``table``, and how to read it."""
-    from swarmsplit.fitting.data_file import TableOptions
+    from swarmsplit.measurements.data_file import TableOptions
 
     check_options(options)
     given = {name: value for name, value in options.items() if value is not None}

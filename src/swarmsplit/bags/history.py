@@ -17,7 +17,7 @@ from swarmsplit.messages import encode
 from swarmsplit.messages.names import join
 from swarmsplit.messages.topics import CURVES, HISTORY, OUTCOMES, PLAN, Topic
 from swarmsplit.records.rounds import History, Plan, PublishedPlan
-from swarmsplit.swarm.model import RobotModel
+from swarmsplit.tasks.vote.model import RobotModel
 
 
 def write_history(

@@ -8,7 +8,6 @@ from swarmsplit.nodes.planner.planner import Planner
 from swarmsplit.records.roster import Presence
 from swarmsplit.records.rounds import Outcome, Refit, Team
 from swarmsplit.records.run_folder import RunFolder
-from swarmsplit.sim.trial import run_trial
 
 
 def run_batch(mission: Mission, folder: RunFolder, closed: Callable[[Refit], None]) -> None:
@@ -31,25 +30,6 @@ def simulate_team(mission: Mission, round: int, team: Team, engine: str) -> Outc
     """Return the outcome of ``team``, simulated in this process."""
     task = team.task
     (world,) = (t.world for t in mission.tasks if t.name == task.name and t.world)
-    trial = run_trial(
-        world,
-        task.controller,
-        len(team.robots),
-        interference=task.interference,
-        model=mission.model,
-        seed=team.seed,
-        engine=engine,
-        sensor_errors=team.sensor_errors,
-    )
-    return Outcome(
-        round=round,
-        task=task.name,
-        team_size=len(team.robots),
-        decision=trial.decision,
-        truth=trial.truth,
-        steps=trial.steps,
-        timed_out=trial.timed_out,
-        robots=team.robots,
-        first_opinions=trial.first_opinions,
-        samples=trial.samples,
-    )
+    size = len(team.robots)
+    trial = task.simulation(mission.model, world).trial(size, team.seed, engine, team.sensor_errors)
+    return Outcome(round, task.name, size, robots=team.robots, **vars(trial))

@@ -67,7 +67,7 @@ def _planned_box(mission: Mission, simulated: bool, metres: float) -> Box:
     floors = {
         task.name: FloorTiles(1, np.zeros(task.world.size[::-1], dtype=bool), metres)
         for task in mission.tasks
-        if simulated and task.world
+        if simulated and task.kind.votes and task.world
     }
     return lay_out(Plan(1, (), unserved=mission.tasks), floors).whole
 

@@ -10,6 +10,7 @@ from pathlib import Path
 from swarmsplit.bringup import processes
 from swarmsplit.errors import InputError, RunError, missing
 from swarmsplit.files.text import Notify
+from swarmsplit.machine import check_display
 from swarmsplit.mission.mission import Mission, Task
 from swarmsplit.mission.mission_file import load_mission
 from swarmsplit.mission.planning import plan_mission
@@ -17,12 +18,9 @@ from swarmsplit.mission.schema import MAX_ROUNDS
 from swarmsplit.records import journal
 from swarmsplit.records.roster import MAX_FLEET
 from swarmsplit.records.run_folder import RunFolder
-from swarmsplit.sim.machine import check_display
-from swarmsplit.sim.rule_code import digest
-from swarmsplit.sim.rule_files import load_rules
-from swarmsplit.swarm.placement import check_room
-from swarmsplit.swarm.random_numbers import SEEDS
-from swarmsplit.swarm.rules.choice import BUILT_IN, new_rule, rule_of, split_controller
+from swarmsplit.tasks.random_numbers import SEEDS
+from swarmsplit.tasks.vote.rules.choice import split_controller
+from swarmsplit.tasks.vote.rules.loading import load_rules
 
 MAX_SIMULATED_ROBOTS = 1_000
 """Each robot node takes memory, and discovery grows with the square of their number."""
@@ -118,8 +116,9 @@ def prepare(
 
 def _note_rules(mission: Mission, folder: RunFolder, notify: Notify) -> None:
     """Keep a digest of each user's rule, and say if one has been edited since the last start."""
-    names = {split_controller(task.controller)[0] for task in mission.tasks} - {*BUILT_IN}
-    now = {name: digest(rule) for name in sorted(names) if (rule := rule_of(name))}
+    tasks = {split_controller(task.controller)[0]: task for task in mission.tasks}
+    codes = {name: tasks[name].simulation(mission.model).prepare() for name in sorted(tasks)}
+    now = {name: code for name, code in codes.items() if code}
     before = now
     with suppress(InputError):
         before = journal.read_one(folder.rules_file, lambda entry: dict(entry["rules"]))
@@ -150,13 +149,13 @@ def _check(mission: Mission, simulated: bool, most_robots: int) -> None:
         load_rules()
         for task in mission.tasks:
             try:
-                new_rule(task.controller)
+                task.simulation(mission.model).prepare()
             except InputError as error:
                 raise InputError(f"task {task.name!r}: {error}") from None
         plan = plan_mission(mission).totals()
         for task, size in zip(mission.tasks, plan.teams, strict=True):
             try:
-                if task.world and size:
-                    check_room(task.world, size, mission.model, task.interference)
+                if size:
+                    task.simulation(mission.model).check_team(size)
             except InputError as error:
                 raise InputError(f"task {task.name!r}: {error}, or set max_robots") from None

@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from swarmsplit.errors import InputError
+from swarmsplit.machine import cores
 from swarmsplit.messages.names import arena_node, token
-from swarmsplit.sim.machine import cores
 
 if TYPE_CHECKING:
     from swarmsplit.mission.mission import Mission

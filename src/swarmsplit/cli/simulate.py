@@ -28,11 +28,12 @@ from swarmsplit.errors import InputError
 from swarmsplit.files.csv_output import csv_text
 from swarmsplit.files.durable import write_whole
 from swarmsplit.files.wording import listed, quoted
-from swarmsplit.mission.world_file import shipped_worlds
-from swarmsplit.sim.rule_files import load_rules
-from swarmsplit.sim.study import Study, all_settings
-from swarmsplit.swarm.random_numbers import SEEDS
-from swarmsplit.swarm.rules.choice import BUILT_IN, controller_names
+from swarmsplit.sim.study import Study
+from swarmsplit.tasks.kinds import all_settings
+from swarmsplit.tasks.random_numbers import SEEDS
+from swarmsplit.tasks.vote.rules.choice import BUILT_IN, controller_names
+from swarmsplit.tasks.vote.rules.loading import load_rules
+from swarmsplit.tasks.vote.world_file import shipped_worlds
 
 _LOG_SECONDS = 5
 _WORLD_HELP = f"A world file, a picture of a floor, or one of {listed(shipped_worlds())}."

@@ -6,8 +6,8 @@ import numpy as np
 
 from swarmsplit.files.wording import listed
 from swarmsplit.fitting.estimation import ParameterEstimate
-from swarmsplit.fitting.measurements import Measurements
 from swarmsplit.fitting.result import Fit
+from swarmsplit.measurements.checked import Measurements
 
 
 def diagnose(fit: Fit, estimate: ParameterEstimate) -> tuple[str, ...]:

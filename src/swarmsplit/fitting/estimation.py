@@ -11,8 +11,8 @@ import numpy as np
 from scipy.special import chdtrc, ndtri, rel_entr, stdtrit
 
 from swarmsplit.curves.curve import Floats
-from swarmsplit.fitting.measurements import Measurements
 from swarmsplit.fitting.models import Model
+from swarmsplit.measurements.checked import Measurements
 
 MANY_SIZES = 200
 """Beyond this, families are searched and compared on binned sizes."""

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import chdtrc, ndtri, stdtr
 
 from swarmsplit.curves.curve import Floats
-from swarmsplit.fitting.measurements import Measurements
+from swarmsplit.measurements.checked import Measurements
 
 _NEGLIGIBLE = 0.01  # Of the peak. A smaller miss changes no plan, however precise the data are.
 _LEVEL = 0.01

@@ -7,7 +7,7 @@ import numpy as np
 
 from swarmsplit.curves import USL, Curve, Jury, Linear
 from swarmsplit.curves.curve import Floats
-from swarmsplit.fitting.measurements import Measurements
+from swarmsplit.measurements.checked import Measurements
 
 _EXACT_SIZES = 200
 _PAIRS = np.unique(np.concatenate([np.arange(1, 65), np.rint(np.geomspace(64, 2e9, 500))]))

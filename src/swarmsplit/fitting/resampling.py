@@ -5,8 +5,8 @@ import numpy as np
 from swarmsplit.curves import Curve
 from swarmsplit.curves.curve import Floats
 from swarmsplit.fitting.estimation import ParameterEstimate
-from swarmsplit.fitting.measurements import BORROWED, neighbourhood
 from swarmsplit.fitting.models import Model
+from swarmsplit.measurements.checked import BORROWED, neighbourhood
 
 _STEPS = 8
 

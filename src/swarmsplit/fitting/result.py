@@ -9,9 +9,9 @@ from numpy.typing import ArrayLike
 from swarmsplit.curves import USL, Curve
 from swarmsplit.curves.curve import Floats
 from swarmsplit.fitting.estimation import ParameterEstimate
-from swarmsplit.fitting.measurements import Measurements
 from swarmsplit.fitting.resampling import mean_errors, redraw
 from swarmsplit.fitting.smooth import SmoothEstimate
+from swarmsplit.measurements.checked import Measurements
 
 
 @dataclass(frozen=True)

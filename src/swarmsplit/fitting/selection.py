@@ -9,10 +9,10 @@ from swarmsplit.files.wording import fold, listed, quoted, suggestion
 from swarmsplit.fitting.diagnosis import diagnose, doubt_of_direction, doubt_of_quantile
 from swarmsplit.fitting.estimation import MANY_SIZES, ParameterEstimate, estimate, refined
 from swarmsplit.fitting.lack_of_fit import misfit, tolerated_errors
-from swarmsplit.fitting.measurements import Measurements, measure
 from swarmsplit.fitting.models import MODELS, Model
 from swarmsplit.fitting.result import Candidate, Fit, summarize, summarize_smooth
 from swarmsplit.fitting.smooth import SmoothEstimate
+from swarmsplit.measurements.checked import Measurements, measure
 
 CHOICES = ("auto", *MODELS, "smooth")
 

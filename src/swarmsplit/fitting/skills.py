@@ -7,9 +7,9 @@ import numpy as np
 
 from swarmsplit.curves import Curve, Jury, MixedJury
 from swarmsplit.files.wording import quoted
-from swarmsplit.fitting.measurements import Measurements
 from swarmsplit.fitting.result import Fit
 from swarmsplit.fitting.selection import fit_measurements
+from swarmsplit.measurements.checked import Measurements
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import numpy as np
 
 from swarmsplit.curves import Curve, Table
 from swarmsplit.curves.curve import Floats
-from swarmsplit.fitting.measurements import Measurements
+from swarmsplit.measurements.checked import Measurements
 
 _FARTHEST = 2.0  # Standard errors by which smoothing may move a mean.
 _FEW = 12  # So few sizes of unknown noise are not smoothed, as noise cannot be told from shape.

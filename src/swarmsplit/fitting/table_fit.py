@@ -6,10 +6,10 @@ from pathlib import Path
 from swarmsplit.errors import InputError
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import quoted
-from swarmsplit.fitting.data_file import TableData, TableOptions, read_measurements
 from swarmsplit.fitting.result import Fit
 from swarmsplit.fitting.selection import choose_curve, fit_measurements
 from swarmsplit.fitting.skills import TypedFit, fit_types
+from swarmsplit.measurements.data_file import TableData, TableOptions, read_measurements
 
 
 @dataclass(frozen=True)

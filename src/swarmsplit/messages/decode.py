@@ -18,11 +18,11 @@ from swarmsplit.mission.schema import MAX_NAME_LENGTH, MAX_ROBOTS
 from swarmsplit.records.roster import Hold, Position, Presence, State
 from swarmsplit.records.rounds import Estimate, Outcome, Plan, PublishedPlan, Refit, Team
 from swarmsplit.records.votes import Vote
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.opinion import Opinion
-from swarmsplit.swarm.robot import Ballot
-from swarmsplit.swarm.rules.choice import split_controller
-from swarmsplit.swarm.rules.rule import MESSAGE_LENGTH
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.opinion import Opinion
+from swarmsplit.tasks.vote.robot import Ballot
+from swarmsplit.tasks.vote.rules.choice import split_controller
+from swarmsplit.tasks.vote.rules.rule import MESSAGE_LENGTH
 
 if TYPE_CHECKING:
     from geometry_msgs.msg import Point

@@ -15,7 +15,7 @@ from swarmsplit.mission.mission import Task
 from swarmsplit.records.roster import MAX_FLEET
 from swarmsplit.records.rounds import Estimate, Outcome, PublishedPlan, Refit, Team
 from swarmsplit.records.votes import Vote
-from swarmsplit.swarm.robot import Ballot
+from swarmsplit.tasks.vote.robot import Ballot
 
 if TYPE_CHECKING:
     from swarmsplit_interfaces import msg

@@ -1,11 +1,10 @@
 """A task's ``controller``: a name, or ``{rule: NAME, SETTING: VALUE, ...}``. No code is loaded."""
 
-from swarmsplit.errors import InputError
+from swarmsplit.errors import InputError, SettingError
 from swarmsplit.files.document import Entry
 from swarmsplit.files.wording import fold
-from swarmsplit.mission.mission import EXTERNAL
-from swarmsplit.swarm.model import SettingError
-from swarmsplit.swarm.rules.choice import (
+from swarmsplit.tasks.kinds import KINDS
+from swarmsplit.tasks.vote.rules.choice import (
     BUILT_IN,
     controller_names,
     join_controller,
@@ -39,13 +38,13 @@ def read_controller(entry: Entry) -> str:
 def controller_spec(controller: str) -> object:
     """Return the form that can be read on any machine."""
     name, settings = split_controller(controller)
-    return name if controller in (*BUILT_IN, EXTERNAL) else {"rule": name, **settings}
+    return name if controller in (*BUILT_IN, *KINDS) else {"rule": name, **settings}
 
 
 def _known_name(entry: Entry) -> str:
-    names = [*controller_names(), EXTERNAL]
+    names = [*controller_names(), *KINDS]
     if fold(entry.node.text or "") not in names:
-        from swarmsplit.sim.rule_files import installed_names
+        from swarmsplit.tasks.vote.rules.loading import installed_names
 
         names += installed_names()
     try:

@@ -83,9 +83,9 @@ def _fitted(
     entry: Entry, types: Sequence[str], skill: Mapping[str, float], notify: Notify
 ) -> tuple[Curve, CurveSource, Mapping[str, float]]:
     # The optimizer is loaded only for a mission that asks for a fit.
-    from swarmsplit.fitting.data_file import TableOptions
     from swarmsplit.fitting.selection import CHOICES
     from swarmsplit.fitting.table_fit import fit_table
+    from swarmsplit.measurements.data_file import TableOptions
 
     fields = entry.fields(("fit", "curve", "type", *_TABLE_KEYS))
     if "curve" in fields and "type" in fields:

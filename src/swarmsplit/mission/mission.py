@@ -5,22 +5,21 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from swarmsplit.curves import Curve, MixedJury
 from swarmsplit.curves.mixed_jury import team_chance
 from swarmsplit.files.wording import fold
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.kind import Kind
+from swarmsplit.tasks.kinds import kind_of
+from swarmsplit.tasks.vote.model import RobotModel
 
 if TYPE_CHECKING:  # Only a mission that has a table to fit loads these.
-    from swarmsplit.fitting.data_file import TableData
     from swarmsplit.fitting.result import Fit
+    from swarmsplit.measurements.data_file import TableData
 
-EXTERNAL = "external"
-"""The controller of an external task: its robots run their own software and report."""
 FOREVER = 10**9
 """So many rounds stand for a mission without an end."""
 
@@ -44,7 +43,8 @@ class Task:
     weight: float = 1.0
     min_robots: int = 1
     max_robots: int | None = None
-    world: World | None = None
+    world: Any = None
+    """Where it is simulated, in the form that its kind has."""
     controller: str = "centralized"
     interference: bool = False
     position: tuple[float, float] | None = None
@@ -59,6 +59,14 @@ class Task:
     """By type of robot, if it is not 1. A skill of 0 bars the type."""
     demand: float | None = None
     """The most performance that counts."""
+
+    @property
+    def kind(self) -> type[Kind]:
+        return kind_of(self.controller)
+
+    def simulation(self, model: RobotModel, world: Any = None) -> Kind:
+        """Return what runs its trials. A plan's tasks have no ``world``, so one may be given."""
+        return self.kind(world or self.world, self.controller, self.interference, model)
 
     def allows(self, type: str) -> bool:
         """Whether robots of this type may work on the task."""

@@ -7,7 +7,7 @@ from typing import get_type_hints
 import yaml
 
 from swarmsplit.curves.curve import MAX_ROBOTS
-from swarmsplit.errors import InputError
+from swarmsplit.errors import InputError, SettingError
 from swarmsplit.files.document import Entry, read_document
 from swarmsplit.files.paths import DOCUMENT_SUFFIXES, files_in, find_file, shipped
 from swarmsplit.files.schema import check_version, read_section, read_values
@@ -15,12 +15,10 @@ from swarmsplit.files.text import Notify, ignore
 from swarmsplit.files.wording import suggestion
 from swarmsplit.mission.controller_entry import controller_spec
 from swarmsplit.mission.fleet_entry import Robots, fleet_spec, read_fleet, resized
-from swarmsplit.mission.mission import EXTERNAL, FOREVER, Learning, Mission, Task
+from swarmsplit.mission.mission import FOREVER, Learning, Mission, Task
 from swarmsplit.mission.schema import VERSION, LearningSchema, MissionSchema
 from swarmsplit.mission.task_entry import read_tasks
-from swarmsplit.mission.world_file import world_spec
-from swarmsplit.swarm.model import RobotModel, SettingError
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.vote.model import RobotModel
 
 
 def load_mission(
@@ -68,11 +66,8 @@ def load_mission(
 def dump_mission(mission: Mission) -> str:
     """Return YAML that refers to no other file, and that loads as ``mission``."""
     # Tasks with the same picture get the same object, which YAML writes once.
-    pictures = {
-        task.world: world_spec(task.world)
-        for task in mission.tasks
-        if task.world and task.world.rows
-    }
+    specs = {world: world.spec() for world in {task.world for task in mission.tasks} - {None}}
+    pictures = {world: spec for world, spec in specs.items() if "rows" in spec}
     document = {
         "version": VERSION,
         "robots": fleet_spec(mission),
@@ -133,9 +128,9 @@ def _read_rounds(entry: Entry | None) -> int:
 def _as_sure_as_its_data(task: Task) -> Task:
     if task.prior_strength or not (task.source and task.source.fit):
         return task
-    from swarmsplit.fitting.posterior.strength import strength_of
+    from swarmsplit.fitting.strength import strength_of
 
-    strength = strength_of(task.source.fit, of_reports=task.controller == EXTERNAL)
+    strength = strength_of(task.source.fit, of_reports=not task.kind.votes)
     is_more = strength > Learning.prior_strength
     return replace(task, prior_strength=float(f"{strength:.3g}")) if is_more else task
 
@@ -157,12 +152,12 @@ def _read_learning(entry: Entry | None) -> Learning:
     return Learning(**dict(read_section(entry, LearningSchema)))
 
 
-def _task_spec(task: Task, pictures: dict[World, dict[str, object]]) -> dict[str, object]:
+def _task_spec(task: Task, pictures: dict[object, dict[str, object]]) -> dict[str, object]:
     spec: dict[str, object] = {"name": task.name, "curve": task.curve.to_spec()}
     spec |= _changed(task, "weight", "min_robots", "max_robots", "demand")
     spec |= {"skill": dict(task.skill)} if task.skill else {}
     if task.world is not None:
-        spec["world"] = pictures.get(task.world) or world_spec(task.world)
+        spec["world"] = pictures.get(task.world) or task.world.spec()
     spec |= _changed(task, "controller", "interference", "prior_strength")
     if "controller" in spec:
         spec["controller"] = controller_spec(task.controller)

@@ -8,7 +8,7 @@ from pydantic import BaseModel, Field
 from swarmsplit.curves.curve import MAX_ROBOTS
 from swarmsplit.files.schema import Given
 from swarmsplit.mission.mission import FOREVER, Learning, Mission, RobotType, Task
-from swarmsplit.swarm.random_numbers import SEEDS
+from swarmsplit.tasks.random_numbers import SEEDS
 
 VERSION = 1
 MAX_TASKS = 50_000

@@ -15,7 +15,7 @@ from swarmsplit.mission.fleet_entry import Robots, resized
 from swarmsplit.mission.mission import CurveSource, Mission, RobotType, Task
 
 if TYPE_CHECKING:
-    from swarmsplit.fitting.data_file import TableOptions
+    from swarmsplit.measurements.data_file import TableOptions
 
 _SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods", ".json", ".jsonl", ".ndjson")
 _LIST_OF_TASKS = re.compile(r"""^\s*tasks\s*:|\btasks["']?\s*:\s*\[\s*[]{/]""", re.I | re.M)

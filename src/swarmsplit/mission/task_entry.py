@@ -16,12 +16,11 @@ from swarmsplit.files.text import LOST, Notify
 from swarmsplit.files.wording import quoted
 from swarmsplit.mission.controller_entry import read_controller
 from swarmsplit.mission.curve_entry import by_type, read_curve
-from swarmsplit.mission.mission import EXTERNAL, CurveSource, Mission, Task
+from swarmsplit.mission.mission import CurveSource, Mission, Task
 from swarmsplit.mission.schema import MAX_NAME_LENGTH, MAX_TASKS, TaskSchema
-from swarmsplit.mission.world_file import read_world
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.rules.choice import BUILT_IN
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.kinds import kind_of
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.rules.choice import BUILT_IN
 
 # A terminal would obey these, and a ROS string cannot hold them all.
 _CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -47,14 +46,17 @@ def read_tasks(
         raise entry.error(f"has {len(entries):,} tasks; a mission has 1 to {MAX_TASKS:,}")
     sections = [read_section(task, TaskSchema) for task in entries]
     names = read_names(section.name for section in sections)
-    worlds: dict[str | int, World] = {}
+    worlds: dict[object, object] = {}
     drafts = []
     for task, section, name in zip(entries, sections, names, strict=True):
         settings = {"name": name, **_read_settings(task, section)}
         if section.world is not None:
             # Tasks often share a world, by its name or by an alias: read it once.
-            key = section.world.node.text or id(section.world.node)
-            settings["world"] = worlds[key] = worlds.get(key) or read_world(section.world, notify)
+            kind = kind_of(settings["controller"])
+            key = kind, section.world.node.text or id(section.world.node)
+            worlds[key] = settings["world"] = worlds.get(key) or kind.read_world(
+                section.world, notify
+            )
         skill = _read_skill(section.skill, mission) if section.skill else {}
         curve, settings["source"], settings["skill"] = (
             read_curve(section.curve, mission.type_names, skill, notify)
@@ -138,7 +140,7 @@ def _read_pair(entry: Entry, names: str) -> tuple[float, float]:
 
 def _check(draft: _Draft, needs_worlds: bool) -> None:
     task, settings = draft.entry, draft.settings
-    external = settings["controller"] == EXTERNAL
+    external = not kind_of(settings["controller"]).is_simulated
     if needs_worlds and external:
         raise task.blame(
             "controller",
@@ -170,14 +172,15 @@ def _check_in_mission(draft: _Draft, mission: Mission) -> None:
 
 def _calibrated(draft: _Draft, model: RobotModel, notify: Notify) -> Task:
     # The simulator is loaded only for a task that has no curve.
-    from swarmsplit.mission.calibration import calibrate, measured_sizes
+    from swarmsplit.mission.calibration import calibrate
 
     world, controller, interference, least = (
         draft.settings[key] for key in ("world", "controller", "interference", "min_robots")
     )
+    simulation = kind_of(controller)(world, controller, interference, model)
     try:
-        curve = calibrate(world, controller, interference, model, least=least, notify=notify)
+        curve = calibrate(simulation, least=least, notify=notify)
     except InputError as error:
         raise draft.entry.error(f"has no curve, and none can be measured: {error}") from None
-    source = CurveSource((1, measured_sizes(world, interference, model)[-1]))
+    source = CurveSource((1, simulation.calibration()[0][-1]))
     return replace(Task(curve=curve, **draft.settings), source=source)

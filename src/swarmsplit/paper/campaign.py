@@ -15,7 +15,8 @@ from swarmsplit.paper.published import CHECKERBOARDS, CONTROLLERS, WORLDS
 from swarmsplit.sim.checkpoint import Checkpoint
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.sweep import Sweep, SweepResult
-from swarmsplit.swarm.random_numbers import branch
+from swarmsplit.tasks.random_numbers import branch
+from swarmsplit.tasks.vote.tally import individual_accuracy
 
 LARGER_ARENA = (72, 72)
 
@@ -107,7 +108,7 @@ class Campaign:
 
     def p(self, series: Series) -> float:
         """Return the accuracy of one robot, from the same floors' centralized trials."""
-        return self.results[series._replace(controller="centralized")].individual_accuracy
+        return individual_accuracy(self.results[series._replace(controller="centralized")].tallies)
 
 
 def run_campaign(

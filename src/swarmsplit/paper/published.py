@@ -5,7 +5,7 @@ of Swarm Robots: From Linear to Retrograde Performance via Marginal Gains.
 """
 
 from swarmsplit.curves import USL, Linear
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.vote.world import World
 
 CHECKERBOARDS = tuple(f"checkerboard_{percent}" for percent in range(51, 56))
 PATTERNED = ("striped_52", "rectangles_52", "halved_52")

@@ -7,7 +7,7 @@ from typing import Any
 from swarmsplit.files.csv_output import csv_text
 from swarmsplit.paper.allocations import GrowingFleet, Landscape, statements
 from swarmsplit.paper.findings import Findings
-from swarmsplit.swarm.model import RobotModel
+from swarmsplit.tasks.vote.model import RobotModel
 
 VERSION = 1
 

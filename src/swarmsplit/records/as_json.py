@@ -6,7 +6,7 @@ from swarmsplit.curves import from_spec
 from swarmsplit.mission.mission import Task
 from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.rounds import Estimate, Outcome, Plan, Refit, Team
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 COLOURS = {Opinion.NONE: None, Opinion.BLACK: "black", Opinion.WHITE: "white"}
 _OPINIONS = {name: opinion for opinion, name in COLOURS.items()}

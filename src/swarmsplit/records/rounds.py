@@ -7,8 +7,8 @@ from swarmsplit.curves import Curve
 from swarmsplit.files.wording import count
 from swarmsplit.mission.mission import Task
 from swarmsplit.records.roster import Hold
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.opinion import Opinion
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.roster import Position
 from swarmsplit.records.rounds import Outcome, Team
-from swarmsplit.swarm.belief import is_faulty
-from swarmsplit.swarm.opinion import Opinion
-from swarmsplit.swarm.robot import Ballot, verdict
+from swarmsplit.tasks.vote.belief import is_faulty
+from swarmsplit.tasks.vote.opinion import Opinion
+from swarmsplit.tasks.vote.robot import Ballot, verdict
 
 
 @dataclass(frozen=True)

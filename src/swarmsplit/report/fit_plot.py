@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from swarmsplit.curves.wilson import wilson
-from swarmsplit.fitting.measurements import Measurements
 from swarmsplit.fitting.result import Fit
+from swarmsplit.measurements.checked import Measurements
 from swarmsplit.report.style import COLOURS, IDLE, new_figure, plain
 
 MOST_PANELS = 12

@@ -10,18 +10,21 @@ from matplotlib.ticker import MaxNLocator
 
 from swarmsplit.curves import Jury
 from swarmsplit.report.style import COLOURS, IDLE, new_figure, plain
-from swarmsplit.sim.sweep import SweepResult
+from swarmsplit.sim.sweep import Sweep, SweepResult
+from swarmsplit.tasks.vote.tally import individual_accuracy
 
 _LINES = ("o-", "s--", "^:")
 
 
-def plot_sweep(result: SweepResult, title: str, *, interference: bool) -> Figure:
+def plot_sweep(sweep: Sweep, result: SweepResult, title: str) -> Figure:
     """Draw a sweep. Without interference, add what Condorcet expects of robots this accurate."""
+    if not sweep.kind.votes:
+        return plot_study({"": result}, title, votes=False)
     figure = new_figure(7.0, 5.6)
     above, below = figure.subplots(2, sharex=True, height_ratios=(3, 2))
     sizes = np.array([tally.robots for tally in result.tallies])
     _draw_accuracy(above, sizes, result)
-    if not interference and np.isfinite(p := result.individual_accuracy):
+    if not sweep.interference and np.isfinite(p := individual_accuracy(result.tallies)):
         odd = np.arange(1, sizes[-1] + 2, 2)
         label = f"Condorcet, p = {p:.3f}"
         above.plot(odd, Jury(p).performance(odd), color=COLOURS[1], label=label)
@@ -43,13 +46,13 @@ def plot_sweep(result: SweepResult, title: str, *, interference: bool) -> Figure
     return figure
 
 
-def plot_study(results: Mapping[str, SweepResult], title: str) -> Figure:
-    """Draw accuracy and time against team size and against each other, with a line a sweep.
+def plot_study(results: Mapping[str, SweepResult], title: str, votes: bool) -> Figure:
+    """Draw performance against team size, with a line a sweep; for a vote, also its time.
 
     Labels that share their first part, up to a comma, share a colour.
     """
-    figure = new_figure(12.0, 4.2)
-    accuracy, time, both = figure.subplots(1, 3)
+    figure = new_figure(12.0 if votes else 7.0, 4.2)
+    first, *timing = panels = figure.subplots(1, 3 if votes else 1, squeeze=False)[0]
     groups = [[*group] for _, group in groupby(results, lambda label: label.partition(",")[0])]
     if len(groups) > len(COLOURS) or max(map(len, groups)) > len(_LINES):
         looks = dict(zip(results, product(_LINES, COLOURS), strict=False))
@@ -61,18 +64,24 @@ def plot_study(results: Mapping[str, SweepResult], title: str) -> Figure:
         }
     for label, (line, colour) in looks.items():
         tallies = results[label].tallies
-        columns = [(t.robots, t.accuracy, t.mean_steps, *t.interval) for t in tallies]
-        sizes, right, steps, low, high = np.array(columns).T
-        accuracy.fill_between(sizes, low, high, color=colour, alpha=0.3 / len(looks), linewidth=0)
-        for axes, x, y in ((accuracy, sizes, right), (time, sizes, steps), (both, steps, right)):
+        sizes, done, low, high = np.array(
+            [(t.robots, t.performance, *t.interval) for t in tallies]
+        ).T
+        first.fill_between(sizes, low, high, color=colour, alpha=0.3 / len(looks), linewidth=0)
+        steps = np.array([tally.mean_steps for tally in tallies if votes])
+        for axes, x, y in zip(panels, (sizes, sizes, steps), (done, steps, done), strict=False):
             axes.plot(x, y, line, color=colour, markersize=3, linewidth=1, label=plain(label))
-        both.scatter(steps, right, 4 + 40 * sizes / sizes.max(), colour, marker=line[0])
-    accuracy.set(xlabel="robots", ylabel="accuracy, with 95% interval")
-    time.set(xlabel="robots", ylabel="mean steps to consensus", ylim=(0, None))
-    both.set(xlabel="mean steps to consensus", ylabel="accuracy; larger dots are larger teams")
-    for axes in (accuracy, time):
+        if votes:
+            timing[1].scatter(steps, done, 4 + 40 * sizes / sizes.max(), colour, marker=line[0])
+    first.set(xlabel="robots", ylabel=f"{'accuracy' if votes else 'throughput'}, with 95% interval")
+    if votes:
+        time, both = timing
+        time.set(xlabel="robots", ylabel="mean steps to consensus", ylim=(0, None))
+        both.set(xlabel="mean steps to consensus", ylabel="accuracy; larger dots are larger teams")
+    for axes in panels[:2]:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    both.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")
+    if any(results):
+        panels[-1].legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize="small")
     shown = f" (the first {len(looks)} of {len(results):,})" * (len(results) > len(looks))
     figure.suptitle(plain(title + shown))
     return figure

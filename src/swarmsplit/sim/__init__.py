@@ -1,1 +1,1 @@
-"""Simulators for the voting task: a PyBullet arena, a compiled batch engine, and sweeps."""
+"""Many trials of any kind of task: sweeps, studies, workers, clusters and checkpoints."""

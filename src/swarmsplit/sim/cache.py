@@ -3,24 +3,11 @@
 import hashlib
 import json
 import os
-from functools import cache
 from pathlib import Path
 
 from swarmsplit.errors import RunError
 from swarmsplit.files.durable import write_whole
-
-
-@cache
-def source_digest() -> str:
-    """Return a digest of all the code that a simulation's result depends on."""
-    package = Path(__file__).parents[1]
-    digest = hashlib.sha256()
-    for folder in ("swarm", "sim/batch"):
-        for path in sorted((package / folder).rglob("*.py")):
-            digest.update(path.read_bytes())
-    for name in ("bullet", "trial", "sweep", "tally"):
-        digest.update((package / "sim" / f"{name}.py").read_bytes())
-    return digest.hexdigest()[:16]
+from swarmsplit.tasks.source import source_digest
 
 
 def cache_path(kind: str, subject: object) -> Path:

@@ -10,7 +10,7 @@ from dataclasses import asdict
 
 from swarmsplit.sim.cache import cache_path, store
 from swarmsplit.sim.sweep import Sweep, SweepResult
-from swarmsplit.sim.tally import Tally
+from swarmsplit.tasks.tally import Tally
 
 VERSION = 1
 
@@ -28,7 +28,7 @@ class Checkpoint:
         """Return the progress so far, if any was saved and it is sound."""
         try:
             saved = json.loads(self.path.read_bytes())
-            tallies = tuple(Tally(**tally) for tally in saved["tallies"])
+            tallies = tuple(self._sweep.kind.tally_type(**tally) for tally in saved["tallies"])
             if saved["version"] == VERSION and self._sound(tallies):
                 return SweepResult(tallies, float(saved["seconds"]))
         except OSError:
@@ -51,7 +51,5 @@ class Checkpoint:
 
     def _sound(self, tallies: tuple[Tally, ...]) -> bool:
         return tuple(tally.robots for tally in tallies) == self._sweep.sizes and all(
-            all(type(total) is int and total >= 0 for total in vars(tally).values())
-            and tally.correct + tally.timeouts <= tally.trials <= self._sweep.trials
-            for tally in tallies
+            tally.is_sound() and tally.trials <= self._sweep.trials for tally in tallies
         )

@@ -11,10 +11,10 @@ from distributed import Client, Future, KilledWorker
 from distributed.comm.addressing import get_address_host_port
 
 from swarmsplit.errors import InputError, RunError
-from swarmsplit.sim.cache import source_digest
 from swarmsplit.sim.sweep import Sweep
-from swarmsplit.sim.tally import Tally
 from swarmsplit.sim.workers import Pending, Workers
+from swarmsplit.tasks.source import source_digest
+from swarmsplit.tasks.tally import Tally
 
 CONNECT_SECONDS = 10
 PATIENCE_SECONDS = 900

@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import closing
 
 from swarmsplit.files.text import Notify, ignore
+from swarmsplit.machine import cores
 from swarmsplit.sim.checkpoint import Checkpoint
-from swarmsplit.sim.machine import cores
 from swarmsplit.sim.sweep import Sweep, SweepResult
-from swarmsplit.sim.tally import Tally
 from swarmsplit.sim.workers import Pending, Processes, Threads, Workers
+from swarmsplit.tasks.tally import Tally
 
 _SAVE_SECONDS = 1.0
 _CHUNKS_AHEAD = 8  # for each worker, so that none idles behind a slow chunk
@@ -36,7 +36,7 @@ def run_sweep(
         total = sweep.trials * len(sweep.sizes)
         notify(f"resuming: {earlier.trials:,} of {total:,} trials were done before")
     else:
-        earlier = SweepResult(tuple(Tally(robots) for robots in sweep.sizes))
+        earlier = SweepResult(tuple(sweep.kind.tally_type(robots) for robots in sweep.sizes))
     tallies = {tally.robots: tally for tally in earlier.tallies}
     chunks = ((done.robots, trials) for done in earlier.tallies for trials in sweep.chunks(done))
 

@@ -14,7 +14,7 @@ from queue import SimpleQueue
 
 from swarmsplit.errors import RunError
 from swarmsplit.sim.sweep import Sweep
-from swarmsplit.sim.tally import Tally
+from swarmsplit.tasks.tally import Tally
 
 Pending = Callable[[], Tally]
 """Waits for a chunk of trials and returns its tally."""

@@ -3,7 +3,7 @@ import pytest
 
 from swarmsplit.nodes.monitor.dissent import Dissent
 from swarmsplit.records.rounds import Outcome
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 
 def suspects(p, stuck):

@@ -8,11 +8,12 @@ import pytest
 
 from swarmsplit import InputError, Jury
 from swarmsplit.mission.mission import Mission, Task
-from swarmsplit.nodes.monitor.monitor import Monitor, PendingOutcomes
+from swarmsplit.nodes.monitor.monitor import Monitor
+from swarmsplit.nodes.monitor.pending import PendingOutcomes
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.rounds import Outcome, Plan, Team
 from swarmsplit.records.run_folder import RunFolder
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 NONE, BLACK, WHITE = Opinion
 MISSION = Mission(2, (Task("a", Jury(0.6)), Task("Süd 2", Jury(0.7))), rounds=3)

@@ -11,9 +11,9 @@ from swarmsplit.nodes.robot.assignment import Assignment
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.rounds import Team
 from swarmsplit.records.votes import Vote
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.opinion import Opinion
-from swarmsplit.swarm.robot import Ballot
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.opinion import Opinion
+from swarmsplit.tasks.vote.robot import Ballot
 
 NONE, BLACK, WHITE = Opinion
 TEAM = Team(Task("t", Jury(0.6), controller="decentralized"), ("a", "b", "c"), 0.6)

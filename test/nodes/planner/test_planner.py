@@ -10,7 +10,7 @@ from swarmsplit.nodes.planner.planner import Planner
 from swarmsplit.records.dropped import Dropped
 from swarmsplit.records.roster import Presence, Roster
 from swarmsplit.records.rounds import Estimate, Refit
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.vote.world import World
 
 MISSION = Mission(6, (Task("a", Linear(0.1)), Task("b", Linear(0.1))), rounds=3)
 

@@ -1,5 +1,5 @@
 from swarmsplit import Jury
-from swarmsplit.mission.mission import EXTERNAL, Task
+from swarmsplit.mission.mission import Task
 from swarmsplit.nodes.planner.progress import Excuses
 from swarmsplit.records.roster import Presence, State
 from swarmsplit.records.rounds import Plan, Team
@@ -26,9 +26,9 @@ def test_what_counts_as_progress():
     assert excused_at(State.STOPPED, lambda t: None) == 60
     assert excused_at(State.WORKING, lambda t: (0, 0)) == 60
     assert excused_at(State.WORKING, lambda t: (t % 2, 0)) is None
-    assert excused_at(State.WORKING, lambda t: (0, 0), EXTERNAL) is None
+    assert excused_at(State.WORKING, lambda t: (0, 0), "external") is None
     assert excused_at(State.IDLE, lambda t: None) == 60
-    assert excused_at(State.IDLE, lambda t: None, EXTERNAL) is None
+    assert excused_at(State.IDLE, lambda t: None, "external") is None
 
 
 def test_a_member_may_be_idle_once_it_has_worked_or_its_team_has_decided():

@@ -2,7 +2,7 @@ from swarmsplit.curves import Jury
 from swarmsplit.mission.mission import Task
 from swarmsplit.nodes.recorder.checklist import Checklist, Thinning
 from swarmsplit.records.rounds import Plan, PublishedPlan, Team
-from swarmsplit.swarm.model import RobotModel
+from swarmsplit.tasks.vote.model import RobotModel
 
 
 def kept_a_second(robots, seconds=61):

@@ -13,7 +13,7 @@ from swarmsplit.messages import encode
 from swarmsplit.messages.names import votes_topic
 from swarmsplit.mission.mission import Task
 from swarmsplit.records.rounds import Outcome, Plan, PublishedPlan, Team
-from swarmsplit.swarm.model import RobotModel
+from swarmsplit.tasks.vote.model import RobotModel
 
 bags = pytest.importorskip("swarmsplit.bags", reason="needs rosbags")
 

@@ -15,7 +15,7 @@ from swarmsplit.messages.names import votes_topic
 from swarmsplit.mission.mission import Task
 from swarmsplit.records.rounds import History, Outcome, Plan, Refit, Team
 from swarmsplit.records.run_folder import RunFolder
-from swarmsplit.swarm.model import RobotModel
+from swarmsplit.tasks.vote.model import RobotModel
 
 bags = pytest.importorskip("swarmsplit.bags", reason="needs rosbags")
 

@@ -24,7 +24,7 @@ from swarmsplit.messages import encode
 from swarmsplit.mission.mission import Task
 from swarmsplit.records.roster import Hold
 from swarmsplit.records.rounds import Plan, PublishedPlan, Team
-from swarmsplit.swarm.model import RobotModel
+from swarmsplit.tasks.vote.model import RobotModel
 
 REHEARSAL = Path(__file__).parents[3] / "rehearsal"
 

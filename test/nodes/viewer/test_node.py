@@ -13,7 +13,7 @@ from swarmsplit.messages import encode
 from swarmsplit.messages.topics import FLOOR_MARKERS, MARKERS
 from swarmsplit.mission.mission import Task
 from swarmsplit.records.rounds import Plan, PublishedPlan, Team
-from swarmsplit.swarm.model import RobotModel
+from swarmsplit.tasks.vote.model import RobotModel
 
 
 def plan(types, round, *names):

@@ -19,8 +19,8 @@ from swarmsplit.nodes.viewer.labels import legible
 from swarmsplit.nodes.viewer.layout import frames, lay_out
 from swarmsplit.nodes.viewer.scene import draw_scene
 from swarmsplit.records.rounds import Outcome, Plan, PublishedPlan, Team
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.opinion import Opinion
 
 NONE, BLACK, WHITE = Opinion
 

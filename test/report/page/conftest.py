@@ -18,8 +18,8 @@ from swarmsplit.mission.mission import Mission, Task
 from swarmsplit.records import as_json, journal
 from swarmsplit.records.rounds import Estimate, History, Outcome, Plan, Refit, Team
 from swarmsplit.records.run_folder import RunFolder
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.opinion import Opinion
 
 FLAGS = [
     *("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync"),

@@ -14,10 +14,8 @@ from swarmsplit.messages import topics
 from swarmsplit.records.rounds import PublishedPlan, Team
 from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode, Scale
-from swarmsplit.sim.bullet import Arena
-from swarmsplit.swarm.controllers import is_local
-from swarmsplit.swarm.placement import check_room
-from swarmsplit.swarm.world import World
+from swarmsplit.tasks.vote.bullet import Arena
+from swarmsplit.tasks.vote.controllers import is_local
 
 _FULL_RATE = 4  # More arenas share the snapshots of this many, as every viewer must read them all.
 
@@ -25,20 +23,18 @@ _FULL_RATE = 4  # More arenas share the snapshots of this many, as every viewer 
 class ArenaRound:
     """A team's bodies on this round's floor."""
 
-    def __init__(self, published: PublishedPlan, team: Team, world: World, *, gui: bool) -> None:
+    def __init__(self, published: PublishedPlan, team: Team, world: object, *, gui: bool) -> None:
         self.planner, self.round = published.planner, published.plan.round
         self.team, self.model, self.teams = team, published.model, len(published.plan.teams)
         self.local = is_local(team.task.controller)
-        self.floor = world.floor(team.seed)
         self.step = 0
-        size, interference = len(team.robots), team.task.interference
-        check_room(world, size, self.model, interference)
+        simulation = team.task.simulation(self.model, world)
+        simulation.check_team(len(team.robots))
         try:
-            self.arena = Arena(
-                self.floor, size, self.model, interference=interference, seed=team.seed, gui=gui
-            )
+            self.arena: Arena = simulation.arena(len(team.robots), team.seed, gui)
         except InputError as error:  # No fault of the plan, so not a message to drop.
             raise RunError(str(error)) from None
+        self.floor = self.arena.floor
 
     def is_for(self, planner: int, round: int) -> bool:
         return (planner, round) == (self.planner, self.round)

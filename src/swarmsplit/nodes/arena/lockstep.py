@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.rounds import Outcome, Team
 from swarmsplit.records.votes import BallotBox, Vote
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.opinion import Opinion
 
 
 class Lockstep:

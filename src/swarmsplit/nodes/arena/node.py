@@ -6,7 +6,6 @@ from swarmsplit_interfaces import msg
 
 from swarmsplit.messages import decode, topics
 from swarmsplit.messages.names import arena_node, token
-from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.arena.arena_round import ArenaRound, Mode, Snapshots
 from swarmsplit.nodes.arena.lockstep_mode import LockstepMode
 from swarmsplit.records.dropped import Revisions
@@ -65,7 +64,7 @@ class ArenaNode(FleetNode):
         published, current = decode.published_plan(message), self._current
         self._revisions.admit(published.planner, published.revision)
         team = published.plan.team_of(self._task)
-        if team and team.task.controller == EXTERNAL:
+        if team and not team.task.kind.has_nodes:
             team = None
         if not (team and current and current.is_for(published.planner, published.plan.round)):
             self._current = None

@@ -19,7 +19,7 @@ from swarmsplit.nodes.arena.arena_round import ArenaRound, Snapshots
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode, Scale
-from swarmsplit.swarm.model import RAY_ANGLES
+from swarmsplit.tasks.vote.model import RAY_ANGLES
 
 Reading = LaserScan | Odometry | Illuminance
 

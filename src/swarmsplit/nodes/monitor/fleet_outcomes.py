@@ -7,7 +7,6 @@ from swarmsplit_interfaces import msg
 
 from swarmsplit.messages import decode, topics
 from swarmsplit.messages.names import votes_topic
-from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.monitor.report_count import ReportCount
 from swarmsplit.nodes.monitor.vote_count import VoteCount
 from swarmsplit.records.dropped import Dropped, Reason
@@ -15,7 +14,7 @@ from swarmsplit.records.rounds import Outcome, PublishedPlan, Team
 from swarmsplit.ros import parameters
 from swarmsplit.ros.live_planners import LivePlanners
 from swarmsplit.ros.node import FleetNode
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 
 class FleetOutcomes:
@@ -54,7 +53,7 @@ class FleetOutcomes:
             self._round, self._counts, self._opened = (published.planner, round), {}, now
         for team in awaited:
             name, by_clock = team.task.name, bool(self._round_time)
-            if name not in self._counts and team.task.controller == EXTERNAL:
+            if name not in self._counts and not team.task.kind.votes:
                 self._counts[name] = ReportCount(round, team, now, by_clock=by_clock, **limits)
             elif name not in self._counts:
                 self._counts[name] = VoteCount(

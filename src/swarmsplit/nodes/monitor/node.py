@@ -11,7 +11,8 @@ from swarmsplit.messages import decode, encode, topics
 from swarmsplit.mission.mission import Mission
 from swarmsplit.nodes.monitor.dissent import Dissent
 from swarmsplit.nodes.monitor.fleet_outcomes import FleetOutcomes
-from swarmsplit.nodes.monitor.monitor import Monitor, PendingOutcomes
+from swarmsplit.nodes.monitor.monitor import Monitor
+from swarmsplit.nodes.monitor.pending import PendingOutcomes
 from swarmsplit.records import journal
 from swarmsplit.records.dropped import Dropped, Reason, Revisions
 from swarmsplit.records.rounds import Outcome

@@ -3,7 +3,7 @@
 from swarmsplit.nodes.monitor.monitor import LARGEST_PERFORMANCE
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.rounds import Outcome, Team
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 
 class ReportCount:

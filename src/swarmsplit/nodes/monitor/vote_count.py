@@ -2,7 +2,7 @@
 
 from swarmsplit.records.rounds import Outcome, Team
 from swarmsplit.records.votes import BallotBox
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 _SETTLE = 2.0
 """Seconds. Robots that fail together are missed one by one; the last must not decide for all."""

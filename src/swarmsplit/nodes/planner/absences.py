@@ -3,7 +3,6 @@
 import math
 from dataclasses import replace
 
-from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.records.roster import Fleet
 from swarmsplit.records.rounds import Plan, Team
 
@@ -11,14 +10,14 @@ from swarmsplit.records.rounds import Plan, Team
 def with_absences(plan: Plan, fleet: Fleet) -> Plan:
     """Return ``plan`` with its absent members marked, and the newcomers idle.
 
-    A vote is among fixed members, but in an external task an idle robot takes a leaver's seat,
+    A vote is among fixed members, but in any other task an idle robot takes a leaver's seat,
     if the task allows its type.
     """
     teams = [_marked(team, fleet) for team in plan.teams]
     seated = {robot for team in teams for robot in team.robots}
     spare = [name for name, robot in fleet.items() if robot.available and name not in seated]
     for number, team in enumerate(teams):
-        for leaver in team.absent if team.task.controller == EXTERNAL else ():
+        for leaver in () if team.task.kind.votes else team.absent:
             # A member whose software was restarted may take its own seat again.
             is_back = leaver in fleet and fleet[leaver].available and leaver not in team.excused
             able = [r for r in (*[leaver] * is_back, *spare) if team.task.allows(fleet[r].type)]
@@ -40,7 +39,7 @@ def _marked(team: Team, fleet: Fleet) -> Team:
         # Under another token, the robot's software has restarted and knows nothing of this round.
         robot = fleet[name] if name in fleet and fleet[name].token == token else None
         robot = robot if robot and robot.type == types.get(name, "") else None
-        has_left = name in team.away and not (robot and team.task.controller == EXTERNAL)
+        has_left = name in team.away and (not robot or team.task.kind.votes)
         if has_left or (robot and robot.charging):
             away.append(name)
         elif name in team.excused or (robot and robot.resting):

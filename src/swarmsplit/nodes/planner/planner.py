@@ -19,7 +19,6 @@ from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.roster import Fleet, Hold
 from swarmsplit.records.rounds import Plan, PublishedPlan, Refit
-from swarmsplit.swarm.placement import capacity
 
 
 class Planner:
@@ -34,7 +33,7 @@ class Planner:
         self._state = state
         self._simulated = simulated
         self._limits = {
-            task.name: capacity(task.world, mission.model)
+            task.name: replace(task, interference=True).simulation(mission.model).room()
             for task in mission.tasks
             if simulated and task.world
         }

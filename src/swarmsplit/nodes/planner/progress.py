@@ -4,7 +4,6 @@ import math
 from collections import defaultdict
 from dataclasses import dataclass, field, replace
 
-from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.records.roster import Fleet, Position, Presence, State
 from swarmsplit.records.rounds import Plan
 
@@ -71,10 +70,9 @@ class Excuses:
                 self._rests[robot] = token, now + rest if until == math.inf else until
             self._round, self._members = plan.round, {}
         for team in plan.teams:
-            votes = team.task.controller != EXTERNAL
             for robot, token in zip(team.robots, team.tokens, strict=True):
                 if robot not in self._members:
-                    self._members[robot] = _Member(now, team.task.name, votes)
+                    self._members[robot] = _Member(now, team.task.name, team.task.kind.votes)
                     if robot in team.excused:  # By this planner before it was restarted.
                         self._excuse(robot, token)
 

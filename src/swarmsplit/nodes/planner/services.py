@@ -10,14 +10,15 @@ from swarmsplit.allocation.mixed.staffing import ShortageError
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.messages import decode
 from swarmsplit.messages.topics import M
-from swarmsplit.mission.mission import EXTERNAL, Mission, RobotType, Task
+from swarmsplit.mission.mission import Mission, RobotType, Task
 from swarmsplit.mission.planning import Earlier, plan_mission, pose_mission
 from swarmsplit.mission.schema import MAX_NAME_LENGTH
 from swarmsplit.nodes.planner.planner import Planner
 from swarmsplit.nodes.planner.task_list import TaskList
 from swarmsplit.records.roster import Fleet
 from swarmsplit.ros.node import FleetNode
-from swarmsplit.swarm.rules.choice import BUILT_IN, new_rule, split_controller
+from swarmsplit.tasks.kinds import KINDS
+from swarmsplit.tasks.vote.rules.choice import BUILT_IN, new_rule, split_controller
 
 R = TypeVar("R", Allocate.Response, EditTask.Response)
 
@@ -101,12 +102,12 @@ class PlannerServices:
         rule, in_use = split_controller(task.controller)[0], task_list.items.values()
         if rule in BUILT_IN:
             new_rule(task.controller)
-        elif rule not in (EXTERNAL, *(split_controller(i.task.controller)[0] for i in in_use)):
+        elif rule not in (*KINDS, *(split_controller(i.task.controller)[0] for i in in_use)):
             raise InputError(
                 f"task {name!r}: controller is {task.controller!r}; choose one of "
-                f"{', '.join(BUILT_IN)}, {EXTERNAL}, or a rule that a task has already"
+                f"{', '.join((*BUILT_IN, *KINDS))}, or a rule that a task has already"
             )
-        if self._arenas is not None and (name not in self._arenas or task.controller == EXTERNAL):
+        if self._arenas is not None and (name not in self._arenas or not task.kind.has_nodes):
             raise _Refusal(codes.NOT_POSSIBLE, f"this simulation has no arena for {name!r}")
         return task_list.with_task(task)
 

@@ -28,7 +28,7 @@ def propose(
     task_list: TaskList,
     fleet: Fleet,
     previous: Plan | None,
-    limits: Mapping[str, int],
+    limits: Mapping[str, int | None],
     *,
     steady: bool = False,
 ) -> Plan:
@@ -92,7 +92,7 @@ def _sizes(
     mission: Mission,
     items: Sequence[ListedTask],
     fleet: Fleet,
-    limits: Mapping[str, int],
+    limits: Mapping[str, int | None],
     members: Mapping[str, Sequence[str]],
     steady: bool,
 ) -> Sizes:

@@ -8,9 +8,9 @@ from swarmsplit.errors import InputError, RunError
 from swarmsplit.records.roster import Position
 from swarmsplit.records.rounds import Team
 from swarmsplit.records.votes import BallotBox, Vote
-from swarmsplit.swarm.controllers import is_local
-from swarmsplit.swarm.model import RobotModel
-from swarmsplit.swarm.robot import Ballot, Robot
+from swarmsplit.tasks.vote.controllers import is_local
+from swarmsplit.tasks.vote.model import RobotModel
+from swarmsplit.tasks.vote.robot import Ballot, Robot
 
 
 class Assignment:
@@ -35,14 +35,8 @@ class Assignment:
         self.box = BallotBox(round, team, model.timeout)
         self.local = is_local(team.task.controller)
         self.seat = team.robots.index(name)
-        self.robot = Robot(
-            team.task.controller,
-            model,
-            seed=team.seed,
-            seat=self.seat,
-            needs_evidence=real,
-            sensor_errors=team.sensor_errors,
-        )
+        simulation = team.task.simulation(model)
+        self.robot: Robot = simulation.robot(team.seed, self.seat, team.sensor_errors, real)
         self.steps = 0
         self.last_vote = Vote()
         self._name = name

@@ -1,22 +1,12 @@
 """The public class with which a robot that has its own software joins a fleet."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from swarmsplit.errors import InputError
+from swarmsplit.nodes.robot.job import Job
 
 if TYPE_CHECKING:
     from rclpy.node import Node
-
-
-class Job(NamedTuple):
-    """A robot's task in one round."""
-
-    task: str
-    round: int
-    team: tuple[str, ...]
-    """The robots that are at it now, this one among them."""
-    position: tuple[float, float] | None
-    area: tuple[float, float] | None
 
 
 class FleetRobot:

@@ -9,7 +9,6 @@ from swarmsplit.errors import InputError, RunError
 from swarmsplit.messages import decode, topics
 from swarmsplit.messages.names import absolute, join, token
 from swarmsplit.messages.topics import M
-from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.robot.arena_links import ArenaLinks
 from swarmsplit.nodes.robot.assignment import Assignment
 from swarmsplit.nodes.robot.body import Body, Condition
@@ -25,8 +24,8 @@ from swarmsplit.records.rounds import Team
 from swarmsplit.ros import parameters
 from swarmsplit.ros.host import Host, hosted
 from swarmsplit.ros.node import FleetNode, Status
-from swarmsplit.sim.rule_files import load_rules
-from swarmsplit.swarm.rules.choice import new_rule
+from swarmsplit.tasks.vote.rules.choice import new_rule
+from swarmsplit.tasks.vote.rules.loading import load_rules
 
 _LARGE_FLEET = 50
 """Above this, robots do without ROS's own services and logs, and simulated ones share their
@@ -151,7 +150,7 @@ class RobotNode(FleetNode):
         return condition._replace(words=self._lack, trouble=True) if is_idle else condition
 
     def _own_team(self, plan: msg.Plan) -> Team | None:
-        """Return the voting team that ``plan`` puts this robot in."""
+        """Return the team that ``plan`` puts this robot in, if this node can do its task."""
         message = next((team for team in plan.teams if self._name in team.robots), None)
         if message is None:
             return None
@@ -160,7 +159,7 @@ class RobotNode(FleetNode):
         if self._body.real and team.tokens[team.robots.index(self._name)] != self._token:
             return None
         has_left = self._name in team.excused + team.away
-        return None if team.task.controller == EXTERNAL or has_left else team
+        return team if team.task.kind.has_nodes and not has_left else None
 
     def _take(self, work: Assignment | None) -> None:
         self._work = work

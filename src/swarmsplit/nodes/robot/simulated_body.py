@@ -8,7 +8,7 @@ from swarmsplit.nodes.robot.arena_links import ArenaLink, ArenaLinks, Senses
 from swarmsplit.nodes.robot.assignment import Assignment
 from swarmsplit.nodes.robot.body import Condition
 from swarmsplit.records.roster import Hold, State
-from swarmsplit.swarm.robot import Ballot
+from swarmsplit.tasks.vote.robot import Ballot
 
 
 class SimulatedBody:

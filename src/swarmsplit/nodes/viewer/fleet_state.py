@@ -14,8 +14,8 @@ from swarmsplit.messages import decode
 from swarmsplit.messages.topics import M
 from swarmsplit.records.dropped import Revisions
 from swarmsplit.records.rounds import Outcome, Plan
-from swarmsplit.swarm.model import RAY_ANGLES, RobotModel
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.model import RAY_ANGLES, RobotModel
+from swarmsplit.tasks.vote.opinion import Opinion
 
 _LARGEST = 1e9  # metres or seconds
 if TYPE_CHECKING:

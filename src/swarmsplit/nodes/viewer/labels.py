@@ -3,7 +3,6 @@
 import unicodedata
 from collections.abc import Iterator
 
-from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.viewer import shapes
 from swarmsplit.nodes.viewer.fleet_state import FleetState
 from swarmsplit.nodes.viewer.layout import LINE, SceneLayout, Site
@@ -78,7 +77,7 @@ def _rows(fleet: FleetState, plan: Plan, site: Site) -> Iterator[tuple[str, Colo
 def _expectation(team: Team) -> str:
     size = len(team.robots)
     robots = f"{size - len(team.absent)} of {size}" if team.absent else str(size)
-    is_accuracy = team.task.controller != EXTERNAL and team.expected <= 1
+    is_accuracy = team.task.kind.votes and team.expected <= 1
     expected = f"{team.expected:.1%} right" if is_accuracy else f"{team.expected:.3g}"
     return f"{robots} robot{'s' * (size != 1)}, expect {expected}"
 

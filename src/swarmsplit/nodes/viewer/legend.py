@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.viewer import shapes
 from swarmsplit.nodes.viewer.labels import legible
 from swarmsplit.nodes.viewer.layout import SceneLayout
 from swarmsplit.nodes.viewer.shapes import Colour, Shape, text_width
 from swarmsplit.records.rounds import Plan
-from swarmsplit.swarm.opinion import Opinion
 
 _SYMBOL, _GAP = 1.5, 1.2  # The room for a symbol, and between two entries, in lines.
 
@@ -29,11 +27,11 @@ def draw_legend(plan: Plan, layout: SceneLayout, robots: Sequence[Shape]) -> Ite
 
 def _entries(plan: Plan, robots: Sequence[Shape]) -> Iterator[tuple[str, Colour, int]]:
     """Yield the words, the colour and the number of the type."""
-    doing = {"at work" if team.task.controller == EXTERNAL else "exploring" for team in plan.teams}
+    kinds = {team.task.kind for team in plan.teams}
     meanings = {
-        ("robots", shapes.OPINIONS[Opinion.NONE]): " or ".join(sorted(doing)),
-        ("robots", shapes.OPINIONS[Opinion.BLACK]): "says black",
-        ("robots", shapes.OPINIONS[Opinion.WHITE]): "says white",
+        ("robots", colour): " or ".join(sorted({w for k in kinds for w in k.states[n : n + 1]}))
+        for n, colour in shapes.OPINIONS.items()
+    } | {
         ("lost or stopped", shapes.TROUBLE): "lost or stopped",
         ("idle", shapes.IDLE): f"{len(plan.idle)} idle",
     }

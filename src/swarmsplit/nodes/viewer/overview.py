@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from swarmsplit.files.wording import in_numeric_order, listed
 from swarmsplit.messages import decode
-from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.viewer.fleet_state import FleetState
 from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.roster import MAX_FLEET, Hold, Presence, State
@@ -117,7 +116,7 @@ class Overview(FleetState):
         awaited = []
         for name, team in teams.items():
             late = [r for r in team.present if robots[r]["state"] not in ("working", "idle")]
-            what = "report" if team.task.controller == EXTERNAL else "decision"
+            what = "decision" if team.task.kind.votes else "report"
             who = listed((f"{robot} is {robots[robot]['state']}" for robot in late), "and")
             if not self.outcome(name):
                 awaited.append(f"the {what} of {name}{f' ({who})' * bool(late)}")

@@ -6,14 +6,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.viewer import shapes
 from swarmsplit.nodes.viewer.fleet_state import FleetState, RobotStatus, Snapshot
 from swarmsplit.nodes.viewer.layout import SceneLayout, Site
 from swarmsplit.nodes.viewer.shapes import Box, Colour, Point, Shape, balls, lines
 from swarmsplit.records.rounds import Plan, Team
-from swarmsplit.swarm.controllers import is_local
-from swarmsplit.swarm.model import RAY_ANGLES
+from swarmsplit.tasks.vote.controllers import is_local
+from swarmsplit.tasks.vote.model import RAY_ANGLES
 
 Array = NDArray[np.float64]
 Forms = NDArray[np.int64]
@@ -77,7 +76,7 @@ def _real(
     places, headings = poses[placed, :2], poses[placed, 2]
     noses = places + dot * np.stack([np.cos(headings), np.sin(headings)], axis=-1)
     yield lines("headings", shapes.TEXT, dot / 7, _raised(np.stack([places, noses], 1), dot / 8))
-    if team.task.controller != EXTERNAL:
+    if team.task.kind.votes:
         local = is_local(team.task.controller)
         reach = fleet.model.radio_range * metres_per_unit if local else math.inf
         yield _links(places[opinions[placed] > 0], reach, dot)

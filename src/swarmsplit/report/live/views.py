@@ -8,7 +8,6 @@ import numpy as np
 
 from swarmsplit.curves.curve import Floats
 from swarmsplit.files.wording import count
-from swarmsplit.mission.mission import EXTERNAL
 from swarmsplit.nodes.viewer.fleet_state import FloorTiles, Snapshot
 from swarmsplit.nodes.viewer.layout import lay_out
 from swarmsplit.nodes.viewer.overview import Overview
@@ -95,7 +94,7 @@ class Views:
             """A robot that votes has the colour of its opinion."""
             if not heard[robot] or fleet.statuses[robot].stopped or robot not in seats:
                 return _STANDING
-            return colours[seats[robot].name] if seats[robot].controller == EXTERNAL else None
+            return None if seats[robot].kind.votes else colours[seats[robot].name]
 
         frames = np.array([[each.get(n, (np.nan,) * 3) for n in poses] for each in self._trail])
         tracks = _tracks(tuple(poses), frames, corner, size) | {

@@ -14,7 +14,7 @@ from swarmsplit.files.csv_output import csv_text
 from swarmsplit.records.as_json import COLOURS
 from swarmsplit.records.rounds import Estimate, History
 from swarmsplit.report.page.markup import Html, section, tag
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 VERSION = 1
 

@@ -11,7 +11,7 @@ from swarmsplit.report.page.chart import SHARES, Axis, Chart, blocks, spread
 from swarmsplit.report.page.markup import Html, card, legend, section, tag
 from swarmsplit.report.page.task_history import TaskHistory
 from swarmsplit.report.page.team_recording import TeamRecording
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 _MOST_ROUNDS, _MOST_STRIPS, _MOMENTS, _MOST_BLOCKS = 8, 120, 250, 40
 

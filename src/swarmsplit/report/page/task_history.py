@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from swarmsplit.curves import Jury, MixedJury
-from swarmsplit.mission.mission import EXTERNAL, Task
+from swarmsplit.mission.mission import Task
 from swarmsplit.records.rounds import Estimate, History, Outcome, Team
 
 LARGEST_CHANCE = 1.05  # A curve that was fitted to chances may overshoot a little.
@@ -30,7 +30,7 @@ class TaskHistory:
     @property
     def votes(self) -> bool:
         """Whether its teams decide, and do not report a performance."""
-        return self.last.controller != EXTERNAL
+        return self.last.kind.votes
 
     @property
     def method(self) -> str:
@@ -46,7 +46,7 @@ class TaskHistory:
     def chance(self, round: int) -> float | None:
         """Return the predicted chance of a right decision, unless the curve was no chance."""
         team = self.teams.get(round)
-        if not team or team.task.controller == EXTERNAL or team.expected > LARGEST_CHANCE:
+        if not (team and team.task.kind.votes) or team.expected > LARGEST_CHANCE:
             return None
         # A speed-up is 1 for a lone robot, which is no claim to be always right.
         is_speed_up = team.expected == len(team.robots) == 1 and not isinstance(

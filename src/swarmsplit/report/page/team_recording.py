@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 from swarmsplit.records.rounds import History, Outcome, Team
-from swarmsplit.swarm.opinion import Opinion
+from swarmsplit.tasks.vote.opinion import Opinion
 
 if TYPE_CHECKING:
     from swarmsplit_interfaces import msg

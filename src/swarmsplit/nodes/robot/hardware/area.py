@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from swarmsplit.nodes.robot.body import Pose
 from swarmsplit.records.roster import Position
-from swarmsplit.swarm.model import RAY_ANGLES
+from swarmsplit.tasks.vote.model import RAY_ANGLES
 
 _INWARDS = math.cos(math.pi / 6)
 _STEPS = 0.7548776662, 0.5698402910  # Those of the R2 sequence, whose points keep far apart.

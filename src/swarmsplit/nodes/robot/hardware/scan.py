@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from swarmsplit.swarm.model import RAY_ANGLES
+from swarmsplit.tasks.vote.model import RAY_ANGLES
 
 if TYPE_CHECKING:
     from sensor_msgs.msg import LaserScan, Range

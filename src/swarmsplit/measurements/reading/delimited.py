@@ -1,0 +1,65 @@
+"""CSV and its kin: find the delimiter, and split the text into rows."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from swarmsplit.errors import InputError
+from swarmsplit.measurements.reading.cells import Row, gather
+
+# On a tie the earlier wins: a comma or a space can be part of a number, the others cannot.
+_DELIMITERS = "\t;|, "
+_SWALLOWED_ROW = re.compile(rf"\n[0-9.]+[{_DELIMITERS}][0-9]")
+_PADDING = " \t\n\xa0\u202f\u200b\ufeff"
+
+
+def split_text(text: str, path: Path) -> tuple[list[Row], str]:
+    """Return the rows of ``text`` and the delimiter between their cells."""
+    if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
+        text, delimiter = text[declared.end() - 1 :], declared[1]
+    else:
+        delimiter = max(_DELIMITERS, key=lambda candidate: _data_rows(text, candidate))
+    return gather(_lines(text, delimiter, path), path), delimiter
+
+
+def _data_rows(text: str, delimiter: str) -> int:
+    lines = [line for line in text[:100_000].split("\n") if not line.lstrip().startswith("#")]
+    sample = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        return sum(Row(0, tuple(map(_clean, cells))).is_data for cells in islice(sample, 500))
+    except csv.Error:
+        return 0
+
+
+def _lines(text: str, delimiter: str, path: Path) -> Iterator[Row]:
+    lines = text.split("\n")
+    if delimiter == " ":
+        text = "\n".join(map(_unpadded, lines))
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    start = 1
+    try:
+        for cells in reader:
+            # A quote that is never closed would swallow the rows below it in silence.
+            if reader.line_num > start and any(map(_SWALLOWED_ROW.search, cells)):
+                raise csv.Error
+            is_quoted = lines[start - 1].lstrip().startswith('"')
+            yield Row(start, tuple(map(_clean, cells)), starts_quoted=is_quoted)
+            start = reader.line_num + 1
+    except csv.Error:
+        raise InputError(
+            f'{path}:{start}: a cell that begins here never ends; look for a stray quote (")'
+        ) from None
+
+
+def _unpadded(line: str) -> str:
+    """Keep ``12 ± 1`` in one cell, where spaces separate the cells."""
+    return re.sub(r" (±|\+/-) ", "±", line.replace("\t", " "))
+
+
+def _clean(cell: str) -> str:
+    """Take off padding, and the ``="..."`` that keeps a spreadsheet from changing a value."""
+    cell = cell.strip(_PADDING)
+    return cell[2:-1] if cell.startswith('="') and cell.endswith('"') else cell

@@ -1,0 +1,99 @@
+"""JSON and JSON Lines as a table. Nested keys become headings such as ``metrics.throughput``."""
+
+import json
+import math
+import re
+from pathlib import Path
+
+from swarmsplit.errors import InputError
+from swarmsplit.files.json_syntax import json_errors, without_comments
+from swarmsplit.files.numbers import is_plain
+from swarmsplit.files.tree import MAX_DEPTH
+from swarmsplit.measurements.reading.cells import Cell, Row, Sheet, check_size
+
+Record = dict[str, Cell]
+"""By heading. A bare value, whose name is still to come from its key, has the heading ``""``."""
+
+_KEY = "\0key"  # The column of a mapping's keys. No file has a NUL, so no heading clashes with it.
+
+
+def looks_like_json(text: str) -> bool:
+    text = re.sub(r"\A(\s*//.*\n)+", "", text[:10_000])
+    return re.match(r'\s*(\{\s*["}]|\[\s*[][{]|\[[-+0-9.,\s]*\]\s*$)', text) is not None
+
+
+def read_records(text: str, path: Path) -> Sheet:
+    """Return the table in one JSON value, or in several that follow each other."""
+    values, text = [], without_comments(text)
+    decoder, space, end = json.JSONDecoder(parse_int=float, strict=False), re.compile(r"[\s,]*"), 0
+    with json_errors(path):
+        while (start := space.match(text, end).end()) < len(text):  # type: ignore[union-attr]
+            value, end = decoder.raw_decode(text, start)
+            values.append(value)
+        records = _flatten(values if len(values) > 1 else values[0], path, 0)
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    check_size(len(records), len(records) * len(keys), path)
+    rows = [Row(n, tuple(r.get(key, "") for key in keys)) for n, r in enumerate(records, start=1)]
+    if not any(row.is_data for row in rows):
+        raise InputError(f"{path}: no record holds two numbers, a team size and its performance")
+    header = tuple("" if is_plain(key) else key.replace("\0", "") for key in keys)
+    return Sheet(path, header, tuple(rows), counted_in="record")
+
+
+def _flatten(value: object, path: Path, depth: int) -> list[Record]:
+    if depth > MAX_DEPTH:
+        raise RecursionError
+    if isinstance(value, list):
+        is_matrix = all(isinstance(row, list) and not any(map(_is_nested, row)) for row in value)
+        if is_matrix:
+            return [{str(i): _cell(cell) for i, cell in enumerate(row)} for row in value]
+        return [record for item in value for record in _flatten(item, path, depth + 1)]
+    if not isinstance(value, dict):
+        return [{"": _cell(value)}]
+    names, data = value.get("columns"), value.get("data")
+    if isinstance(names, list) and isinstance(data, list):  # pandas' orient="split"
+        rows = (row for row in data if isinstance(row, list))
+        return [dict(zip(map(str, names), map(_cell, row), strict=False)) for row in rows]
+    parts = {key: _flatten(item, path, depth + 1) for key, item in value.items()}
+    parts = {key: part for key, part in parts.items() if part}
+    if parts and all(map(is_plain, parts)):
+        return _stacked(parts, _KEY)
+    columns = {frozenset(part[0]) for part in parts.values()}
+    are_tables = len(parts) > 1 and all(len(p) > 1 and "" not in p[0] for p in parts.values())
+    return _stacked(parts, "\0group") if are_tables and len(columns) == 1 else _joined(parts, path)
+
+
+def _stacked(parts: dict[str, list[Record]], heading: str) -> list[Record]:
+    """Put tables of the same columns under each other, with a column for their keys."""
+    while any(heading in part[0] for part in parts.values()):
+        parts = {
+            key: [{f"{h} 2" if h == heading else h: c for h, c in r.items()} for r in part]
+            for key, part in parts.items()
+        }
+    return [{heading: key, **record} for key, part in parts.items() for record in part]
+
+
+def _joined(parts: dict[str, list[Record]], path: Path) -> list[Record]:
+    """Put the longest tables side by side. A single value holds for all of their rows."""
+    length = max(map(len, parts.values()), default=0)
+    check_size(length, length * sum(len(part[0]) for part in parts.values()), path)
+    records: list[Record] = [{} for _ in range(length)]
+    for key, part in parts.items():
+        for record, own in zip(records, part * length if len(part) == 1 else part, strict=False):
+            if len(part) in (1, length):
+                # Columns that list their rows under the same keys share those.
+                is_shared = record.get(_KEY, own.get(_KEY)) == own.get(_KEY)
+                for heading, cell in own.items():
+                    shared = heading == _KEY and is_shared
+                    record[heading if shared else f"{key}.{heading}".rstrip(".")] = cell
+    return records
+
+
+def _is_nested(value: object) -> bool:
+    return isinstance(value, list | dict)
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, float):
+        return "" if math.isnan(value) else value
+    return "" if value is None else str(value).strip()

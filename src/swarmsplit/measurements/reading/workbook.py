@@ -1,0 +1,98 @@
+"""The rows of one sheet of an xlsx workbook."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import closing
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from swarmsplit.errors import InputError
+from swarmsplit.files.text import Notify
+from swarmsplit.files.wording import count, fold, listed, quoted, suggestion
+from swarmsplit.measurements.reading.cells import Cell, Row, gather
+
+if TYPE_CHECKING:
+    from openpyxl.worksheet.worksheet import Worksheet
+
+MAX_UNPACKED_BYTES = 128 * 2**20
+
+_HIDDEN_ROW = re.compile(rb'row [^<>]*hidden="(1|true)"')
+
+
+def read_sheet(data: bytes, path: Path, sheet: str | None, notify: Notify) -> list[Row]:
+    """Return the rows of ``sheet``, or else of the first visible sheet that holds a table."""
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
+                raise InputError(
+                    f"{path}: the workbook unpacks to more than the limit of "
+                    f"{MAX_UNPACKED_BYTES >> 20} MB; save the one sheet as CSV"
+                )
+            names = (name for name in archive.namelist() if "worksheets/" in name)
+            # The quick way of reading does not tell which rows are hidden.
+            quick = not any(_HIDDEN_ROW.search(archive.read(name)) for name in names)
+        # openpyxl warns of styles and extensions that it drops; none of them is a value.
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=quick, data_only=True)
+            with closing(book):
+                chosen = _candidates(book.worksheets, sheet, path)
+                sheets = {each.title: gather(_lines(each), path) for each in chosen}
+                hidden = {each.title: _hidden_lines(each) for each in chosen}
+    except InputError:
+        raise
+    except Exception as error:  # a damaged workbook can raise nearly anything
+        raise InputError(
+            f"{path}: not an xlsx workbook that can be read ({error}); save it as xlsx or CSV"
+        ) from None
+    tables = [title for title, rows in sheets.items() if any(row.is_data for row in rows)]
+    if not tables:
+        raise InputError(
+            f"{path}: no sheet has a row with two numbers; if they are formulas, open the workbook "
+            "in a spreadsheet and save it, which stores their results"
+        )
+    if len(tables) > 1:
+        notify(
+            f"{path}: read only the sheet {quoted(tables[0])}; "
+            f"for {listed(map(quoted, tables[1:]))}, use --sheet"
+        )
+    rows = [row for row in sheets[tables[0]] if row.line not in hidden[tables[0]]]
+    if left_out := len(sheets[tables[0]]) - len(rows):
+        notify(f"{path}: left out {count(left_out, 'hidden row')}; show them to have them read")
+    return rows
+
+
+def _candidates(sheets: list["Worksheet"], wanted: str | None, path: Path) -> list["Worksheet"]:
+    if wanted is None:
+        return [sheet for sheet in sheets if sheet.sheet_state == "visible"]
+    titles = [sheet.title for sheet in sheets]
+    for sheet in sheets:
+        if fold(sheet.title) == fold(wanted):
+            return [sheet]
+    raise InputError(
+        f"{path}: there is no sheet {quoted(wanted)}{suggestion(wanted, titles)}; "
+        f"it has {listed(map(quoted, titles), 'and')}"
+    )
+
+
+def _lines(sheet: "Worksheet") -> Iterator[Row]:
+    if sheet.parent.read_only:  # Some programs declare a wrong extent, which it would trust.
+        sheet.reset_dimensions()
+    for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):
+        yield Row(line, tuple(map(_cell, values)))
+
+
+def _hidden_lines(sheet: "Worksheet") -> set[int]:
+    sizes = {} if sheet.parent.read_only else sheet.row_dimensions
+    return {line for line, row in sizes.items() if row.hidden}
+
+
+def _cell(value: object) -> Cell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return float(value)
+    return "" if value is None else str(value).strip()  # A time comes out as h:mm:ss.

@@ -1,0 +1,1 @@
+"""The kinds of task. ``kind`` says what one provides, and ``kinds`` lists them."""
