@@ -18,10 +18,9 @@ import numpy as np
 
 from swarmsplit import USL, Jury, allocate
 from swarmsplit.allocation import score
-from swarmsplit.allocation.solver import solve
 from swarmsplit.fitting import fit
-from swarmsplit.mission.mission import CurveSource, Task
-from swarmsplit.mission.planning import pose_tasks
+from swarmsplit.mission.mission import CurveSource, Mission, Task
+from swarmsplit.mission.planning import plan_mission
 from swarmsplit.mission.uncertainty import uncertainty
 
 ZONES, ROBOTS, LARGEST, NOISE, BATCH, MOST = 6, 40, 24, 0.1, 3, 246
@@ -47,12 +46,11 @@ def losses(is_guided, seed):
     for zone in range(ZONES):
         measure(zone, FIRST)
     for step in range((MOST - ZONES * len(FIRST)) // BATCH + 1):
-        problem = pose_tasks(tasks, epsilon=0, objective="sum")
-        plan = solve(problem, ROBOTS)
-        found.append(1 - score(truth, plan.teams, objective="sum")[0] / best)
+        plan = plan_mission(Mission(ROBOTS, tuple(tasks), objective="sum"))
+        found.append(1 - score(truth, plan.totals.teams, objective="sum")[0] / best)
         zone, size = step % ZONES, EVENLY[step // ZONES % len(EVENLY)]
         if is_guided:
-            zone, size = uncertainty(tasks, problem, plan, resamples=60).measure_next
+            zone, size = uncertainty(tasks, plan, resamples=60).measure_next
         measure(zone, [size] * BATCH)
     return found
 

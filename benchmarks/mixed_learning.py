@@ -58,7 +58,7 @@ def main() -> int:
             print(task.name, {kind: round(p, 3) for kind, p in task.curve.p.items()})
 
         def share(believed: Mission) -> float:
-            return best.problem.score(plan_mission(believed).teams)[0] / best.totals().performance
+            return best.problem.score(plan_mission(believed).teams)[0] / best.totals.performance
 
         shares = []
         for seed in range(SEEDS):

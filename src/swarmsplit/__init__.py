@@ -23,10 +23,11 @@ from swarmsplit.errors import InputError
 if TYPE_CHECKING:
     from swarmsplit.allocation import Allocation, allocate
     from swarmsplit.api.fitting import FitResult, fit
-    from swarmsplit.api.planning import PlanResult, load_mission, plan
+    from swarmsplit.api.planning import load_mission, plan
     from swarmsplit.api.runs import Run, load_run
     from swarmsplit.api.simulation import SimulationResult, simulate
     from swarmsplit.api.sizing import SizeResult, size
+    from swarmsplit.api.teams import PlanResult
     from swarmsplit.curves import USL, Curve, Jury, Linear, MixedJury, Table
     from swarmsplit.nodes.robot.fleet_robot import FleetRobot
     from swarmsplit.nodes.robot.job import Job
@@ -60,7 +61,8 @@ __all__ = [
 _HOMES = {
     **dict.fromkeys(("Allocation", "allocate"), "allocation"),
     **dict.fromkeys(("FitResult", "fit"), "api.fitting"),
-    **dict.fromkeys(("PlanResult", "load_mission", "plan"), "api.planning"),
+    **dict.fromkeys(("load_mission", "plan"), "api.planning"),
+    "PlanResult": "api.teams",
     **dict.fromkeys(("Run", "load_run"), "api.runs"),
     **dict.fromkeys(("SimulationResult", "simulate"), "api.simulation"),
     **dict.fromkeys(("SizeResult", "size"), "api.sizing"),

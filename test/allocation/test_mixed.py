@@ -14,9 +14,9 @@ import pytest
 from swarmsplit import USL, InputError, Jury, Linear, MixedJury, Table, allocate
 from swarmsplit.allocation.mixed import juries, search, throughputs
 from swarmsplit.allocation.mixed.large_juries import LargeJuries
-from swarmsplit.allocation.mixed.problem import pose_mixed
+from swarmsplit.allocation.mixed.problem import mixed_problem_of
 from swarmsplit.allocation.mixed.sizing import cheapest_fleet
-from swarmsplit.allocation.problem import pose
+from swarmsplit.allocation.problem import problem_of
 
 
 def typed(number):
@@ -178,7 +178,7 @@ def test_the_bound_on_unlisted_juries_holds_and_is_close(seed):
     rng = np.random.default_rng(seed)
     accuracies, prices = rng.uniform(0.45, 0.8, 3).round(2).tolist(), rng.uniform(0, 0.01, 3)
     jury = MixedJury(dict(zip("abc", accuracies, strict=True)))
-    problem = pose_mixed(pose([jury], max_robots=11, objective="sum"), "abc", [None])
+    problem = mixed_problem_of(problem_of([jury], max_robots=11, objective="sum"), "abc", [None])
     best = max(
         majority(tuple(np.repeat(accuracies, team).tolist())) - prices @ team
         for team in product(range(12), repeat=3)
@@ -209,12 +209,12 @@ def check_size(seed):
         surely = min(surely, fleet @ costs if reach.all() else math.inf)
         possibly = min(possibly, fleet @ costs if reach.any() else math.inf)
     keys = "weights", "min_robots", "max_robots", "demand", "epsilon", "objective"
-    problem = pose(case["curves"], **{key: case[key] for key in keys})
-    sizing = cheapest_fleet(pose_mixed(problem, types, case["skills"]), costs, target)
+    problem = problem_of(case["curves"], **{key: case[key] for key in keys})
+    sizing = cheapest_fleet(mixed_problem_of(problem, types, case["skills"]), costs, target)
     cost = sizing.plan.fleet @ costs if sizing.reached else math.inf
     assert possibly - 1e-9 <= cost <= surely + 1e-9, (seed, case, costs, target)
     if sizing.reached:
-        assert sizing.gap == 0 and achieved(case, sizing.plan.totals())[0] >= goal - 1e-9
+        assert sizing.gap == 0 and achieved(case, sizing.plan.totals)[0] >= goal - 1e-9
     return sizing.reached
 
 

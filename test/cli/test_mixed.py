@@ -74,6 +74,45 @@ def test_moves_without_types(cli):
     assert {(move["type"], move["from"]) for move in plan["moves"]} == {(None, None)}
 
 
+def test_the_next_gain_names_the_type_that_adds_most(cli, site):
+    Path("old.json").write_text(cli("plan site.yaml --json").out)
+    for flags in ("", "--from old.json"):
+        gains = cli(f"plan site.yaml --json {flags}").json["next"]
+        assert gains["pallets"] == {"stop": "demand"}
+        assert [(gains[t]["type"], gains[t]["gain"]) for t in ("boxes", "returns")] == [
+            ("lifter", pytest.approx(4 / 39)),
+            ("lifter", pytest.approx(0.9 / 39)),
+        ]
+        assert "+10.3% for 1 lifter" in cli(f"plan site.yaml {flags}").out
+
+
+def test_the_uncertainty_with_types_and_with_an_earlier_plan(cli):
+    rng = np.random.default_rng(0)
+    for zone, k in (("a", 10), ("b", 12)):
+        sizes = np.repeat([1, 2, 4, 8, 12], 3)
+        rates = k * sizes / (0.9 + 0.1 * sizes) * rng.normal(1, 0.15, len(sizes))
+        Path(f"{zone}.csv").write_text(
+            "robots,picks\n" + "\n".join(map("{},{}".format, sizes, rates))
+        )
+    mission = "objective: sum\ntasks: [{name: a, curve: {fit: a.csv}%s}, {name: b, curve: {fit: b.csv}%s}]\n"
+
+    def uncertainty(keys, skill="", flags=""):
+        Path("m.yaml").write_text(mission % (skill, skill) + keys)
+        return cli(f"plan m.yaml --uncertainty --json {flags}").json["uncertainty"]
+
+    plain = uncertainty("robots: 12")
+    assert plain["teams"]["a"][0] < plain["teams"]["a"][1]
+    # Robots that all do twice as much get the same teams, and twice the performance.
+    typed = uncertainty("robots: {x: 5, y: 7}", ", skill: {x: 2, y: 2}")
+    assert typed["teams"] == plain["teams"]
+    assert typed["performance"] == pytest.approx([2 * end for end in plain["performance"]])
+    # No noise in these data is worth a move that costs so much.
+    Path("old.json").write_text('{"teams": {"a": 2, "b": 10}}')
+    stuck = uncertainty("robots: 12\nmove_cost: 1000", flags="--from old.json")
+    assert stuck["teams"] == {"a": [2, 2], "b": [10, 10]}
+    assert "95% range" in cli("plan m.yaml --uncertainty --from old.json").out
+
+
 def test_the_cheapest_fleet(cli, site):
     sized = cli("size site.yaml --target 29 --json").json
     # Two lifters make 20. Five carts make the rest for 2.0, and a lifter and two carts for 1.8.

@@ -7,7 +7,7 @@ import sys
 
 import pytest
 
-from swarmsplit.api.plan_table import figure, percent
+from swarmsplit.printing.numbers import figure, percent
 
 JURIES = """
 robots: 30

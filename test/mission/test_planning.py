@@ -6,7 +6,7 @@ from swarmsplit.mission.planning import plan_mission
 
 
 def allocate_tasks(tasks, robots, **keys):
-    return plan_mission(Mission(robots, tuple(tasks), **keys)).totals()
+    return plan_mission(Mission(robots, tuple(tasks), **keys)).totals
 
 
 def test_the_settings_of_tasks_reach_the_allocator():

@@ -2,11 +2,10 @@ import numpy as np
 import pytest
 
 from swarmsplit.allocation import score
-from swarmsplit.allocation.solver import solve
 from swarmsplit.curves import USL
 from swarmsplit.fitting import fit
-from swarmsplit.mission.mission import CurveSource, Task
-from swarmsplit.mission.planning import pose_tasks
+from swarmsplit.mission.mission import CurveSource, Mission, Task
+from swarmsplit.mission.planning import plan_mission
 from swarmsplit.mission.uncertainty import uncertainty
 
 TRUTH = [USL(0.04, 0.002, k=12), USL(0.1, 0.004, k=20), USL(0.02, 0.008, k=9)]
@@ -19,9 +18,8 @@ def planned(noises, runs, random, resamples):
         found = fit(sizes, curve.performance(sizes) * random.normal(1, noise, len(sizes)))
         source = CurveSource(found.measured, found)
         tasks.append(Task(str(number), found.curve, max_robots=24, source=source))
-    problem = pose_tasks(tasks, epsilon=0, objective="sum")
-    plan = solve(problem, 24)
-    return plan, uncertainty(tasks, problem, plan, resamples)
+    plan = plan_mission(Mission(24, tuple(tasks), objective="sum"))
+    return plan.totals, uncertainty(tasks, plan, resamples)
 
 
 def test_the_range_of_the_performance_covers_the_truth():

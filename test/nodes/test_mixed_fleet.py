@@ -70,8 +70,19 @@ def test_a_move_must_gain_its_cost(move_cost, moved):
     )
     fleet = dict.fromkeys("vwxyz", Presence())
     planner.update(fleet)
-    planner.edit(planner.task_list.with_task(Task("b", Linear(0, 3))), fleet)
-    assert len(teams(planner.preview(fleet).plan)["b"]) == 1 + moved
+    planner.edit(planner.task_list.with_task(Task("b", Linear(0, 3))))
+    assert len(teams(planner.preview(fleet)())["b"]) == 1 + moved
+
+
+@pytest.mark.parametrize(("skill", "swaps"), [(1.02, False), (2, True)])
+def test_a_real_fleet_swaps_types_only_for_a_gain(skill, swaps):
+    a, b = (Task(n, Linear(0), controller="external", max_robots=2, min_robots=2) for n in "ab")
+    types = RobotType("x", 2), RobotType("y", 2)
+    planner = Planner(depot(replace(a, skill={"x": 2}), b, types=types), None, simulated=False)
+    fleet = dict.fromkeys(("x_1", "x_2", "y_1", "y_2"), Presence())
+    assert teams(planner.update(fleet).plan)["a"] == {"x_1", "x_2"}
+    planner.edit(planner.task_list.with_task(replace(a, skill={"y": skill})))
+    assert teams(planner.preview(fleet)())["a"] == ({"y_1", "y_2"} if swaps else {"x_1", "x_2"})
 
 
 def test_a_task_that_may_stay_empty_is_not_short_of_robots():

@@ -1,14 +1,14 @@
 import pytest
 
 from swarmsplit import USL, InputError, Jury, Linear, Table
-from swarmsplit.allocation.problem import pose
+from swarmsplit.allocation.problem import problem_of
 from swarmsplit.allocation.solver import solve
 from swarmsplit.report.plan_plot import plan_figure
 from swarmsplit.report.style import check_figure_path, render
 
 
 def draw(curves, names, robots):
-    problem = pose(curves, names=names)
+    problem = problem_of(curves, names=names)
     plan = solve(problem, robots)
     return plan, plan_figure(problem, plan)
 

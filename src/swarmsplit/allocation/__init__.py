@@ -6,9 +6,16 @@ from typing import TYPE_CHECKING, TypeAlias, TypedDict, cast, overload
 
 import numpy as np
 
-from swarmsplit.allocation.mixed.problem import pose_mixed
+from swarmsplit.allocation.mixed.problem import mixed_problem_of
 from swarmsplit.allocation.mixed.solver import solve_mixed
-from swarmsplit.allocation.problem import OBJECTIVES, amount, each_task, plain_fleet, pose, whole
+from swarmsplit.allocation.problem import (
+    OBJECTIVES,
+    amount,
+    each_task,
+    plain_fleet,
+    problem_of,
+    whole,
+)
 from swarmsplit.allocation.solver import Allocation, solve
 from swarmsplit.curves import Curve, MixedJury
 from swarmsplit.errors import InputError
@@ -91,7 +98,7 @@ def allocate(
         "max_robots": max_robots,
         "demand": demand,
     }
-    problem = pose(
+    problem = problem_of(
         cast(Iterable[Curve], curves),
         **{key: _in_order(given, key, names) for key, given in each.items()},
         epsilon=epsilon,
@@ -108,14 +115,14 @@ def allocate(
         teams = _listed(previous, "previous", tasks)
         if not isinstance(robots, Mapping):
             teams = [{"": team or 0} for team in teams]
-        mixed = pose_mixed(
+        mixed = mixed_problem_of(
             problem,
             list(counts),
             _listed(skills, "skills", tasks),
             previous=None if previous is None else teams,
             move_cost=move_cost,
         )
-        plan = solve_mixed(mixed, mixed.check_fleet(list(counts.values()))).totals()
+        plan = solve_mixed(mixed, mixed.check_fleet(list(counts.values()))).totals
     else:
         amount(move_cost, "move_cost")
         plan = solve(problem, robots)
@@ -148,7 +155,7 @@ def score(
     objective: str = "product",
 ) -> tuple[float, float]:
     """Return the performance of any teams, and its logarithm. An empty team performs 0."""
-    problem = pose(curves, weights=weights, objective=objective)
+    problem = problem_of(curves, weights=weights, objective=objective)
     sizes = each_task(problem.curves, teams, "teams", lambda n: whole(n, "the team", 0), None)
     for task in np.flatnonzero(sizes > problem.high):
         raise InputError(

@@ -74,7 +74,7 @@ class Problem:
         return robots
 
 
-def pose(
+def problem_of(
     curves: Iterable[Curve],
     *,
     weights: object = None,

@@ -1,1 +1,1 @@
-"""The functions that ``swarmsplit`` exports, and their results. The commands call these too."""
+"""What the commands call: functions and their results. ``swarmsplit`` exports the public ones."""

@@ -1,35 +1,18 @@
 """What every result can do: print itself, and become a dict, a DataFrame or a figure."""
 
-import html
-import math
 import warnings
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
 from io import StringIO
-from typing import TYPE_CHECKING, Any, NamedTuple
-
-from rich import box
-from rich.console import Console
-from rich.table import Table
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from swarmsplit.files.text import Notify
+from swarmsplit.printing.text import Text, as_html, as_json, plain_console, show
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
-
-
-class TextTable(NamedTuple):
-    """A table to print. Its first column and those named in ``words`` are aligned to the left."""
-
-    headings: Sequence[str]
-    rows: Iterable[Sequence[str]]
-    words: Sequence[str] = ()
-
-
-Text = Iterator[str | TextTable]
-"""Sentences and tables, in the order in which they are read."""
 
 
 class Result(ABC):
@@ -62,7 +45,7 @@ class Result(ABC):
         return page.getvalue().rstrip()
 
     def _repr_html_(self) -> str:
-        return "\n".join(map(_html, self._with_warnings()))
+        return "\n".join(map(as_html, self._with_warnings()))
 
     def _with_warnings(self) -> Text:
         yield from self._text()
@@ -78,49 +61,26 @@ class Result(ABC):
     def _rows(self) -> Sequence[Mapping[str, object]]: ...
 
 
+def text_of(result: Result) -> Text:
+    """Return what a command prints of ``result``, apart from its warnings."""
+    return result._text()
+
+
+def check_plot(path: Path | None) -> None:
+    """Refuse a bad place for a figure before any long work."""
+    if path is not None:  # Matplotlib takes longer to load than all the rest.
+        from swarmsplit.report.style import check_figure_path
+
+        check_figure_path(path)
+
+
+def save_plot(result: Result, path: Path | None, notify: Notify) -> None:
+    if path is not None:
+        from swarmsplit.report.style import save_figure
+
+        save_figure(result.plot(), path, notify)
+
+
 def or_warn(notify: Notify | None) -> Notify:
     """Return ``notify``, or else a function that makes each note a Python warning."""
     return notify or (lambda note: warnings.warn(note, stacklevel=2))
-
-
-plain_console = partial(Console, markup=False, emoji=False, highlight=False)
-"""Makes a console on which a task called "[red]" or ":fire:" stays text."""
-
-
-def show(text: Iterable[str | TextTable], console: Console) -> None:
-    for part in text:
-        if isinstance(part, str):
-            console.print(part, soft_wrap=True)  # It is left to the terminal to wrap.
-            continue
-        table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-        for heading in part.headings:
-            is_text = heading in (part.headings[0], *part.words)
-            table.add_column(heading, justify="left" if is_text else "right", overflow="fold")
-        for row in part.rows:
-            table.add_row(*row)
-        console.print(table, "")
-
-
-def as_json(document: Mapping[str, object]) -> dict[str, object]:
-    """Return ``document`` as strict JSON holds it: with lists, and ``None`` for inf and NaN."""
-
-    def strict(value: object) -> object:
-        if isinstance(value, dict):
-            return as_json(value)
-        if isinstance(value, list | tuple):
-            return [strict(item) for item in value]
-        return None if isinstance(value, float) and not math.isfinite(value) else value
-
-    return {key: strict(value) for key, value in document.items()}
-
-
-def _html(part: str | TextTable) -> str:
-    def escaped(tag: str, text: str) -> str:
-        # Outside <code> and <pre>, a notebook would set the text between two $ as a formula.
-        return f"<{tag}>{html.escape(text).replace('$', '<span>$</span>')}</{tag}>"
-
-    if isinstance(part, str):
-        return escaped("p", part.strip()).replace("\n", "<br>")
-    rows = [("th", part.headings), *(("td", row) for row in part.rows)]
-    lines = ("".join(escaped(tag, cell) for cell in cells) for tag, cells in rows)
-    return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"

@@ -4,16 +4,20 @@ import os
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-from swarmsplit.api.result import Result, Text, TextTable, or_warn
+from swarmsplit.api.result import Result, or_warn
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import count
+from swarmsplit.printing.text import Text, TextTable
 from swarmsplit.records.as_json import COLOURS
+from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.report.page.exports import EXPORTS
 from swarmsplit.report.page.source import ReportSource, read_run
 from swarmsplit.report.page.writer import write_report
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+is_run_folder = RunFolder.holds_run
 
 
 class Outcome(NamedTuple):

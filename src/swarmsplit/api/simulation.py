@@ -1,5 +1,6 @@
 """``simulate``: a world in, accuracy against team size out."""
 
+import math
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -7,13 +8,17 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
 from numbers import Integral
+from pathlib import Path
 from typing import TYPE_CHECKING
 
-from swarmsplit.api.result import Result, Text, or_warn
-from swarmsplit.api.sweep_table import VERSION, sweep_document, sweep_rows, sweep_text
+from swarmsplit.api.result import Result, or_warn
 from swarmsplit.errors import SettingError
+from swarmsplit.files.csv_output import csv_text
+from swarmsplit.files.durable import write_whole
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import quoted
+from swarmsplit.printing.sweep import VERSION, sweep_document, sweep_rows, sweep_text
+from swarmsplit.printing.text import Text
 from swarmsplit.sim.checkpoint import Checkpoint
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.study import Study
@@ -22,7 +27,7 @@ from swarmsplit.tasks.kind import Kind
 from swarmsplit.tasks.kinds import kind_of
 from swarmsplit.tasks.vote.model import RobotModel
 from swarmsplit.tasks.vote.placement import MAX_TEAM
-from swarmsplit.tasks.vote.rules.choice import unknown
+from swarmsplit.tasks.vote.rules.choice import BUILT_IN, controller_names, unknown
 from swarmsplit.tasks.vote.rules.loading import load_rules
 from swarmsplit.tasks.vote.rules.rule import DEFINED, Rule, name_of
 
@@ -147,6 +152,7 @@ def make_study(
     if isinstance(interference, Iterable):
         raise SettingError("interference", f"is {interference!r}; give True or False")
     names = list(map(_named, controllers))
+    names = list(controller_names()) if names == ["all"] else names
     kinds = list(dict.fromkeys(map(kind_of, names)))
     if len(kinds) > 1 or not all(kind.is_simulated for kind in kinds):
         raise unknown(next(name for name in names if not kind_of(name).votes))
@@ -196,6 +202,20 @@ def run_study(
     for checkpoint in checkpoints.values():
         checkpoint.discard()
     return result
+
+
+def unused_rules(study: Study) -> list[str]:
+    """Return the user's rules, if the study runs none of them."""
+    is_unused = all(sweep.controller.partition("(")[0] in BUILT_IN for sweep in study.sweeps)
+    return [name for name in controller_names() if is_unused and name not in BUILT_IN]
+
+
+def write_csv(result: SimulationResult, path: Path) -> None:
+    def cell(value: object) -> object:  # A mean over nothing is an empty cell.
+        return ("" if math.isnan(value) else round(value, 6)) if isinstance(value, float) else value
+
+    rows = result._rows()
+    write_whole(path, csv_text(list(rows[0]), ([*map(cell, row.values())] for row in rows)))
 
 
 def read_sizes(text: str, name: str = "sizes") -> list[int]:

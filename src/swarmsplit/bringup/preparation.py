@@ -152,7 +152,7 @@ def _check(mission: Mission, simulated: bool, most_robots: int) -> None:
                 task.simulation(mission.model).prepare()
             except InputError as error:
                 raise InputError(f"task {task.name!r}: {error}") from None
-        plan = plan_mission(mission).totals()
+        plan = plan_mission(mission).totals
         for task, size in zip(mission.tasks, plan.teams, strict=True):
             try:
                 if size:

@@ -5,9 +5,11 @@ from typing import Annotated, Optional
 
 import typer
 
-from swarmsplit.api.fitting import fit
+from swarmsplit.api.fitting import MOST_PANELS, fit
+from swarmsplit.api.result import check_plot, save_plot
 from swarmsplit.cli import table_options as options
-from swarmsplit.cli.output import JsonFlag, check_plot, print_result, save_plot, warn
+from swarmsplit.cli.output import JsonFlag, print_result
+from swarmsplit.printing.terminal import warn
 
 
 def command(
@@ -33,9 +35,6 @@ def command(
     check_plot(plot)
     result = fit(data, notify=warn, **options.gathered(locals()))
     print_result(result, as_json)
-    if plot is not None:
-        from swarmsplit.report.fit_plot import MOST_PANELS
-
-        if len(result.curves) > MOST_PANELS:
-            warn(f"the plot shows the first {MOST_PANELS} groups; pick others with --where")
-        save_plot(result, plot)
+    if plot is not None and len(result.curves) > MOST_PANELS:
+        warn(f"the plot shows the first {MOST_PANELS} groups; pick others with --where")
+    save_plot(result, plot, warn)

@@ -7,11 +7,13 @@ from typing import Annotated, Optional
 import typer
 
 from swarmsplit.api.planning import plan
+from swarmsplit.api.result import check_plot, save_plot
 from swarmsplit.cli import table_options as options
-from swarmsplit.cli.output import JsonFlag, check_plot, note, print_result, save_plot
+from swarmsplit.cli.output import JsonFlag, print_result
 from swarmsplit.cli.rule_option import RuleFiles
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import quoted
+from swarmsplit.printing.terminal import note, warn
 
 
 def command(
@@ -76,7 +78,7 @@ def command(
         **given,
     )
     print_result(result, as_json)
-    save_plot(result, plot)
+    save_plot(result, plot, warn)
 
 
 def _read_robots(given: list[str]) -> int | dict[str, int]:

@@ -5,12 +5,8 @@ from typing import Annotated, Optional
 
 import typer
 
-from swarmsplit.cli.output import notices, tell, warn
-from swarmsplit.errors import InputError
-from swarmsplit.messages.names import absolute
-from swarmsplit.ros.startup import check_middleware
-
-_SLOWEST, _LONGEST_WAIT = 0.001, 3600.0
+from swarmsplit.api.replay import replay_bag
+from swarmsplit.printing.terminal import notices, tell, warn
 
 
 def command(
@@ -33,30 +29,8 @@ def command(
     ] = 5.0,
 ) -> None:
     """Publish a bag's plans, votes, outcomes, curves and markers again. It drives no robot."""
-    if not rate >= _SLOWEST:
-        raise InputError(
-            f"--rate is {rate:g}; give {_SLOWEST:g} or more, such as 2 for double pace"
-        )
-    if not 0 <= wait <= _LONGEST_WAIT:
-        raise InputError(f"--wait is {wait:g}; give 0 to {_LONGEST_WAIT:g} seconds")
     try:
-        namespace = absolute(namespace)
-    except InputError as error:
-        raise InputError(f"--namespace: {error}") from None
-
-    try:
-        from swarmsplit.bags.fleet import open_fleet
-        from swarmsplit.bags.playlist import Playlist
-        from swarmsplit.messages.topics import HISTORY
-
-        playlist = Playlist(open_fleet(bag, fleet, HISTORY, warn), start)
-
-        check_middleware()
-        from swarmsplit.nodes.recorder.replay import replay
-
-        span = f"{start:.1f} to {playlist.seconds:.1f} s"
-        tell(f"Replaying {span} of {bag} under {namespace}.")
-        count = replay(playlist, namespace, rate=rate, wait=wait, notify=warn)
+        count = replay_bag(bag, fleet, namespace, start, rate, wait, tell, warn)
         notices.print(f"Published {count:,} messages.")
     except KeyboardInterrupt:  # The usual way to leave a replay.
         notices.print("Stopped.")

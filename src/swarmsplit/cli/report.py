@@ -6,8 +6,10 @@ from typing import Annotated, Optional
 
 import typer
 
-from swarmsplit.cli.output import JsonFlag, print_json, say, warn
+from swarmsplit.api.runs import is_run_folder, load_run
+from swarmsplit.cli.output import JsonFlag
 from swarmsplit.errors import InputError
+from swarmsplit.printing.terminal import print_json, say, warn
 
 
 def command(
@@ -36,10 +38,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Write report.html, outcomes.csv, plans.csv and curves.csv, replacing only those."""
-    from swarmsplit.api.runs import load_run
-    from swarmsplit.records.run_folder import RunFolder
-
-    if out is None and not RunFolder.holds_run(source):
+    if out is None and not is_run_folder(source):
         if not os.path.lexists(source):
             raise InputError(f"{source}: does not exist; name a run folder or a bag")
         raise InputError(f"{source}: is not a run folder; for a bag, name a folder with --out DIR")

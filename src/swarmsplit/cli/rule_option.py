@@ -8,7 +8,7 @@ import typer
 
 def _load(paths: list[Path] | None) -> list[Path] | None:
     if paths:
-        from swarmsplit.tasks.vote.rules.loading import load_rules
+        from swarmsplit.api.choices import load_rules
 
         load_rules(paths)
     return paths

@@ -1,34 +1,22 @@
 """``swarmsplit run``: plan, simulate and refit a mission, round after round."""
 
-import os
 import sys
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager
 from enum import Enum
 from pathlib import Path
 from typing import Annotated, Optional
 
 import typer
 
-from swarmsplit.bringup.domain import loopback_environment, private_domain
-from swarmsplit.bringup.preparation import MAX_SIMULATED_ROBOTS, check_view, prepare, require
-from swarmsplit.bringup.processes import MARKERS, Process, simulation
-from swarmsplit.bringup.supervisor import supervise
-from swarmsplit.cli.fleet.watch import Port, Watch, live_page
-from swarmsplit.cli.output import (
-    JsonFlag,
-    note,
-    print_json,
-    say,
-    tell,
-    warn,
-)
+from swarmsplit.api.live_page import live_page
+from swarmsplit.api.missions import Prepared, own_domain
+from swarmsplit.cli.fleet.watch import Port, Watch
+from swarmsplit.cli.output import JsonFlag
 from swarmsplit.cli.rule_option import RuleFiles
-from swarmsplit.cli.run_output import RunProgress, finish, print_results, report_so_far, summary
 from swarmsplit.errors import InputError, RunError
-from swarmsplit.mission.mission import FOREVER
-from swarmsplit.records.roster import MAX_FLEET
-from swarmsplit.records.run_folder import RunFolder
-from swarmsplit.ros.startup import check_middleware
+from swarmsplit.printing.run import RunProgress, print_results, summary
+from swarmsplit.printing.terminal import note, print_json, say, tell, warn
 
 
 class Engine(str, Enum):
@@ -64,65 +52,43 @@ def command(
     on_ros = engine is Engine.ros
     if not on_ros and (gui or watch or real_time_factor or domain is not None):
         raise InputError("--gui, --watch, --real-time-factor and --domain go with --engine ros")
-    check_view(real_time_factor, gui)
-    ros = "rclpy", "swarmsplit_interfaces", "pybullet", *["rosbags"] * record
-    require(*ros if on_ros else ["numba"])
-    loaded, folder = prepare(
-        mission,
-        out,
-        simulated=True,
-        notify=note,
-        rounds=rounds,
-        seed=seed,
-        resume=resume,
-        most_robots=MAX_SIMULATED_ROBOTS if on_ros else MAX_FLEET,
-    )
-    advice = f"What was done is in {out}; add --resume to carry on."
-    try:
-        with RunProgress(loaded, folder, verbose=verbose) as progress:
-            if progress.closed >= loaded.rounds:
+    asked = {"source": mission, "out": out, "rounds": rounds, "seed": seed, "resume": resume}
+    run = Prepared.simulation(on_ros, record, real_time_factor, gui, notify=note, **asked)
+    with resumable(run, out, report=run.mission.is_endless):
+        with RunProgress(run.mission, run.folder, verbose=verbose) as progress:
+            if progress.closed >= run.mission.rounds:
                 warn(f"{out} has its {progress.closed} rounds already; --rounds adds more")
             if on_ros:
-                processes = simulation(loaded, folder, record, real_time_factor, gui, rules or ())
-                _run_on_ros([*processes, *[MARKERS] * record], domain, progress, watch, port)
+                with own_domain(domain, note) as chosen, live_page(watch, port, chosen, "/", False):
+                    tell(f"Starting the nodes on loopback, ROS_DOMAIN_ID={chosen['ROS_DOMAIN_ID']}")
+                    how = {"environment": chosen, "watch": progress.look, "echo": progress.log}
+                    run.run_in_arenas(real_time_factor, gui, rules or (), **how)
+                progress.look()
             else:
-                from swarmsplit.bringup.batch_run import run_batch
-
-                run_batch(loaded, folder, lambda refit: progress.count(refit.round))
-        history, report = finish(folder, loaded, record)
-    except RunError as error:
-        raise RunError(f"{error}\n{advice}") from None
-    except KeyboardInterrupt:
-        tell(f"Interrupted. {advice}")
-        if loaded.rounds == FOREVER:
-            report_so_far(folder)
-        raise
+                run.run_in_batch(progress.count)
+        history, report = run.finish(warn)
     if as_json:
-        print_json({**summary(history), "out": str(folder.path)})
+        print_json({**summary(history), "out": str(run.folder.path)})
     else:
         print_results(history)
         say(f"Report: {report}")
 
 
+@contextmanager
+def resumable(run: Prepared, out: Path, halted: str = "", *, report: bool) -> Iterator[None]:
+    """Say how to carry on after a failure or an interrupt."""
+    advice = f"What was done is in {out}; add --resume to carry on."
+    try:
+        yield
+    except RunError as error:
+        raise RunError(f"{error}\n{advice}") from None
+    except KeyboardInterrupt:
+        tell(f"Interrupted. {halted}{advice}")
+        if report and (page := run.report_so_far(warn)):
+            say(f"Report: {page}")
+        raise
+
+
 def main() -> None:
     """End a run that a launch file started, whose folder is the argument."""
-    folder = RunFolder.open(Path(sys.argv[1]))
-    say(f"Report: {finish(folder, folder.mission(), folder.bag.exists())[1]}")
-
-
-def _run_on_ros(
-    processes: list[Process],
-    domain: int | None,
-    progress: RunProgress,
-    watch: bool,
-    port: int | None,
-) -> None:
-    try:
-        check_middleware()
-    except InputError:
-        note(f"RMW_IMPLEMENTATION={os.environ.pop('RMW_IMPLEMENTATION')} is not installed; ignored")
-    with private_domain() if domain is None else nullcontext(domain) as chosen:
-        tell(f"Starting {len(processes)} processes on loopback, ROS_DOMAIN_ID={chosen}")
-        with live_page(watch, port, environment := loopback_environment(chosen), "/", False):
-            supervise(processes, environment, watch=progress.look, echo=progress.log)
-    progress.look()
+    say(f"Report: {Prepared.open(Path(sys.argv[1])).finish(warn)[1]}")

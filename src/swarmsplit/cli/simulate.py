@@ -1,6 +1,5 @@
 """``swarmsplit simulate``: a world in, accuracy against team size out."""
 
-import math
 import os
 import tempfile
 import time
@@ -12,28 +11,21 @@ from typing import Annotated, Optional
 import typer
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
-from swarmsplit.api.simulation import SimulationResult, make_study, read_sizes, run_study
-from swarmsplit.cli.output import (
-    JsonFlag,
-    check_plot,
-    note,
-    notices,
-    print_result,
-    save_plot,
-    tell,
-    warn,
+from swarmsplit.api.choices import BUILT_IN, SEEDS, all_settings, shipped_worlds
+from swarmsplit.api.result import check_plot, save_plot
+from swarmsplit.api.simulation import (
+    SimulationResult,
+    make_study,
+    read_sizes,
+    run_study,
+    unused_rules,
+    write_csv,
 )
+from swarmsplit.cli.output import JsonFlag, print_result
 from swarmsplit.cli.rule_option import RuleFiles
 from swarmsplit.errors import InputError
-from swarmsplit.files.csv_output import csv_text
-from swarmsplit.files.durable import write_whole
 from swarmsplit.files.wording import listed, quoted
-from swarmsplit.sim.study import Study
-from swarmsplit.tasks.kinds import all_settings
-from swarmsplit.tasks.random_numbers import SEEDS
-from swarmsplit.tasks.vote.rules.choice import BUILT_IN, controller_names
-from swarmsplit.tasks.vote.rules.loading import load_rules
-from swarmsplit.tasks.vote.world_file import shipped_worlds
+from swarmsplit.printing.terminal import note, notices, tell, warn
 
 _LOG_SECONDS = 5
 _WORLD_HELP = f"A world file, a picture of a floor, or one of {listed(shipped_worlds())}."
@@ -88,27 +80,22 @@ def command(
     If it is interrupted, run the same command again to carry on.
     """
     check_workers(workers, scheduler)
-    load_rules()
     names = [name.strip() for name in controller.split(",")]
     given, teams = _read_settings(settings or []), read_sizes(sizes, "--sizes")
     shared = teams, trials, seed, interference, floor_seed, engine
-    study = make_study(
-        world, controller_names() if names == ["all"] else names, given, *shared, note
-    )
-    if rules and all(sweep.controller.partition("(")[0] in BUILT_IN for sweep in study.sweeps):
-        own = [name for name in controller_names() if name not in BUILT_IN]
+    study = make_study(world, names, given, *shared, note)
+    if rules and (own := unused_rules(study)):
         warn(f"no rule of your own is used; add --controller {listed(own)}")
     check_plot(plot)
     _check_outputs([path for path in (csv, plot) if path is not None], Path(world))
 
     def use(result: SimulationResult) -> None:
         if csv is not None:
-            rows = result._rows()
-            write_whole(csv, csv_text(list(rows[0]), (list(map(_cell, r.values())) for r in rows)))
-        save_plot(result, plot)
+            write_csv(result, csv)
+        save_plot(result, plot, warn)
         print_result(result, as_json)
 
-    run_study(world, study, workers, scheduler, warn, tell=tell, progress=_bar(study), use=use)
+    run_study(world, study, workers, scheduler, warn, tell=tell, progress=_bar(study.work), use=use)
 
 
 def check_workers(workers: int | None, scheduler: str | None) -> None:
@@ -130,13 +117,6 @@ def _read_settings(assignments: list[str]) -> dict[str, list[float]]:
     return values
 
 
-def _cell(value: object) -> object:
-    """A mean over nothing is an empty cell."""
-    if not isinstance(value, float):
-        return value
-    return "" if math.isnan(value) else round(value, 6)
-
-
 def _check_outputs(paths: list[Path], world: Path) -> None:
     taken = {os.path.realpath(world)} if os.path.isfile(world) else set()  # noqa: PTH113
     for path in paths:
@@ -153,10 +133,8 @@ def _check_outputs(paths: list[Path], world: Path) -> None:
 
 
 @contextmanager
-def _bar(study: Study) -> Iterator[Callable[[int, int], None]]:
+def _bar(total: int) -> Iterator[Callable[[int, int], None]]:
     """Show a bar on a terminal, and in a log a line now and then."""
-    # A trial costs about as much as it has robots.
-    total = sum(sweep.trials * sum(sweep.sizes) for sweep in set(study.sweeps))
     columns = TextColumn("{task.description}"), BarColumn(), TaskProgressColumn()
     bar = Progress(
         *columns,

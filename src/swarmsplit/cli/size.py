@@ -5,9 +5,10 @@ from typing import Annotated
 import typer
 
 from swarmsplit.api.sizing import size
-from swarmsplit.cli.output import JsonFlag, note, print_result, warn
+from swarmsplit.cli.output import JsonFlag, print_result
 from swarmsplit.cli.rule_option import RuleFiles
 from swarmsplit.errors import InputError, ParameterError
+from swarmsplit.printing.terminal import note, warn
 
 
 def command(
@@ -27,5 +28,5 @@ def command(
     except ParameterError as error:
         raise InputError(f"--{error}") from None
     if as_json and not result.reached:
-        warn(result._headline)
+        warn(str(result).partition("\n")[0])
     print_result(result, as_json)

@@ -56,7 +56,7 @@ def assign(sheet: Sheet, named: dict[str, int], taken: Iterable[int], *, wide: b
     """
     if len(set(named.values())) < len(named):
         raise InputError(f"{sheet.path}: {listed(named, 'and')} must be different columns")
-    free = _Free(sheet, {*named.values(), *taken, sheet.blocks})
+    free = UnassignedColumns(sheet, {*named.values(), *taken, sheet.blocks})
     size = named["size"] if "size" in named else free.take_size()
     trials, successes = named.get("trials"), named.get("successes")
     values = [named["performance"]] if "performance" in named else []
@@ -76,7 +76,7 @@ def assign(sheet: Sheet, named: dict[str, int], taken: Iterable[int], *, wide: b
 
 
 def _read_result(
-    free: "_Free", trials: int | None, successes: int | None, wide: bool
+    free: "UnassignedColumns", trials: int | None, successes: int | None, wide: bool
 ) -> tuple[int | None, int | None, list[int]]:
     """Return the columns of trials, successes and performance, as far as headings tell."""
     sheet, is_asked = free.sheet, trials is not None or successes is not None
@@ -109,7 +109,7 @@ def _read_result(
     return trials, None, known
 
 
-class _Free:
+class UnassignedColumns:
     """The columns that have no role yet."""
 
     def __init__(self, sheet: Sheet, taken: set[int | None]) -> None:

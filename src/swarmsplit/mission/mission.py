@@ -161,6 +161,10 @@ class Mission:
     """What each robot that enters a task costs, in the units of ε."""
 
     @property
+    def is_endless(self) -> bool:
+        return self.rounds == FOREVER
+
+    @property
     def type_names(self) -> tuple[str, ...]:
         return tuple(kind.name for kind in self.types)
 

@@ -48,13 +48,13 @@ class Presence:
     """Whether the planner has excused it."""
     type: str = ""
     """The type that it announces, until the planner puts that of the mission here."""
-    misfit: bool = False
+    untyped: bool = False
     """Whether the mission has types, and this robot is of none of them."""
 
     @property
     def available(self) -> bool:
         """Whether it may be in a team."""
-        return not (self.charging or self.resting or self.misfit)
+        return not (self.charging or self.resting or self.untyped)
 
 
 Fleet = Mapping[str, Presence]

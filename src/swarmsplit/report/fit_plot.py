@@ -12,12 +12,10 @@ from swarmsplit.fitting.result import Fit
 from swarmsplit.measurements.checked import Measurements
 from swarmsplit.report.style import COLOURS, IDLE, new_figure, plain
 
-MOST_PANELS = 12
-
 
 def plot_fits(fits: Mapping[str, Fit]) -> Figure:
     """Draw each fit under its title, up to twelve of them."""
-    shown = list(fits.items())[:MOST_PANELS]
+    shown = list(fits.items())
     columns = min(len(shown), 2 if len(shown) <= 4 else 3)
     rows = -(-len(shown) // columns)
     figure = new_figure(7.0 if columns == 1 else 5.6 * columns, 4.8 if columns == 1 else 4.2 * rows)

@@ -3,20 +3,23 @@
 import math
 from collections.abc import Mapping
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from swarmsplit.allocation.mixed.solver import MixedPlan
+from swarmsplit.allocation.mixed.solver import Solution
 from swarmsplit.report.style import COLOURS, IDLE, new_figure, short
 
 _TASKS = 24  # The most teams that get a bar of their own.
 
 
-def mixed_figure(plan: MixedPlan, gains: Mapping[str, float], rival: MixedPlan | None) -> Figure:
-    """Draw the teams, beside any ``gains`` of one more robot and any ``rival``."""
+def mixed_figure(plan: Solution, advice: Mapping[str, Any]) -> Figure:
+    """Draw the teams, beside what the ``advice`` in the plan's JSON says of its types."""
+    gains = {name: more["gain"] for name, more in advice.get("growth_by_type", {}).items()}
+    rival = advice.get("baselines", {}).get("ignoring_types")
     bars = max(min(len(plan.teams), _TASKS) + 2, 2 * len(gains))
     figure = new_figure(11 if gains else 7, max(4.4, 1.2 + 0.27 * bars))
     sides = ["gains"] * bool(gains) + ["rival"] * bool(rival)
@@ -28,7 +31,7 @@ def mixed_figure(plan: MixedPlan, gains: Mapping[str, float], rival: MixedPlan |
         _draw_bars(panels["gains"], list(map(short, gains)), shares, COLOURS, "{:+.3g}%")
         panels["gains"].set(title="What one more robot adds", xlabel="Share of the performance (%)")
     if rival:
-        values = [each.totals().performance for each in (plan, rival)]
+        values = [plan.score[0], rival["performance"]]
         _draw_bars(
             panels["rival"], ["this plan", "ignoring types"], values, ("#555555", IDLE), "{:.4g}"
         )
@@ -39,7 +42,7 @@ def mixed_figure(plan: MixedPlan, gains: Mapping[str, float], rival: MixedPlan |
     return figure
 
 
-def _draw_teams(axes: Axes, plan: MixedPlan) -> None:
+def _draw_teams(axes: Axes, plan: Solution) -> None:
     names, types = plan.problem.base.curves.names, plan.problem.types
     shown = np.sort(np.argsort(-plan.teams.sum(axis=1), kind="stable")[:_TASKS])
     labels, teams = [short(names[task]) for task in shown], plan.teams[shown]
@@ -58,8 +61,7 @@ def _draw_teams(axes: Axes, plan: MixedPlan) -> None:
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
     title = f"The {_TASKS} largest of {len(names):,} teams" if len(names) > _TASKS else "Teams"
     axes.set(title=title, xlabel="Robots")
-    if any(types):
-        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
 
 
 def _draw_bars(

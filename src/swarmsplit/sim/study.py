@@ -52,6 +52,11 @@ class Study:
         sweeps = (sweep(task.with_settings(given)) for task, given in product(tasks, grid))
         return cls(tuple(sweeps), tuple(grid * len(tasks)))
 
+    @property
+    def work(self) -> int:
+        """The robots in all trials, which is about what they cost."""
+        return sum(sweep.trials * sum(sweep.sizes) for sweep in set(self.sweeps))
+
     def rows(self) -> list[dict[str, str | float]]:
         """Return each sweep's controller and given settings."""
         pairs = zip(self.sweeps, self.settings, strict=True)

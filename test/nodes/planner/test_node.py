@@ -1,13 +1,16 @@
 """The planner and the monitor as another program sees them."""
 
 import math
+import random
 
+import psutil
 import pytest
 
 pytest.importorskip("rclpy")
 
 from diagnostic_msgs.msg import DiagnosticArray
 from rcl_interfaces.srv import DescribeParameters, ListParameters
+from std_srvs.srv import Trigger
 from swarmsplit_interfaces import msg
 from swarmsplit_interfaces.srv import Allocate, EditTask
 
@@ -148,6 +151,42 @@ def test_a_fleet_is_replanned_and_nonsense_is_counted(
     for kind in ("unknown robot or task", "impossible value"):
         assert int(figures(diagnostics, "/planner")[f"dropped: {kind}"]) > 0
     assert planner.poll() is None and monitor.poll() is None
+
+
+@pytest.mark.parametrize("solve", ["plan", "allocate"])
+def test_a_stop_overtakes_a_slow_solve(node, peer, until, write_mission, solve):
+    chance, kinds = random.Random(0), list("abcdefgh")
+    tasks = [
+        {
+            "name": f"t{number}",
+            "curve": {"type": "usl", "alpha": chance.uniform(0, 0.2), "beta": 0.001},
+            "skill": {kind: chance.uniform(0.3, 2) for kind in kinds},
+            "controller": "external",
+            "world": None,
+        }
+        for number in range(400)
+    ]
+    mission = write_mission(tasks, robots=dict.fromkeys(kinds, 500))
+    # With heartbeats for its roster, it makes no plan, as no robot is there.
+    planner = node(
+        "planner", mission=mission, roster="mission" if solve == "plan" else "heartbeats"
+    )
+    plans, answer = peer.collect(msg.Plan, "/plan"), None
+    stop, allocate = (
+        peer.node.create_client(*s) for s in [(Trigger, "stop"), (Allocate, "allocate")]
+    )
+    assert stop.wait_for_service(60) and allocate.wait_for_service(60)
+    if solve == "allocate":
+        answer = allocate.call_async(Allocate.Request(types=kinds, counts=[500] * len(kinds)))
+    clock = psutil.Process(planner.pid).cpu_times
+    began = clock().user
+    until(lambda: clock().user > began + 0.5)
+
+    stopped = stop.call_async(Trigger.Request())
+    until(lambda: stopped.done() and plans and plans[-1].hold == plans[-1].STOPPED)
+    assert not (answer and answer.done()) and not any(plan.teams for plan in plans)
+    planner.terminate()
+    assert planner.wait(30) in (0, 130) and "Traceback" not in planner.output()
 
 
 @pytest.mark.parametrize(

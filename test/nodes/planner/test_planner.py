@@ -33,7 +33,10 @@ def test_teams_change_only_between_rounds_and_a_tie_moves_nobody():
     assert teams(revised) == teams(first) and revised.plan.teams[0].lost == ("u",)
     assert revised.revision > first.revision
     # Three and two is as good as two and three, and needs no move.
-    assert teams(planner.preview(fleet("vwxyz"))) == {"a": "vw", "b": "xyz"}
+    assert teams(planner.published(planner.preview(fleet("vwxyz"))(), {})) == {
+        "a": "vw",
+        "b": "xyz",
+    }
     planner.close_round(Refit(1, ()))
     assert teams(planner.update(fleet("nvwxyz"))) == {"a": "nvw", "b": "xyz"}
 
@@ -57,7 +60,7 @@ def test_with_too_few_robots_the_weightier_task_is_served():
 def test_the_next_round_uses_the_refit_except_of_a_curve_replaced_meanwhile():
     planner = Planner(MISSION, None, simulated=True)
     planner.update(fleet("uvwxyz"))
-    planner.edit(planner.task_list.with_task(Task("b", Linear(0.5))), fleet("uvwxyz"))
+    planner.edit(planner.task_list.with_task(Task("b", Linear(0.5))))
     estimates = tuple(Estimate(name, Linear(0.2), Linear(1.0)) for name in "ab")
     planner.close_round(Refit(1, estimates))
     published = planner.update(fleet("uvwxyz"))
@@ -72,14 +75,14 @@ def test_a_restart_carries_on_with_the_plan_and_the_edits(tmp_path):
     state = tmp_path / "planner.json"
     before = Planner(MISSION, state, simulated=False)
     published = before.update(fleet("uvwxyz"))
-    before.edit(before.task_list.without("a"), fleet("uvwxyz"))
+    before.edit(before.task_list.without("a"))
 
     after = Planner(MISSION, state, simulated=False)
     again = after.update(fleet("uvwxyz"))
     # It outranks the pause with which the planner before may have ended.
     assert again.revision > before.last_word(fleet("uvwxyz")).revision
     assert again == replace(published, revision=again.revision)
-    assert teams(after.preview(fleet("uvwxyz"))) == {"b": "uvwxyz"}
+    assert teams(after.published(after.preview(fleet("uvwxyz"))(), {})) == {"b": "uvwxyz"}
     after.close_round(Refit(3, ()))
     assert after.update({}).finished
     with pytest.raises(InputError, match="another mission"):
@@ -90,8 +93,8 @@ def test_a_simulated_team_never_outgrows_its_arena():
     task = Task("a", Linear(0.1), world=World(size=(7, 7)))
     planner = Planner(replace(MISSION, tasks=(task,)), None, simulated=True)
     with pytest.raises(InputError, match="no task would have a team"):
-        planner.edit(planner.task_list.without("a"), fleet("uvwxyz"))
-    planner.edit(planner.task_list.with_task(replace(task, interference=True)), fleet("uvwxyz"))
+        planner.checker(planner.task_list.without("a"), fleet("uvwxyz"))()
+    planner.edit(planner.task_list.with_task(replace(task, interference=True)))
     assert teams(planner.update(fleet("uvwxyz"))) == {"a": "uvwx"}
 
 

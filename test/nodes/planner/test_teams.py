@@ -6,7 +6,7 @@ import random
 
 import pytest
 
-from swarmsplit.nodes.planner.teams import seat
+from swarmsplit.nodes.planner.seating import seat
 from swarmsplit.records.roster import Presence
 
 

@@ -1,6 +1,6 @@
 """Plans for robots of several types, and for moves that cost. docs/planning.md has the derivation.
 
-problem = pose_mixed(pose(curves, ...), types, skills)
+problem = mixed_problem_of(problem_of(curves, ...), types, skills)
 plan = solve_mixed(problem, fleet)      # `search` finds good teams, and `master` combines them
 sizing = cheapest_fleet(problem, costs, target)
 """

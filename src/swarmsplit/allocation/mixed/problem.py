@@ -1,4 +1,4 @@
-"""An allocation problem whose robots have types, with every argument checked."""
+"""An allocation problem by task and type. A fleet without types has one, whose name is empty."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -10,7 +10,7 @@ import numpy as np
 
 from swarmsplit.allocation.curve_set import CurveSet
 from swarmsplit.allocation.problem import Problem, amount, whole
-from swarmsplit.curves import USL, Curve, Jury, Linear, MixedJury
+from swarmsplit.curves import USL, Jury, Linear, MixedJury
 from swarmsplit.curves.curve import MAX_ROBOTS, Floats, Ints
 from swarmsplit.curves.mixed_jury import team_chance
 from swarmsplit.curves.scaled import Scaled
@@ -92,17 +92,26 @@ class MixedProblem:
 
     def uniform(self, mix: Floats) -> Problem:
         """Return the problem of one type: for each task, the mean of the types by its ``mix``."""
-        curves: list[Curve] = []
-        for task, curve in enumerate(self.base.curves.members):
-            own = mix[task] * self.allowed[task]
+        is_special = (self.skills != 1).any(axis=1) | (self.demands < math.inf) | ~mix.any(axis=1)
+        special = {*np.flatnonzero(is_special | (self.base.low == 0)).tolist(), *self.accuracies}
+        if not special:
+            return self.base
+        curves = list(self.base.curves.members)
+        for task in special:
+            curve, own = curves[task], mix[task] * self.allowed[task]
             skill, demand = _mean(self.skills[task], own), float(self.demands[task])
             if task in self.accuracies:
                 curve = Jury(_mean(self.accuracies[task], own))
             if type(curve) in (Linear, USL) and 0 < (k := cast(Linear, curve).k * skill) < math.inf:
                 curve, skill = replace(cast(Linear, curve), k=k), 1.0  # It keeps its formula.
             is_plain = (skill, demand) == (1, math.inf) and self.base.low[task]
-            curves.append(curve if is_plain else Scaled(curve, skill, demand))
+            curves[task] = curve if is_plain else Scaled(curve, skill, demand)
         return replace(self.base, curves=CurveSet(tuple(curves), self.base.curves.names))
+
+    @cached_property
+    def one_type(self) -> Problem | None:
+        """The same tasks for the threshold search, if the fleet has only one type."""
+        return self.uniform(np.ones(self.skills.shape)) if len(self.types) == 1 else None
 
     def abilities(self) -> Floats:
         """Return the skills, but for a jury each allowed type's accuracy, and −1 where barred."""
@@ -122,7 +131,7 @@ class MixedProblem:
         return fleet
 
 
-def pose_mixed(
+def mixed_problem_of(
     problem: Problem,
     types: Sequence[str],
     skills: Sequence[object],

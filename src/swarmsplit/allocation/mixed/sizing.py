@@ -11,7 +11,7 @@ import numpy as np
 from swarmsplit.allocation.mixed.master import Goal
 from swarmsplit.allocation.mixed.problem import MixedProblem
 from swarmsplit.allocation.mixed.search import TOLERANCE, Search
-from swarmsplit.allocation.mixed.solver import MixedPlan, are_alike, lifted, solve_mixed
+from swarmsplit.allocation.mixed.solver import Solution, are_alike, lifted, solve_mixed
 from swarmsplit.allocation.mixed.staffing import can_fill, smallest_teams
 from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.sizing import Sizing, smallest_fleet
@@ -26,7 +26,7 @@ _DEAREST = 10  # With ε, fleets are tried up to this many times the cost of one
 class MixedSizing:
     """The cheapest fleet's plan or, if none reaches the target, the best that can be reached."""
 
-    plan: MixedPlan
+    plan: Solution
     reached: bool
     gap: float
     """The share of the cost that another fleet could save; inf if the target is left in doubt."""
@@ -38,7 +38,8 @@ class MixedSizing:
 def cheapest_fleet(problem: MixedProblem, costs: Floats, target: float) -> MixedSizing:
     """Search all fleets. ``costs`` are above 0, one for each type."""
     base, types = problem.base, len(costs)
-    smallest_teams(problem, np.full(types, MAX_ROBOTS))  # No fleet helps a task that bars all.
+    if not problem.allowed.all():  # No fleet helps a task that bars every type.
+        smallest_teams(problem, np.full(types, MAX_ROBOTS))
     is_alike = are_alike(problem, costs > 0)
     # No team beats one of the same size whose robots are all of the task's best type.
     by_cost = np.argsort(costs, kind="stable")
@@ -48,8 +49,9 @@ def cheapest_fleet(problem: MixedProblem, costs: Floats, target: float) -> Mixed
     ideal = problem.uniform(best_types)
     sizing = smallest_fleet(ideal, target)
     teams = np.array(sizing.plan.teams)[:, None] * best_types
-    plan = MixedPlan(problem, teams.sum(axis=0), teams, sizing.plan.method)
-    free = smallest_fleet(replace(ideal, epsilon=0.0), target) if base.epsilon else sizing
+    plan = Solution(problem, teams.sum(axis=0), teams, sizing.plan.method)
+    is_costly = base.epsilon and not is_alike
+    free = smallest_fleet(replace(ideal, epsilon=0.0), target) if is_costly else sizing
     if is_alike or not free.reached:
         return MixedSizing(plan, sizing.reached, 0.0, ideal, sizing)
     start = np.array(free.plan.teams)[:, None] * best_types
@@ -71,8 +73,8 @@ def _search(
     target: float,
     most: Ints,
     start: Ints,
-    best: MixedPlan | None,
-) -> tuple[MixedPlan | None, float]:
+    best: Solution | None,
+) -> tuple[Solution | None, float]:
     """Return the plan of the cheapest fleet found, and a cost below which no fleet will do.
 
     A range of fleets is searched for the cheapest one that has any plan which reaches the target.

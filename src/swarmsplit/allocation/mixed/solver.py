@@ -1,7 +1,9 @@
-"""The best teams for a fleet with types: by the threshold search where that applies."""
+"""The best teams for any fleet: by the threshold search if its robots are alike and move freely."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,15 +15,15 @@ from swarmsplit.allocation.mixed.staffing import can_fill, deal, fill, smallest_
 from swarmsplit.allocation.shapes import MAX_TABULATED
 from swarmsplit.allocation.solver import Allocation, Split, solve
 from swarmsplit.curves import Linear
-from swarmsplit.curves.curve import Ints
+from swarmsplit.curves.curve import Floats, Ints
 
 INTEGER = "integer programming"
 _NUDGE = 1e-6  # A cost of a move, in the problem's unit, that decides between equal plans.
 
 
 @dataclass(frozen=True, eq=False)
-class MixedPlan:
-    """Teams by task and type, for a fleet by type."""
+class Solution:
+    """What either solver finds: teams by task and type, for a fleet by type."""
 
     problem: MixedProblem
     fleet: Ints
@@ -33,28 +35,51 @@ class MixedPlan:
     def idle(self) -> Ints:
         return self.fleet - self.teams.sum(axis=0)
 
+    @cached_property
+    def sizes(self) -> Ints:
+        return self.teams.sum(axis=1)
+
+    @cached_property
+    def expected(self) -> Floats:
+        """Each team's performance."""
+        return self.problem.expected(self.teams)
+
+    @cached_property
+    def score(self) -> tuple[float, float]:
+        """The performance and its logarithm. With one type, the curves' own keep more digits."""
+        plain = self.problem.one_type
+        return plain.score(self.sizes) if plain else self.problem.score(self.teams)
+
+    @cached_property
     def totals(self) -> Split:
-        """Return the plan as an allocation, whose teams are sizes."""
-        problem, sizes = self.problem, tuple(self.teams.sum(axis=1).tolist())
-        tasks: Sequence[str | int] = problem.base.curves.names or range(len(sizes))
-        by_type: dict[str | int, dict[str, int]] = {
-            task: dict(zip(problem.types, team, strict=True))
-            for task, team in zip(tasks, self.teams.tolist(), strict=True)
-            if any(problem.types)
-        }
-        idle, score = int(self.idle.sum()), problem.score(self.teams)
-        if len(problem.types) == 1:  # The curves' own logarithms keep more digits.
-            score = problem.uniform(np.ones(self.teams.shape)).score(self.teams[:, 0])
-        return Allocation(sizes, idle, *score, self.method, self.gap, by_type)
+        """The plan as ``allocate`` returns it."""
+        types, sizes = self.problem.types, tuple(self.sizes.tolist())
+        tasks: Sequence[str | int] = self.problem.base.curves.names or range(len(sizes))
+        teams = zip(tasks, self.teams.tolist(), strict=True) if any(types) else ()
+        by_type = {task: dict(zip(types, team, strict=True)) for task, team in teams}
+        return Allocation(sizes, int(self.idle.sum()), *self.score, self.method, self.gap, by_type)
+
+    def advantage(self, rival: "Solution", *, net: bool = True) -> float:
+        """Return the share by which this plan performs better; if ``net``, after ε and moves."""
+        problem, tasks = self.problem, np.arange(len(self.teams))
+        ours, theirs = (problem.charges(tasks, each.teams).sum() * net for each in (self, rival))
+        lead, saved = self.score[1] - rival.score[1], float(theirs - ours)
+        if math.isclose(self.score[1], rival.score[1], rel_tol=1e-14):
+            # Rounding hides what the plan's further robots earn, so their cost is left out as well.
+            lead, saved = 0.0, max(saved, 0.0)
+        with np.errstate(over="ignore", divide="ignore"):
+            share = np.expm1(lead + saved * problem.base.relative)
+            if saved and not problem.base.relative and share < math.inf:
+                share += np.divide(saved, rival.score[0])
+        return 0.0 if saved and abs(share) < 1e-14 else float(share)
 
 
-def solve_mixed(problem: MixedProblem, fleet: Ints, start: Ints | None = None) -> MixedPlan:
+def solve_mixed(problem: MixedProblem, fleet: Ints, start: Ints | None = None) -> Solution:
     """Return the best plan, or the best found with its gap. It is no worse than ``start``."""
     if are_alike(problem, fleet > 0) and not problem.entry_cost:
-        best = solve(
-            problem.uniform(np.broadcast_to(fleet, problem.skills.shape)), int(fleet.sum())
-        )
-        plan = MixedPlan(problem, fleet, deal(problem, np.array(best.teams), fleet), best.method)
+        alike = problem.one_type or problem.uniform(np.broadcast_to(fleet, problem.skills.shape))
+        best = solve(alike, int(fleet.sum()))
+        plan = Solution(problem, fleet, deal(problem, np.array(best.teams), fleet), best.method)
     else:
         plan = _searched(problem, fleet, start)
     if problem.previous is None or problem.move_cost or len(fleet) == 1:
@@ -100,7 +125,7 @@ def lifted(problem: MixedProblem, fleet: Ints) -> MixedProblem:
     return replace(problem, base=replace(base, curves=curve_set, low=low, high=high))
 
 
-def _searched(problem: MixedProblem, fleet: Ints, start: Ints | None) -> MixedPlan:
+def _searched(problem: MixedProblem, fleet: Ints, start: Ints | None) -> Solution:
     teams, posed = smallest_teams(problem, fleet), lifted(problem, fleet)
     if (posed.base.low != problem.base.low).any():
         teams = fill(posed.allowed, posed.base.low, fleet)
@@ -112,7 +137,7 @@ def _searched(problem: MixedProblem, fleet: Ints, start: Ints | None) -> MixedPl
         gap = lack and (
             np.expm1(lack) if posed.base.relative else np.divide(lack, posed.unit(teams))
         )
-    return MixedPlan(problem, fleet, _trimmed(posed, teams), INTEGER, float(gap))
+    return Solution(problem, fleet, _trimmed(posed, teams), INTEGER, float(gap))
 
 
 def is_possible(problem: MixedProblem, teams: Ints, fleet: Ints) -> bool:

@@ -66,6 +66,8 @@ def smallest_teams(problem: MixedProblem, fleet: Ints) -> Ints:
 def deal(problem: MixedProblem, sizes: Ints, fleet: Ints) -> Ints:
     """Return teams of up to these sizes, each a cross-section of the robots that it allows."""
     allowed = problem.allowed
+    if len(fleet) == 1 and allowed.all():
+        return sizes[:, None]
     is_open = allowed[:, fleet > 0].all()
     teams = np.zeros(allowed.shape, np.int64) if is_open else smallest_teams(problem, fleet)
     left = fleet - teams.sum(axis=0)

@@ -5,11 +5,10 @@ from typing import Annotated, Optional
 
 import typer
 
-from swarmsplit.bringup.processes import read_pose
-from swarmsplit.cli.fleet.connection import Network, connect
-from swarmsplit.cli.output import JsonFlag, print_json, say, tell
-from swarmsplit.errors import InputError
-from swarmsplit.messages.names import join, token
+from swarmsplit.api import fleet
+from swarmsplit.cli.fleet.connection import Network, parameter_files
+from swarmsplit.cli.output import JsonFlag
+from swarmsplit.printing.terminal import print_json, say, tell
 
 
 def command(
@@ -41,24 +40,13 @@ def command(
 
     It never drives the robot. The exit status is 1 if there is a problem.
     """
-    space = connect(namespace, network)
-    space = join(space, token(name.strip("/"))) if name else space
-    if params_file and not params_file.is_file():
-        raise InputError(f"--params-file: {params_file}: no such file")
-    arguments = ["--ros-args", "-r", f"__ns:={space}"]
-    arguments += ["--params-file", str(params_file)] if params_file else []
-    given = [f"robot:={robot}"] * bool(robot) + (
-        [f"odom_origin:={read_pose(pose)}"] if pose else []
+    space = fleet.robot_namespace(fleet.connect(namespace, network), name)
+    given, files = (
+        [*[f"robot:={robot}"] * bool(robot), *(parameters or ())],
+        parameter_files(params_file),
     )
-    for parameter in (*given, *(parameters or ())):
-        if ":=" not in parameter:
-            raise InputError(f"--param is {parameter!r}; write it like stamped:=true")
-        arguments += ["-p", parameter]
-
-    from swarmsplit.nodes.robot.hardware.check import check
-
     tell(f"Listening to {space} for {seconds:g} s.")
-    findings = check(arguments, seconds)
+    findings = fleet.check_robot(space, pose, given, files, seconds)
     if as_json:
         print_json({"namespace": space, "findings": [finding._asdict() for finding in findings]})
     else:

@@ -1,22 +1,20 @@
 """``swarmsplit fleet start``: the base of a real fleet, as ``fleet.launch.py`` starts it."""
 
-from dataclasses import replace
+import os
 from pathlib import Path
 from typing import Annotated, Optional
 
 import typer
 
-from swarmsplit.bringup import processes
-from swarmsplit.bringup.domain import environment
-from swarmsplit.bringup.preparation import check_bag_size, prepare, require
-from swarmsplit.bringup.supervisor import supervise
-from swarmsplit.cli.fleet.connection import Namespace, Network, connect
-from swarmsplit.cli.fleet.watch import Port, Watch, live_page
-from swarmsplit.cli.output import note, say, tell
+from swarmsplit.api.fleet import connect
+from swarmsplit.api.live_page import live_page
+from swarmsplit.api.missions import Prepared
+from swarmsplit.cli.fleet.connection import Namespace, Network, parameter_files
+from swarmsplit.cli.fleet.watch import Port, Watch
 from swarmsplit.cli.rule_option import RuleFiles
-from swarmsplit.cli.run_output import RunProgress, finish, report_so_far
-from swarmsplit.errors import InputError, RunError
-from swarmsplit.ros.vacancy import check_vacant
+from swarmsplit.cli.run import resumable
+from swarmsplit.printing.run import RunProgress
+from swarmsplit.printing.terminal import note, say, tell, warn
 
 
 def command(
@@ -43,42 +41,17 @@ def command(
     rules: RuleFiles = None,
 ) -> None:
     """Run the planner, the monitor and a recorder for robots that announce themselves."""
-    space, cap = connect(namespace, network), check_bag_size(max_bag_size)
-    if params_file and not params_file.is_file():
-        raise InputError(f"--params-file: {params_file}: no such file")
-    require("rclpy", "swarmsplit_interfaces", *["rosbags"] * record)
-    check_vacant(space)
-    loaded, folder = prepare(
-        mission, out, simulated=False, notify=note, rounds=rounds, resume=resume
-    )
-    wanted = [
-        *processes.fleet(folder, record=record, max_bag_size=cap),
-        *[processes.MARKERS] * record,
-    ]
-    shared = {"use_sim_time": True} if use_sim_time else {}
-    files = (str(params_file),) if params_file else ()
-    wanted = [replace(p, parameters={**p.parameters, **shared}, files=files) for p in wanted]
-    advice = f"What was done is in {out}; add --resume to carry on."
-    chosen = environment(network)
-    try:
+    space, files = connect(namespace, network), parameter_files(params_file)
+    chosen = dict(os.environ)
+    asked = {"source": mission, "out": out, "rounds": rounds, "resume": resume}
+    run = Prepared.fleet(space, record, max_bag_size, notify=note, **asked)
+    with resumable(run, out, "The robots were told to stand still. ", report=True):
         with (
-            RunProgress(loaded, folder, verbose=verbose) as progress,
+            RunProgress(run.mission, run.folder, verbose=verbose) as progress,
             live_page(watch, port, chosen, space, network),
         ):
             tell(f"The base is starting in {space}, and waits for robots. Ctrl-C ends it.")
-            supervise(
-                wanted,
-                chosen,
-                watch=progress.look,
-                echo=progress.log,
-                namespace=space,
-                restarts=processes.RESTARTS,
-            )
+            how = {"environment": chosen, "watch": progress.look, "echo": progress.log}
+            run.run_base(max_bag_size, use_sim_time, files, namespace=space, **how)
             progress.look()
-        say(f"Report: {finish(folder, loaded, record)[1]}")
-    except RunError as error:
-        raise RunError(f"{error}\n{advice}") from None
-    except KeyboardInterrupt:
-        tell(f"Interrupted. The robots were told to stand still. {advice}")
-        report_so_far(folder)
-        raise
+        say(f"Report: {run.finish(warn)[1]}")

@@ -1,19 +1,12 @@
 """``swarmsplit fleet status``."""
 
-import time
+from typing import Any
 
-from swarmsplit.cli.fleet.connection import (
-    ALL_HEARD,
-    Namespace,
-    Network,
-    Timeout,
-    connect,
-    no_planner,
-)
-from swarmsplit.cli.output import JsonFlag, print_json, print_table, say
-from swarmsplit.errors import RunError
+from swarmsplit.api import fleet
+from swarmsplit.cli.fleet.connection import Namespace, Network, Timeout
+from swarmsplit.cli.output import JsonFlag
 from swarmsplit.files.wording import printable
-from swarmsplit.records.journal import JsonObject
+from swarmsplit.printing.terminal import print_json, print_table, say
 
 
 def command(
@@ -23,25 +16,10 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Show the teams, each robot's state, and what the round is waiting for."""
-    space = connect(namespace, network)
-    from swarmsplit.nodes.viewer.console import open_console
-
-    console = open_console(space)
-    view, end = console.overview, time.monotonic() + timeout
-
-    def hears_base() -> bool:
-        return all(view.is_heard(node, time.monotonic()) for node in ("planner", "monitor"))
-
-    if not console.wait(lambda: view.plan or view.is_heard("planner", time.monotonic()), timeout):
-        raise RunError(no_planner(space))
-    console.wait(lambda: False, ALL_HEARD)
-    # Each process is discovered in its own time, and a monitor is slower to start than a planner.
-    console.wait(lambda: view.finished or hears_base(), end - time.monotonic())
-    console.wait(lambda: all(view.robots(time.monotonic()).values()), ALL_HEARD)
-    (print_json if as_json else _print)(view.document(time.monotonic()))
+    (print_json if as_json else _print)(fleet.status(fleet.connect(namespace, network), timeout))
 
 
-def _print(status: JsonObject) -> None:
+def _print(status: dict[str, Any]) -> None:
     round = f" in round {status['round']:,}" * bool(status["round"])
     say(f"The fleet is {status['state']}{round}.\n")
     teams = [

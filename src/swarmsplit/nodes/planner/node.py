@@ -2,6 +2,7 @@
 
 import json
 import time
+from concurrent.futures import Future
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,15 +12,16 @@ from swarmsplit_interfaces import msg
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.files.wording import listed
 from swarmsplit.messages import decode, encode, topics
-from swarmsplit.nodes.planner.by_type import why_misfit, with_types
+from swarmsplit.nodes.planner.background import in_background
 from swarmsplit.nodes.planner.holds import Holds
 from swarmsplit.nodes.planner.planner import Planner
 from swarmsplit.nodes.planner.progress import Excuses, StartingSpots
+from swarmsplit.nodes.planner.robot_types import why_untyped, with_types
 from swarmsplit.nodes.planner.services import PlannerServices
 from swarmsplit.nodes.planner.sole_base import SoleBase
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.roster import Fleet, Presence, Roster
-from swarmsplit.records.rounds import PublishedPlan
+from swarmsplit.records.rounds import Plan, PublishedPlan
 from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode, Status, expect_arenas
 
@@ -56,7 +58,10 @@ class PlannerNode(FleetNode):
         self._earliest_plan = self.now() + self._wait  # No plan is made before this time.
         self._ended: float | None = None
         self._published: PublishedPlan | None = None
-        self._stale = True
+        self._stale, self._wants_preview = True, False
+        self._solving: Future[Plan] | None = None
+        self._previewing: Future[Plan] | None = None
+        self._asked: object = None
         self._fault = self._other_base = ""
 
         self._plans, self._next_plans = self.offer(topics.PLAN), self.offer(topics.NEXT_PLAN)
@@ -89,7 +94,7 @@ class PlannerNode(FleetNode):
             "lost": [robot for team in teams for robot in team.lost if robot not in team.excused],
             "excused": resting,
             "in trouble": [name for name, robot in fleet.items() if _needs_help(robot)],
-            "of no type in the mission": [name for name, robot in typed.items() if robot.misfit],
+            "of no type in the mission": [name for name, robot in typed.items() if robot.untyped],
             "claiming the same spot": self._sharing,
         }
         figures: dict[str, object] = {"robots": len(fleet)}
@@ -118,8 +123,8 @@ class PlannerNode(FleetNode):
         is_first = not len(self._roster)
         if self._roster.hear(name, presence, now):
             self._stale = True
-            if with_types(self._planner.mission, {name: presence})[name].misfit:
-                self.get_logger().warning(why_misfit(self._planner.mission, name, presence.type))
+            if with_types(self._planner.mission, {name: presence})[name].untyped:
+                self.get_logger().warning(why_untyped(self._planner.mission, name, presence.type))
             if is_first:  # The first to come, or to come back, is seldom alone.
                 self._earliest_plan = now + self._wait
         self._spots.hear(name, presence)
@@ -165,18 +170,14 @@ class PlannerNode(FleetNode):
         if silent := self._roster.expire(now):
             self._stale = True
             self.get_logger().warning(f"lost {', '.join(silent)}")
-        is_ready = self._stale and self._is_ready(now)
-        if is_ready or self._planner.hold != (self._published.hold if self._published else 0):
-            self._stale = not is_ready
-            try:
-                self._publish(is_ready)
-                self._fault = ""
-            except InputError as error:
-                # A real fleet keeps its planner: an edit or a change of fleet may mend this.
-                if not self._announced:
-                    raise RunError(f"cannot plan: {error}") from None
-                self._fault = f"cannot plan: {error}"
-                self.get_logger().error(self._fault)
+        try:
+            self._advance(now)
+        except InputError as error:
+            # A real fleet keeps its planner: an edit or a change of fleet may mend this.
+            if not self._announced:
+                raise RunError(f"cannot plan: {error}") from None
+            self._fault = f"cannot plan: {error}"
+            self.get_logger().error(self._fault)
         if self._exit and self._published and self._published.finished:
             now = time.monotonic()
             self._ended = self._ended or now
@@ -195,16 +196,39 @@ class PlannerNode(FleetNode):
             self._earliest_plan = now
         return not self._awaited and now >= self._earliest_plan
 
-    def _publish(self, complete: bool) -> None:
-        fleet = self._fleet()
-        before, published = self._published, self._planner.update(fleet, complete=complete)
+    def _advance(self, now: float) -> None:
+        """Publish what has been solved or has changed, and start the solves that are due."""
+        planner = self._planner
+        is_ready = self._stale and not self._solving and self._is_ready(now)
+        if is_ready and planner.question:
+            self._stale, self._asked = False, planner.question
+            self._solving = in_background(planner.proposal(*planner.question, self._fleet()))
+        elif is_ready or planner.hold != (self._published.hold if self._published else 0):
+            self._stale = not is_ready
+            self._publish(is_ready)
+        if (solved := self._solving) and solved.done():
+            self._solving = None
+            self._stale |= planner.question != self._asked
+            if planner.question == self._asked:
+                self._publish(True, solved.result())
+        if (preview := self._previewing) and preview.done():
+            self._previewing = None
+            if not (self._wants_preview or planner.finished):
+                plan, self._fault = planner.published(preview.result(), self._fleet()), ""
+                self._next_plans.publish(encode.published_plan(msg, plan))
+        if self._wants_preview and not (self._previewing or planner.finished):
+            self._wants_preview = False
+            self._previewing = in_background(planner.preview(self._fleet()))
+
+    def _publish(self, complete: bool, answer: Plan | None = None) -> None:
+        before = self._published
+        published = self._planner.update(self._fleet(), complete=complete, answer=answer)
         if before is None or published.revision != before.revision:
             self._published = published
             self._plans.publish(encode.published_plan(msg, published))
             self._log(published, before)
             self._excuses.follow(published.plan, self.now())
-        if complete and not published.finished:
-            self._next_plans.publish(encode.published_plan(msg, self._planner.preview(fleet)))
+        self._wants_preview |= complete
 
     def _log(self, published: PublishedPlan, before: PublishedPlan | None) -> None:
         plan = published.plan

@@ -3,14 +3,16 @@
 import hashlib
 import json
 import secrets
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.mission import Mission
 from swarmsplit.nodes.planner.absences import with_absences
-from swarmsplit.nodes.planner.by_type import with_types
+from swarmsplit.nodes.planner.robot_types import with_types
 from swarmsplit.nodes.planner.task_list import TaskList
 from swarmsplit.nodes.planner.teams import propose
 from swarmsplit.records import journal
@@ -70,13 +72,39 @@ class Planner:
             reason = Reason.REPEATED if refit.round == self._closed else Reason.OTHER_ROUND
             raise Dropped(reason, f"curves of round {refit.round}")
 
-    def edit(self, task_list: TaskList, fleet: Fleet) -> None:
-        """Work from ``task_list`` from the next round on, unless it cannot be planned."""
-        plan = self._propose(self._closed + 1, task_list, fleet)
-        if self._simulated and not plan.teams:
-            raise InputError("no task would have a team, and a simulation gets no more robots")
+    def checker(self, task_list: TaskList, fleet: Fleet) -> Callable[[], None]:
+        """Return the solve that refuses a ``task_list`` which cannot be planned."""
+        solve = self.proposal(self._closed + 1, task_list, fleet)
+
+        def check() -> None:
+            if not solve().teams and self._simulated:
+                raise InputError("no task would have a team, and a simulation gets no more robots")
+
+        return check
+
+    def edit(self, task_list: TaskList) -> None:
+        """Work from ``task_list`` from the next round on."""
         self.task_list = task_list
         self._save()
+
+    @property
+    def question(self) -> tuple[int, TaskList] | None:
+        """The round and the tasks that need a plan now, if any do."""
+        is_busy = self._is_running or self.finished or self.hold
+        return None if is_busy else (self._closed + 1, self.task_list)
+
+    @property
+    def _is_running(self) -> bool:
+        return bool(self.plan and self.plan.teams and self.plan.round > self._closed)
+
+    def proposal(self, round: int, task_list: TaskList, fleet: Fleet) -> Callable[[], Plan]:
+        """Return the solve for a round's plan. It may be slow, and may run in any thread."""
+        about = task_list, dict(with_types(self.mission, fleet)), self.plan, self._limits
+        return partial(propose, self.mission, round, *about, steady=not self._simulated)
+
+    def preview(self, fleet: Fleet) -> Callable[[], Plan]:
+        """Return the solve for the plan that would start if the round ended now."""
+        return self.proposal(self.plan.round + 1 if self.plan else 1, self.task_list, fleet)
 
     @property
     def hold(self) -> Hold:
@@ -93,28 +121,32 @@ class Planner:
         self._emergency = engaged
         self._save()
 
-    def update(self, fleet: Fleet, *, complete: bool = True) -> PublishedPlan:
-        """Return the plan in force. Unless the fleet is ``complete``, only its hold changes."""
+    def update(
+        self, fleet: Fleet, *, complete: bool = True, answer: Plan | None = None
+    ) -> PublishedPlan:
+        """Return the plan in force. Unless the fleet is ``complete``, only its hold changes.
+
+        Without an ``answer`` to the :attr:`question`, that is solved here.
+        """
         before, plan = (self.plan, self._announced), self.plan
-        typed = with_types(self.mission, fleet)
-        is_running = bool(plan and plan.teams and plan.round > self._closed)
+        typed, is_running = with_types(self.mission, fleet), self._is_running
         waits = not (is_running or self.finished) and bool(self.hold or not complete)
         self._announced = self.finished, self.hold, tuple(fleet) if waits else None
         if plan and is_running and complete:
             self.plan = with_absences(plan, typed)
-        elif not (is_running or waits or self.finished):
-            self.plan = self._propose(self._closed + 1, self.task_list, fleet)
+        elif complete and self.question:
+            self.plan = answer or self.proposal(*self.question, fleet)()
             if self._simulated and not (self.plan.teams or self.plan.short_of_robots):
                 raise InputError("no task is worth a robot; give one a min_robots of 1")
         if (self.plan, self._announced) != before:
             self._revision += 1
             self._save()
         if self.plan and not (waits or self.finished):
-            return self._published(self.plan, fleet)
+            return self.published(self.plan, fleet)
         idle, objective = tuple(fleet) * waits, self.mission.objective
         types = self.mission.type_names
         plan = Plan(self._closed + waits, (), idle, objective=objective, types=types)
-        return self._published(
+        return self.published(
             replace(plan, idle_types=tuple(typed[r].type for r in idle if types)), fleet
         )
 
@@ -131,16 +163,7 @@ class Planner:
         self._state = None
         return self.update(fleet, complete=False)
 
-    def preview(self, fleet: Fleet) -> PublishedPlan:
-        """Return the plan that would start if the round ended now."""
-        running = self.plan.round if self.plan else 0
-        return self._published(self._propose(running + 1, self.task_list, fleet), fleet)
-
-    def _propose(self, round: int, task_list: TaskList, fleet: Fleet) -> Plan:
-        before, steady, fleet = self.plan, not self._simulated, with_types(self.mission, fleet)
-        return propose(self.mission, round, task_list, fleet, before, self._limits, steady=steady)
-
-    def _published(self, plan: Plan, fleet: Fleet) -> PublishedPlan:
+    def published(self, plan: Plan, fleet: Fleet) -> PublishedPlan:
         heard = tuple(presence.token for presence in fleet.values() if presence.token)
         model = self.mission.model
         return PublishedPlan(plan, self.id, self._revision, model, self.finished, heard, self.hold)

@@ -1,9 +1,13 @@
 """The planner's services. A bad request gets an error code and a reason, and changes nothing."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections import deque
+from collections.abc import Awaitable, Callable, Collection, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
+from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.task import Future
 from swarmsplit_interfaces.srv import Allocate, EditTask
 
 from swarmsplit.allocation.mixed.staffing import ShortageError
@@ -11,8 +15,9 @@ from swarmsplit.errors import InputError, RunError
 from swarmsplit.messages import decode
 from swarmsplit.messages.topics import M
 from swarmsplit.mission.mission import Mission, RobotType, Task
-from swarmsplit.mission.planning import Earlier, plan_mission, pose_mission
+from swarmsplit.mission.planning import Earlier, plan_mission, problem_of
 from swarmsplit.mission.schema import MAX_NAME_LENGTH
+from swarmsplit.nodes.planner.background import T, in_background
 from swarmsplit.nodes.planner.planner import Planner
 from swarmsplit.nodes.planner.task_list import TaskList
 from swarmsplit.records.roster import Fleet
@@ -21,6 +26,7 @@ from swarmsplit.tasks.kinds import KINDS
 from swarmsplit.tasks.vote.rules.choice import BUILT_IN, new_rule, split_controller
 
 R = TypeVar("R", Allocate.Response, EditTask.Response)
+_POLL = 0.05  # Seconds between looks at a request's solve.
 
 
 class _Refusal(InputError):
@@ -44,10 +50,43 @@ class PlannerServices:
         self._fleet = fleet
         self._changed = changed
         self._arenas = arenas
-        node.create_service(Allocate, "allocate", _answering(node, self._allocate))
-        node.create_service(EditTask, "edit_task", _answering(node, self._edit))
+        self._node = node
+        self._tick: Future = Future()
+        self._requests: deque[object] = deque()
+        node.every(_POLL, self._wake)
+        group = ReentrantCallbackGroup()  # While a request waits, other callbacks run.
+        allocate, edit = partial(self._answer, self._allocate), partial(self._answer, self._edit)
+        node.create_service(Allocate, "allocate", allocate, callback_group=group)
+        node.create_service(EditTask, "edit_task", edit, callback_group=group)
 
-    def _allocate(self, request: Allocate.Request, response: Allocate.Response) -> None:
+    async def _answer(self, serve: Callable[[M, R], Awaitable[None]], request: M, response: R) -> R:
+        """Serve the requests one at a time, in their order."""
+        self._requests.append(request)
+        while self._requests[0] is not request:
+            await self._tick
+        try:
+            await serve(request, response)
+        except InputError as error:
+            response.error_code = getattr(error, "code", response.INVALID_REQUEST)
+            response.error_msg = str(error)
+        except RunError as error:
+            self._node.failure = error
+            response.error_code, response.error_msg = EditTask.Response.NOT_POSSIBLE, str(error)
+        self._requests.popleft()
+        return response
+
+    async def _solved(self, solve: Callable[[], T]) -> T:
+        running = in_background(solve)
+        while not running.done():
+            await self._tick
+        return running.result()
+
+    def _wake(self) -> None:
+        if self._requests:
+            over, self._tick = self._tick, Future()
+            over.set_result(None)
+
+    async def _allocate(self, request: Allocate.Request, response: Allocate.Response) -> None:
         own = [item.task for item in self._planner.task_list.items.values()]
         tasks = [decode.task(task) for task in request.tasks] or own
         asked = _asked(request, tasks, self._planner.mission.type_names * (not request.tasks))
@@ -57,10 +96,10 @@ class PlannerServices:
                 f"these tasks need at least {needed:,} robots, but there are {asked.robots:,}",
             )
         try:
-            plan = plan_mission(asked, _earlier(request, asked))
+            plan = await self._solved(partial(plan_mission, asked, _earlier(request, asked)))
         except ShortageError as error:
             raise _Refusal(response.TOO_FEW_ROBOTS, str(error)) from None
-        best = plan.totals()
+        best = plan.totals
         if request.types:
             response.teams_by_type = plan.teams.ravel().tolist()
             response.idle_by_type = plan.idle.tolist()
@@ -72,10 +111,11 @@ class PlannerServices:
         response.log_performance = best.log_performance
         response.method = best.method
 
-    def _edit(self, request: EditTask.Request, response: EditTask.Response) -> None:
+    async def _edit(self, request: EditTask.Request, response: EditTask.Response) -> None:
         if self._planner.finished:
             raise _Refusal(response.NOT_POSSIBLE, "the mission is over")
-        self._planner.edit(self._edited(request, response), self._fleet())
+        await self._solved(self._planner.checker(self._edited(request, response), self._fleet()))
+        self._planner.edit(self._edited(request, response))  # A round may have ended meanwhile.
         self._changed()
 
     def _edited(self, request: EditTask.Request, codes: EditTask.Response) -> TaskList:
@@ -98,7 +138,7 @@ class PlannerServices:
                 f"a task's name is at most {MAX_NAME_LENGTH:,} printable characters, "
                 "with no space at either end"
             )
-        pose_mission(replace(self._planner.mission, tasks=(task,)))
+        problem_of(replace(self._planner.mission, tasks=(task,)))
         rule, in_use = split_controller(task.controller)[0], task_list.items.values()
         if rule in BUILT_IN:
             new_rule(task.controller)
@@ -131,18 +171,3 @@ def _earlier(request: Allocate.Request, mission: Mission) -> Earlier | None:
     if not request.previous:
         return None
     return {task.name: {kind: next(counts) for kind in types} for task in mission.tasks}
-
-
-def _answering(node: FleetNode, serve: Callable[[M, R], None]) -> Callable[[M, R], R]:
-    def answer(request: M, response: R) -> R:
-        try:
-            serve(request, response)
-        except InputError as error:
-            response.error_code = getattr(error, "code", response.INVALID_REQUEST)
-            response.error_msg = str(error)
-        except RunError as error:
-            node.failure = error
-            response.error_code, response.error_msg = EditTask.Response.NOT_POSSIBLE, str(error)
-        return response
-
-    return answer

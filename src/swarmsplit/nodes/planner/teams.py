@@ -7,18 +7,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize import linear_sum_assignment
 
+from swarmsplit.allocation.mixed.solver import Solution, solve_mixed
 from swarmsplit.allocation.mixed.staffing import can_fill
-from swarmsplit.allocation.problem import Problem
-from swarmsplit.allocation.solver import solve
-from swarmsplit.curves.curve import Ints
 from swarmsplit.mission.mission import Mission, Task
-from swarmsplit.mission.planning import pose_mission, pose_tasks
-from swarmsplit.nodes.planner.by_type import Sizes, sizes_by_type
-from swarmsplit.nodes.planner.steady import steady_sizes
+from swarmsplit.mission.planning import problem_of
+from swarmsplit.nodes.planner.seating import Place, seat
+from swarmsplit.nodes.planner.steady import steady_teams
 from swarmsplit.nodes.planner.task_list import ListedTask, TaskList
-from swarmsplit.records.roster import Fleet, Position
+from swarmsplit.records.roster import Fleet
 from swarmsplit.records.rounds import Plan, Team
 
 
@@ -95,7 +92,8 @@ def _sizes(
     limits: Mapping[str, int | None],
     members: Mapping[str, Sequence[str]],
     steady: bool,
-) -> Sizes:
+) -> dict[str, dict[str, int]]:
+    """Return the robots by type and task, after teams of these ``members``."""
     if not items or not fleet:
         return {robot.type: {} for robot in fleet.values()}
     estimated, drawn = [], []
@@ -104,20 +102,23 @@ def _sizes(
         caps = [cap for cap in (item.task.max_robots, room) if cap]
         estimated.append(replace(item.task, max_robots=min(caps, default=None)))
         drawn.append(replace(estimated[-1], curve=item.next_curve))
-    if mission.types or mission.move_cost:
-        return sizes_by_type(mission, (estimated, drawn), fleet, members, steady=steady)
+    earlier = {task: Counter(fleet[robot].type for robot in team) for task, team in members.items()}
+    counts = Counter(robot.type for robot in fleet.values())
 
-    def solved(tasks: Sequence[Task]) -> tuple[Problem, Ints]:
-        problem = pose_tasks(tasks, epsilon=mission.epsilon, objective=mission.objective)
-        return problem, np.array(solve(problem, len(fleet)).teams)
+    def solved(tasks: Sequence[Task]) -> Solution:
+        moves_matter = earlier and (steady or mission.move_cost)
+        problem = problem_of(
+            replace(mission, tasks=tuple(tasks)), earlier if moves_matter else None
+        )
+        return solve_mixed(problem, np.array([counts[kind] for kind in problem.types]))
 
-    explored = solved(drawn)
-    sizes = explored[1]
+    teams = (explored := solved(drawn)).teams
     if steady:
-        now = np.array([len(members.get(task.name, ())) for task in drawn])
         best = explored if drawn == estimated else solved(estimated)
-        sizes = steady_sizes(best, explored, now, mission.learning)
-    return {"": {task.name: int(size) for task, size in zip(drawn, sizes, strict=True)}}
+        teams = steady_teams(best, explored, mission.learning)
+    by_type = zip(explored.problem.types, teams.T.tolist(), strict=True)
+    names = [task.name for task in drawn]
+    return {kind: dict(zip(names, sizes, strict=True)) for kind, sizes in by_type}
 
 
 def _team(
@@ -136,69 +137,7 @@ def _team(
 def _performance(mission: Mission, teams: Sequence[Team]) -> float:
     if not teams:
         return 0.0
-    tasks = tuple(team.task for team in teams)
-    if mission.types:
-        counts = [[team.types.count(kind) for kind in mission.type_names] for team in teams]
-        return pose_mission(replace(mission, tasks=tasks)).score(np.array(counts))[0]
-    sizes = np.array([len(team.robots) for team in teams])
-    return pose_tasks(tasks, objective=mission.objective).score(sizes)[0]
-
-
-Place = str | None
-"""A task's name, or ``None`` for the idle pool."""
-
-_UNKNOWN = (np.nan, np.nan)
-
-
-def seat(
-    fleet: Fleet,
-    now: Mapping[str, str],
-    sizes: Mapping[str, int],
-    positions: Mapping[str, Position | None],
-) -> dict[Place, list[str]]:
-    """Return the robots of each task in ``sizes`` and of the idle pool, in the fleet's order.
-
-    ``now`` says which task each robot has so far, and ``positions`` where the tasks are.
-    """
-    wanted: Counter[Place] = Counter()
-    wanted.update(sizes)
-    wanted[None] = len(fleet) - sum(sizes.values())
-    have = Counter(now.get(robot) for robot in fleet)
-    # Only a place with too many gives up robots, and only its surplus: no plan moves fewer.
-    surplus, vacancies = have - wanted, list((wanted - have).elements())
-    candidates = [robot for robot in fleet if now.get(robot) in surplus]
-    places = {robot: now.get(robot) for robot in fleet}
-    if any(fleet[robot].position for robot in candidates) and any(positions.values()):
-        stays = list(Counter({place: wanted[place] for place in surplus}).elements())
-        places |= _nearest(candidates, stays, vacancies, fleet, places, positions)
-    else:
-        free = iter(vacancies)
-        for robot in candidates:
-            if surplus[places[robot]]:
-                surplus[places[robot]] -= 1
-                places[robot] = next(free)
-    teams: dict[Place, list[str]] = {place: [] for place in (*sizes, None)}
-    for robot, place in places.items():
-        teams[place].append(robot)
-    return teams
-
-
-def _nearest(
-    robots: Sequence[str],
-    stays: Sequence[Place],
-    vacancies: Sequence[Place],
-    fleet: Fleet,
-    places: Mapping[str, Place],
-    positions: Mapping[str, Position | None],
-) -> dict[str, Place]:
-    """Give each of ``robots`` one of ``stays``, in its own place, or a vacancy; least way wins."""
-    here = np.array([fleet[robot].position or _UNKNOWN for robot in robots])
-    there = np.array([positions.get(place or "") or _UNKNOWN for place in vacancies]).reshape(-1, 2)
-    way = np.hypot(here[:, :1] - there[:, 0], here[:, 1:] - there[:, 1])
-    # A robot of unknown position counts as far; a vacancy of unknown position suits all alike.
-    way[np.isnan(way)] = np.nanmax(way, initial=0.0) + 1
-    number = {place: index for index, place in enumerate({places[robot] for robot in robots})}
-    own = np.equal.outer([number[places[r]] for r in robots], [number[place] for place in stays])
-    rows, columns = linear_sum_assignment(np.hstack([np.where(own, 0.0, np.inf), way]))
-    seats = [*stays, *vacancies]
-    return {robots[row]: seats[column] for row, column in zip(rows, columns, strict=True)}
+    problem = problem_of(replace(mission, tasks=tuple(team.task for team in teams)))
+    if problem.one_type:
+        return problem.one_type.score(np.array([len(team.robots) for team in teams]))[0]
+    return problem.score(np.array([[*map(team.types.count, problem.types)] for team in teams]))[0]

@@ -1,16 +1,13 @@
 """What ``run`` shows while it goes on, and when it is done."""
 
-from contextlib import suppress
-from importlib.util import find_spec
 from pathlib import Path
 
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TimeElapsedColumn
 
-from swarmsplit.cli.output import notices, print_table, say, tell, warn
 from swarmsplit.curves import describe
-from swarmsplit.errors import InputError, RunError
 from swarmsplit.files.wording import count
 from swarmsplit.mission.mission import FOREVER, Mission
+from swarmsplit.printing.terminal import notices, print_table, say, tell
 from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.rounds import History, Outcome, Plan
 from swarmsplit.records.run_folder import RunFolder
@@ -112,31 +109,3 @@ def _teams(sizes: list[int]) -> str:
     if len(sizes) <= 4:
         return ", ".join(map(str, sizes))
     return f"{min(sizes)} to {max(sizes)}, last {sizes[-1]}"
-
-
-def report_so_far(folder: RunFolder) -> None:
-    """Write the report of a run that was interrupted, which is how one without an end ends."""
-    from swarmsplit.report.page.source import read_run
-    from swarmsplit.report.page.writer import write_report
-
-    with suppress(InputError, RunError):
-        if (run := read_run(folder.path, warn)).history.outcomes:
-            say(f"Report: {write_report(run, folder.path)}")
-
-
-def finish(folder: RunFolder, mission: Mission, record: bool) -> tuple[History, Path]:
-    """Complete the bag and write the report."""
-    from swarmsplit.report.page.source import read_run, report_source
-    from swarmsplit.report.page.writer import write_report
-
-    if record and find_spec("rosbags"):
-        from swarmsplit.bags import write_history
-
-        # The folder has what a recorder missed: its first moments, or its last if it was killed.
-        history = folder.history()
-        run = report_source(folder.path, history, write_history(folder.bag, history, mission.model))
-    else:
-        if record:
-            warn("no bag was written, as rosbags is missing; install swarmsplit's bags extra")
-        run = read_run(folder.path, warn)
-    return run.history, write_report(run, folder.path)

@@ -1,6 +1,6 @@
 """A sweep's result as a table to read, as rows and as JSON."""
 
-from swarmsplit.api.result import Text, TextTable
+from swarmsplit.printing.text import Text, TextTable
 from swarmsplit.sim.sweep import Sweep, SweepResult
 from swarmsplit.tasks.tally import shown
 

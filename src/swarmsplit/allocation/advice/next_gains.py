@@ -7,9 +7,9 @@ from enum import Enum
 import numpy as np
 
 from swarmsplit.allocation.curve_set import Family
+from swarmsplit.allocation.mixed.solver import INTEGER, Solution, solve_mixed
 from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.shapes import MAX_TABULATED, rises
-from swarmsplit.allocation.solver import Split, solve
 from swarmsplit.curves.curve import MAX_ROBOTS, Floats, Ints
 from swarmsplit.curves.scaled import Scaled
 
@@ -30,40 +30,68 @@ class Gain:
     robots: int
     log: float
     """The gain's logarithm, since the gain of a large jury is too small for a float."""
+    type: str = ""
 
 
-@dataclass(frozen=True)
-class Growth:
-    """How the best plan changes when the fleet grows."""
+def next_gains(plan: Solution) -> list[Gain | Stop]:
+    """Return, for each team, the gain of the fewest robots that improve it, or why none do.
 
-    gain: Gain
-    teams: dict[int, int]
-    """The new size of each team that changes."""
+    They are of the type that adds most.
+    """
+    problem, sizes = plan.problem, plan.sizes
+    if problem.one_type:
+        return next_gains_by_size(problem.one_type, sizes)
+    steps = next_gains_by_size(problem.uniform(np.where(sizes[:, None], plan.teams, 1)), sizes)
+    found: dict[int, Gain | Stop] = {}
+    # If more robots like its own help a team, so do as many of the best type.
+    for robots in (1, 2, np.array([getattr(step, "robots", 1) for step in steps])):
+        more = (robots * (sizes + robots <= problem.base.high))[:, None] * problem.allowed
+        kinds = np.eye(len(problem.types), dtype=np.int64)
+        grown = np.array([problem.expected(plan.teams + more * kind) for kind in kinds])
+        for task in np.flatnonzero(grown.max(axis=0) > plan.expected * (1 + 1e-12)).tolist():
+            best = grown[:, task].argmax()
+            rise = _log_rise(problem.base, task, np.array([plan.expected[task], grown[best, task]]))
+            found.setdefault(task, Gain(int(more[task, best]), rise, problem.types[best]))
+    found |= dict.fromkeys(np.flatnonzero(plan.expected >= problem.demands).tolist(), Stop.DEMAND)
+    return [found.get(task, step) for task, step in enumerate(steps)]
 
 
-def next_gains(problem: Problem, teams: tuple[int, ...]) -> list[Gain | Stop]:
-    """Return, for each team, the gain of the fewest robots that improve it, or why none do."""
-    sizes = np.array(teams)
-    found = {task: _next_in_table(problem, task, teams[task]) for task in problem.curves.others}
+def next_gains_by_size(problem: Problem, sizes: Ints) -> list[Gain | Stop]:
+    """The same for robots that are all alike."""
+    found = {
+        task: _next_in_table(problem, task, int(sizes[task])) for task in problem.curves.others
+    }
     for family in problem.curves.families:
         found |= _next_by_formula(problem, family, sizes[family.tasks])
-    return [found[task] for task in range(len(teams))]
+    return [found[task] for task in range(len(sizes))]
 
 
-def growth(problem: Problem, plan: Split) -> Growth | None:
-    """Return what one more robot changes; if nothing, what two do; if nothing, ``None``."""
-    fleet = sum(plan.teams) + plan.idle
-    for more in range(1, min(2, MAX_ROBOTS - fleet) + 1):
-        grown = solve(problem, fleet + more).teams
-        moves = {
-            task: pair
-            for task, pair in enumerate(zip(plan.teams, grown, strict=True))
-            if pair[0] != pair[1]
-        }
-        if moves:
-            teams = {task: grown[task] for task in moves}
-            return Growth(Gain(more, _log_net_gain(problem, moves)), teams)
-    return None
+def log_share(plan: Solution, log_gain: float) -> float:
+    """Return the logarithm of the share by which a gain raises the plan's performance."""
+    if not plan.problem.base.relative:
+        return log_gain - plan.score[1]
+    if log_gain < -40:
+        return log_gain
+    rise = math.exp(log_gain)
+    return rise + math.log(-math.expm1(-rise))
+
+
+def growth(plan: Solution, kind: int, most: int) -> tuple[Solution, float | None]:
+    """Add robots of one type, up to ``most``, until the best plan improves.
+
+    Return that plan, and the logarithm of the share that it adds; ``None`` if it is no better.
+    """
+    problem, grown, one = plan.problem, plan, np.arange(len(plan.fleet)) == kind
+    for more in range(1, min(most, MAX_ROBOTS - plan.fleet.sum()) + 1):
+        grown = solve_mixed(problem, plan.fleet + more * one, plan.teams)
+        is_tie = grown.method == INTEGER and grown.advantage(plan) <= 0
+        if (grown.teams != plan.teams).any() and not is_tie:
+            if problem.one_type:
+                gain = _log_net_gain(problem.one_type, plan.sizes, grown.sizes)
+                return grown, log_share(plan, gain)
+            share = grown.advantage(plan, net=False)
+            return grown, math.log(share) if share > 0 else -math.inf
+    return grown, None
 
 
 def _next_by_formula(problem: Problem, family: Family, sizes: Ints) -> dict[int, Gain | Stop]:
@@ -101,10 +129,11 @@ def _bound(problem: Problem, task: int) -> Stop:
     return Stop.CURVE_END if by_curve else Stop.MAX_ROBOTS
 
 
-def _log_net_gain(problem: Problem, moves: dict[int, tuple[int, int]]) -> float:
+def _log_net_gain(problem: Problem, before: Ints, after: Ints) -> float:
     """Return the logarithm of what the growing teams win, less what the shrinking ones lose."""
     won = lost = -math.inf
-    for task, (old, new) in moves.items():
+    for task in np.flatnonzero(before != after).tolist():
+        old, new = int(before[task]), int(after[task])
         gain = _log_gain(problem, task, min(old, new), max(old, new))
         won, lost = (
             (np.logaddexp(won, gain), lost) if new > old else (won, np.logaddexp(lost, gain))

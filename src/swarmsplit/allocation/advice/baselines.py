@@ -1,35 +1,38 @@
-"""The splits that one would choose without a planner, and how much a plan beats them."""
+"""The splits that one would choose without a planner."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 
+from swarmsplit.allocation.mixed.solver import Solution
+from swarmsplit.allocation.mixed.staffing import deal
 from swarmsplit.allocation.problem import Problem
 from swarmsplit.allocation.shapes import MAX_TABULATED
-from swarmsplit.allocation.solver import Split
+from swarmsplit.allocation.solver import solve
 from swarmsplit.curves.curve import Floats, Ints
+from swarmsplit.errors import InputError
 
 
-@dataclass(frozen=True)
-class Baseline:
-    """A rule of thumb's teams, which keep to the tasks' bounds, and how they perform."""
+def baselines(plan: Solution) -> dict[str, Solution]:
+    """Return the ``equal`` split and that by ``difficulty``, or else one ``ignoring_types``.
 
-    teams: tuple[int, ...]
-    performance: float
-    log_performance: float
-    advantage: float
-    """By what share the plan is better, once both have paid ε for each of their robots."""
-
-
-def baselines(problem: Problem, plan: Split) -> dict[str, Baseline]:
-    """Return the ``equal`` split of the plan's fleet, and the split by ``difficulty``."""
-    fleet = sum(plan.teams) + plan.idle
-    shares = {"equal": np.ones(len(plan.teams)), "difficulty": difficulties(problem)}
-    return {
-        rule: _compare(problem, plan, apportion(problem, share, fleet))
-        for rule, share in shares.items()
-    }
+    They keep to the tasks' bounds. They ignore moves, so they are no rivals if moves cost.
+    """
+    problem, robots = plan.problem, int(plan.fleet.sum())
+    if problem.entry_cost:
+        return {}
+    average = problem.uniform(np.broadcast_to(plan.fleet, problem.skills.shape))
+    average = replace(average, high=np.minimum(average.high, problem.allowed @ plan.fleet))
+    if problem.one_type:
+        shares = {"equal": np.ones(len(plan.teams)), "difficulty": difficulties(problem.one_type)}
+        sizes = {rule: apportion(average, share, robots) for rule, share in shares.items()}
+    else:
+        try:
+            sizes = {"ignoring_types": np.array(solve(average, robots).teams)}
+        except InputError:  # It is beyond the limits of dynamic programming.
+            return {}
+    return {rule: replace(plan, teams=deal(problem, n, plan.fleet)) for rule, n in sizes.items()}
 
 
 def difficulties(problem: Problem) -> Floats:
@@ -65,17 +68,3 @@ def apportion(problem: Problem, shares: Floats, robots: int) -> Ints:
     growing = order[((teams < problem.high) & (shares > 0))[order]]
     teams[growing[: robots - teams.sum()]] += 1
     return teams
-
-
-def _compare(problem: Problem, plan: Split, teams: Ints) -> Baseline:
-    performance, log_performance = problem.score(teams)
-    saved = problem.cost * (int(teams.sum()) - sum(plan.teams))
-    lead = plan.log_performance - log_performance
-    if math.isclose(plan.log_performance, log_performance, rel_tol=1e-14):
-        # Rounding hides what the plan's further robots earn, so their cost is left out as well.
-        lead, saved = 0.0, max(saved, 0.0)
-    with np.errstate(over="ignore", divide="ignore"):
-        advantage = np.expm1(lead + saved if problem.relative else lead)
-        if saved and not problem.relative and advantage < math.inf:
-            advantage += np.divide(saved, performance)
-    return Baseline(tuple(teams.tolist()), performance, log_performance, float(advantage))

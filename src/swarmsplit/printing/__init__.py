@@ -1,0 +1,1 @@
+"""How results are shown: as sentences and tables in a terminal or a notebook, and as JSON."""
