@@ -86,7 +86,7 @@ def simulation(
     robots = _shared(
         "robots", min(cores(), _MOST_ROBOT_PROCESSES, mission.robots), {**named, **own, **beats}
     )
-    awaited = ["monitor", *map(arena_node, tasks), *["recorder"] * record]
+    awaited = ["monitor", *map(arena_node, tasks), *["recorder", MARKERS.name] * record]
     return [*_base(folder, {"wait_for": awaited}, "arenas", record), *arenas, *robots]
 
 

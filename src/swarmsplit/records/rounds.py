@@ -97,7 +97,7 @@ class Plan:
     def summary(self) -> str:
         """Return the sizes of the teams in a few words."""
         teams = "".join(f"{team.task.name} {len(team.robots)}, " for team in self.teams)
-        return f"{teams}idle {len(self.idle)}"
+        return f"{teams}idle {len(self.counted_once().idle)}"
 
     def team_of(self, task: str) -> Team | None:
         """Return the team that serves ``task``, if there is one."""

@@ -70,7 +70,8 @@ def test_two_bases_that_meet_halt_the_robots_and_say_why(
     beats(state=msg.Heartbeat.STOPPED)
     worked, status, said = robots.output().count("works"), *fleet("resume")
     assert status == 1 and "still paused" in said
-    assert "a second base is running" in fleet("status")[1]
+    said = fleet("status")[1]
+    assert "a second base is running" in said and "Waiting for one of the two bases" in said
     assert robots.output().count("works") == worked
 
     closed = len(lines(a / "outcomes.jsonl"))

@@ -3,6 +3,7 @@
 import math
 import re
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -156,6 +157,18 @@ def test_a_turtlebot4_docks_charges_and_undocks(robot, nav2, stand_in, battery, 
     base.readings["scan"] = scan
     until(lambda: base.drives(0.1, 0))
     assert not any(beat.trouble for beat in base.beats[first:]) and len(nav2.goals) == sent
+
+
+def test_a_dock_whose_status_comes_late_is_not_tried_again(robot, nav2, stand_in, battery, until):
+    base, nav2.active = robot(robot="turtlebot4", charger=[0.0, 0.0]), True
+    create3, battery.percentage = stand_in("docks.py", "Create3"), 0.19
+    base.assign(1, base.token)
+    until(lambda: create3.running == "dock")
+    began = time.monotonic()
+    until(lambda: time.monotonic() > began + 6)  # Longer than the wait between two tries.
+    create3._end("succeed")
+    assert not any(beat.trouble for beat in base.next_beats(8))
+    assert create3.endings == [("dock", "succeed")] and not create3.running
 
 
 def test_a_docked_turtlebot4_is_no_broken_scanner(robot, stand_in, start, until):

@@ -29,6 +29,14 @@ def test_other_places_are_tried_when_the_goal_lies_on_a_shelf(robot, nav2, until
     until(lambda: not base.beats[-1].trouble)
 
 
+def test_goals_that_were_rejected_earlier_do_not_hide_a_shelf(robot, nav2):
+    base, nav2.is_free = robot(), lambda x, y: False
+    base.assign(1, base.token, (10.0, 0.0))
+    base.says("Nav2 rejects the goal")
+    nav2.active = True
+    base.says("Nav2 took the goal (10.00, 0.00)")
+
+
 def test_a_killed_nav2_is_reported_long_before_dds_misses_it(robot, start, peer, until):
     pytest.importorskip("test_msgs")
     command = sys.executable, "-c", NAV2, Path(__file__).parents[3] / "rehearsal/nav2.py"

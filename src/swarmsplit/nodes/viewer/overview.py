@@ -107,7 +107,8 @@ class Overview(FleetState):
 
     def _awaited(self, teams: dict[str, Team], robots: dict[str, JsonObject]) -> list[str]:
         if self.hold:
-            return ["`swarmsplit fleet resume`"]
+            has_rival = "planner" in self._nodes and "second base" in self._nodes["planner"][2]
+            return ["one of the two bases to end" if has_rival else "`swarmsplit fleet resume`"]
         if not teams:
             words = self._nodes["planner"][3].get("waiting for") if "planner" in self._nodes else ""
             return [words or "enough robots for a task"]

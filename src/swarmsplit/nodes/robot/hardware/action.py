@@ -45,6 +45,7 @@ class Action:
         self.goals_taken = 0
         self.was_cancelled = False
         """Whether its latest goal ended that way."""
+        self.succeeded_at = -math.inf
         self._known: set[str] = set()
         self._cancels: Client | None = None
         self._goals: Client | None = None
@@ -111,6 +112,8 @@ class Action:
         self.began = active[-1].goal_info.stamp if active else Time()
         latest = [goal.status for goal in message.status_list][-1:]
         self.was_cancelled = latest == [GoalStatus.STATUS_CANCELED]
+        if latest == [GoalStatus.STATUS_SUCCEEDED]:
+            self.succeeded_at = self._node.now()
         known = {str(goal.goal_info.goal_id) for goal in message.status_list}
         self.goals_taken, self._known = self.goals_taken + len(known - self._known), known
         self._unanswered = 0

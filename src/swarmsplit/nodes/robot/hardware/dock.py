@@ -90,7 +90,9 @@ class Dock:
         now = self._node.now()
         if action is not self._last:
             self._last, self._started, self._tries, self.problem = action, -math.inf, 0, None
-        if now - self._started < _TRY_AGAIN:
+        if now - action.succeeded_at < _TRY_AGAIN:  # The dock's status may come a little later.
+            self._tries, self.problem = 0, None
+        if now - max(self._started, action.succeeded_at) < _TRY_AGAIN:
             return
         try:
             if not action.start():

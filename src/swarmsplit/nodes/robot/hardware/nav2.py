@@ -56,7 +56,9 @@ class Nav2:
         now, action = self._node.now(), self.action
         action.check_on()
         if not at_rest:
-            self._moved, self._refusals, self._is_under_way = now, 0, action.has_goal
+            self._moved, self._is_under_way = now, action.has_goal
+        if not at_rest or action.goals_taken != self._taken_before:
+            self._refusals = 0
         is_back, self._was_dead = self._was_dead and not self.has_died, self.has_died
         if self.goal is None or place(0) != self._first:
             self._first, self._failures, self._refusals = place(0), [], 0
