@@ -1,6 +1,6 @@
-"""What the commands that give a result share."""
+"""How the commands give their results: as text, as JSON, or on a live page."""
 
-from typing import Annotated
+from typing import Annotated, Optional
 
 import typer
 
@@ -9,6 +9,10 @@ from swarmsplit.printing.terminal import print_json, results, warn
 from swarmsplit.printing.text import show
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of tables.")]
+Port = Annotated[
+    Optional[int],
+    typer.Option(min=0, max=65535, help="The page's port; by default 8380, or a free one."),
+]
 
 
 def print_result(result: Result, wants_json: bool) -> None:

@@ -1,8 +1,6 @@
 """``swarmsplit run``: plan, simulate and refit a mission, round after round."""
 
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from enum import Enum
 from pathlib import Path
 from typing import Annotated, Optional
@@ -11,10 +9,10 @@ import typer
 
 from swarmsplit.api.live_page import live_page
 from swarmsplit.api.missions import Prepared, own_domain
-from swarmsplit.cli.fleet.watch import Port, Watch
-from swarmsplit.cli.output import JsonFlag
+from swarmsplit.cli.output import JsonFlag, Port
 from swarmsplit.cli.rule_option import RuleFiles
-from swarmsplit.errors import InputError, RunError
+from swarmsplit.cli.running import Out, Record, Resume, Rounds, Verbose, Watch, resumable
+from swarmsplit.errors import InputError
 from swarmsplit.printing.run import RunProgress, print_results, summary
 from swarmsplit.printing.terminal import note, print_json, say, tell, warn
 
@@ -26,14 +24,14 @@ class Engine(str, Enum):
 
 def command(
     mission: Annotated[str, typer.Argument(help="A mission file, or a shipped name such as demo.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The run folder; never overwritten.")],
-    rounds: Annotated[Optional[int], typer.Option(help="Run this many rounds in all.")] = None,
+    out: Out,
+    rounds: Rounds = None,
     seed: Annotated[Optional[int], typer.Option(help="Replace the mission's seed.")] = None,
-    resume: Annotated[bool, typer.Option("--resume", help="Carry on the run in DIR.")] = False,
+    resume: Resume = False,
     engine: Annotated[
         Engine, typer.Option(help="ros: nodes and PyBullet arenas. batch: quick, without ROS.")
     ] = Engine.ros,
-    record: Annotated[bool, typer.Option(help="Publish markers and record a bag.")] = True,
+    record: Record = True,
     real_time_factor: Annotated[
         float, typer.Option(help="Simulated seconds per second; 0 sets no limit.")
     ] = 0.0,
@@ -44,7 +42,7 @@ def command(
     ] = None,
     watch: Watch = False,
     port: Port = None,
-    verbose: Annotated[bool, typer.Option("--verbose", help="Show the nodes' logs.")] = False,
+    verbose: Verbose = False,
     as_json: JsonFlag = False,
     rules: RuleFiles = None,
 ) -> None:
@@ -72,21 +70,6 @@ def command(
     else:
         print_results(history)
         say(f"Report: {report}")
-
-
-@contextmanager
-def resumable(run: Prepared, out: Path, halted: str = "", *, report: bool) -> Iterator[None]:
-    """Say how to carry on after a failure or an interrupt."""
-    advice = f"What was done is in {out}; add --resume to carry on."
-    try:
-        yield
-    except RunError as error:
-        raise RunError(f"{error}\n{advice}") from None
-    except KeyboardInterrupt:
-        tell(f"Interrupted. {halted}{advice}")
-        if report and (page := run.report_so_far(warn)):
-            say(f"Report: {page}")
-        raise
 
 
 def main() -> None:

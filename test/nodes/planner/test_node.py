@@ -155,18 +155,17 @@ def test_a_fleet_is_replanned_and_nonsense_is_counted(
 
 @pytest.mark.parametrize("solve", ["plan", "allocate"])
 def test_a_stop_overtakes_a_slow_solve(node, peer, until, write_mission, solve):
-    chance, kinds = random.Random(0), list("abcdefgh")
+    chance, kinds = random.Random(0), list("abcdef")
     tasks = [
         {
             "name": f"t{number}",
-            "curve": {"type": "usl", "alpha": chance.uniform(0, 0.2), "beta": 0.001},
-            "skill": {kind: chance.uniform(0.3, 2) for kind in kinds},
+            "curve": {"type": "jury", "p": {kind: chance.uniform(0.52, 0.7) for kind in kinds}},
             "controller": "external",
             "world": None,
         }
-        for number in range(400)
+        for number in range(120)
     ]
-    mission = write_mission(tasks, robots=dict.fromkeys(kinds, 500))
+    mission = write_mission(tasks, robots=dict.fromkeys(kinds, 400))
     # With heartbeats for its roster, it makes no plan, as no robot is there.
     planner = node(
         "planner", mission=mission, roster="mission" if solve == "plan" else "heartbeats"
@@ -177,7 +176,7 @@ def test_a_stop_overtakes_a_slow_solve(node, peer, until, write_mission, solve):
     )
     assert stop.wait_for_service(60) and allocate.wait_for_service(60)
     if solve == "allocate":
-        answer = allocate.call_async(Allocate.Request(types=kinds, counts=[500] * len(kinds)))
+        answer = allocate.call_async(Allocate.Request(types=kinds, counts=[400] * len(kinds)))
     clock = psutil.Process(planner.pid).cpu_times
     began = clock().user
     until(lambda: clock().user > began + 0.5)

@@ -111,11 +111,12 @@ def _next_by_formula(problem: Problem, family: Family, sizes: Ints) -> dict[int,
 def _next_in_table(problem: Problem, task: int, size: int) -> Gain | Stop:
     curve = problem.curves.members[task]
     last = min(curve.max_robots or problem.high[task], size + MAX_TABULATED)
-    values = problem.curves.tabulate(
-        task, np.arange(size, problem.curves.reach(task, size, last) + 1)
-    )
-    if isinstance(curve, Scaled) and values[0] >= curve.demand:
+    if isinstance(curve, Scaled) and curve.performance(size) >= curve.demand:
         return Stop.DEMAND
+    values = problem.curves.tabulate(task, np.arange(size, min(size + 8, last) + 1))
+    if values.max() <= values[0]:  # Only then is it worth looking at all sizes.
+        end = problem.curves.reach(task, size, last)
+        values = problem.curves.tabulate(task, np.arange(size, end + 1))
     robots = int((values > values[0]).argmax())
     if not robots and size < last:
         return Stop.PEAK

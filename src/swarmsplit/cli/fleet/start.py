@@ -10,21 +10,21 @@ from swarmsplit.api.fleet import connect
 from swarmsplit.api.live_page import live_page
 from swarmsplit.api.missions import Prepared
 from swarmsplit.cli.fleet.connection import Namespace, Network, parameter_files
-from swarmsplit.cli.fleet.watch import Port, Watch
+from swarmsplit.cli.output import Port
 from swarmsplit.cli.rule_option import RuleFiles
-from swarmsplit.cli.run import resumable
+from swarmsplit.cli.running import Out, Record, Resume, Rounds, Verbose, Watch, resumable
 from swarmsplit.printing.run import RunProgress
 from swarmsplit.printing.terminal import note, say, tell, warn
 
 
 def command(
     mission: Annotated[str, typer.Argument(help="A mission file.")],
-    out: Annotated[Path, typer.Option(metavar="DIR", help="The run folder; never overwritten.")],
-    resume: Annotated[bool, typer.Option("--resume", help="Carry on the run in DIR.")] = False,
-    rounds: Annotated[Optional[int], typer.Option(help="Run this many rounds in all.")] = None,
+    out: Out,
+    resume: Resume = False,
+    rounds: Rounds = None,
     namespace: Namespace = "/",
     network: Network = False,
-    record: Annotated[bool, typer.Option(help="Publish markers and record a bag.")] = True,
+    record: Record = True,
     max_bag_size: Annotated[
         Optional[float],
         typer.Option(metavar="MB", help="Delete the bag's oldest files beyond this."),
@@ -37,7 +37,7 @@ def command(
     ] = None,
     watch: Watch = False,
     port: Port = None,
-    verbose: Annotated[bool, typer.Option("--verbose", help="Show the nodes' logs.")] = False,
+    verbose: Verbose = False,
     rules: RuleFiles = None,
 ) -> None:
     """Run the planner, the monitor and a recorder for robots that announce themselves."""
