@@ -64,3 +64,7 @@ $(LOWEST)/installed: $(INSTALLED) constraints-lowest.txt
 	$(LOWEST)/bin/pip install --quiet --constraint $(LOWEST)/constraints.txt \
 		--editable '.[ros,cluster]' hypothesis mcap mcap-ros2-support mpmath pandas psutil pytest
 	@touch $@
+
+.PHONY: docs
+docs: $(VENV)/dev
+	$(BIN)/mkdocs build --strict --site-dir build/site
