@@ -4,7 +4,7 @@
   <version>0.1.0</version>
   <description>
     How many robots go to which task: optimal teams from scalability curves, learned as the
-    mission runs. Numba comes from pip, as distributions have too old a one; see docs/install.md.
+    mission runs. Numba comes from pip, as distributions have too old a one; see docs/getting-started/install.md.
   </description>
   <maintainer email="maintainers@swarmsplit.invalid">The swarmsplit maintainers</maintainer>
   <license>Apache-2.0</license>

@@ -49,7 +49,9 @@ def test_the_lowest_constraints_are_the_lower_bounds():
 
 def test_the_workspace_recipe_installs_all_but_dask():
     keys = set(re.findall(r"<exec_depend>python3-(\w+)<", read("package.xml")))
-    (pip,) = re.findall(r"^pip install (?!'\.)(.*)", read("docs/install.md"), re.MULTILINE)
+    (pip,) = re.findall(
+        r"^pip install (?!'\.)(.*)", read("docs/getting-started/install.md"), re.MULTILINE
+    )
     by_pip = {Requirement(word.strip("'")).name for word in pip.split()}
     lacking = {name for name in lower_bounds() if ROSDEP_NAMES.get(name, name) not in keys | by_pip}
     assert lacking == {"dask"}

@@ -1,4 +1,4 @@
-"""Curves and a number of robots in, the best teams out. docs/planning.md has the derivation."""
+"""Curves and a number of robots in, the best teams out. See docs/theory/allocation.md."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
