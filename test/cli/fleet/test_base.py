@@ -142,4 +142,5 @@ def test_a_robot_that_leaves_in_a_round_is_counted_once(
     until(lambda: battery.publish(BatteryState(percentage=0.1)) or base.poll() == 0)
     assert lines(out / "plans.jsonl")[-1]["idle"] == ["x"]
     assert "2\xa0robots, 1\xa0task" in (out / "report.html").read_text()
+    assert "idle 1" not in base.output()
     assert ",idle," not in (out / "plans.csv").read_text()
