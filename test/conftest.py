@@ -20,6 +20,11 @@ from swarmsplit.ros.startup import clear_empty_ports
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
+def pytest_itemcollected(item):
+    if item.nodeid.startswith("test/test_docs.py::test_the_examples_run"):
+        item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture
 def domain():
     """A ROS domain that this test has to itself. The test skips without ROS."""

@@ -151,11 +151,13 @@ def check_plan(case):
     return plan.gap
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", range(0, 200, 100))
 def test_plans_agree_with_exhaustive_search(first):
     assert not any(check_plan(random_case(seed)) for seed in range(first, first + 100))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "limit",
     [

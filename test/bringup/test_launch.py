@@ -9,10 +9,13 @@ from pathlib import Path
 import psutil
 import pytest
 
-pytestmark = pytest.mark.skipif(
-    not (shutil.which("ros2") and find_spec("ros2launch")),
-    reason="`ros2 launch` is not installed; it comes with ROS 2 and is not on PyPI",
-)
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(
+        not (shutil.which("ros2") and find_spec("ros2launch")),
+        reason="`ros2 launch` is not installed; it comes with ROS 2 and is not on PyPI",
+    ),
+]
 
 LAUNCH = Path(__file__).parents[2] / "launch"
 

@@ -40,6 +40,7 @@ def alive(processes):
     return [process for process in processes if lives(process)]
 
 
+@pytest.mark.slow
 def test_imperfect_robots_do_on_ros_what_they_do_in_one_process(run, write_mission, tmp_path):
     flaws = {"sensor_error": 0.1, "message_loss": 0.3, "faulty": 0.3, "timeout": 400}
     mission = write_mission(TASKS, robots=15, model=flaws)
@@ -114,6 +115,7 @@ def test_an_existing_folder_is_left_alone(run, write_mission, tmp_path):
     assert [path.name for path in (tmp_path / "out").iterdir()] == ["notes.txt"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["ctrl-c", "sigterm", "dead node"])
 def test_an_early_end_leaves_no_process_and_whole_files(
     ending, run, write_mission, tmp_path, until, lines
@@ -140,6 +142,7 @@ def test_an_early_end_leaves_no_process_and_whole_files(
     assert load_mission(out / "refitted.yaml").tasks[0].name == "a"
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_to_the_same_outcomes(run, write_mission, tmp_path, until, lines):
     tasks = [{"name": "a"}, {"name": "b", "controller": "iterative"}]
     mission, out = write_mission(tasks, robots=6, rounds=4), tmp_path / "out"
@@ -161,6 +164,7 @@ def test_a_killed_run_resumes_to_the_same_outcomes(run, write_mission, tmp_path,
         assert (out / name).read_bytes() == (tmp_path / "whole" / name).read_bytes()
 
 
+@pytest.mark.slow
 def test_a_full_disk_is_a_clear_error(run, write_mission, tmp_path):
     disk = tmp_path / "disk"
     disk.mkdir()

@@ -12,10 +12,13 @@ from PIL import ImageGrab
 
 from swarmsplit.nodes.viewer.shapes import BLACK_TILE, WHITE_TILE
 
-pytestmark = pytest.mark.skipif(
-    not (all(map(shutil.which, ("ros2", "rviz2", "Xvfb"))) and find_spec("tf2_msgs")),
-    reason="needs Xvfb, and `ros2 launch`, RViz 2 and tf2_msgs from a ROS installation",
-)
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(
+        not (all(map(shutil.which, ("ros2", "rviz2", "Xvfb"))) and find_spec("tf2_msgs")),
+        reason="needs Xvfb, and `ros2 launch`, RViz 2 and tf2_msgs from a ROS installation",
+    ),
+]
 
 
 @pytest.fixture

@@ -47,6 +47,7 @@ def test_every_figure_and_table_is_written(tmp_path, capsys, few_trials):
         assert cell["p"] == pytest.approx(right / (1 + 5 + 25 + 29), abs=1e-6)
 
 
+@pytest.mark.slow
 def test_each_criterion_is_printed_with_its_bound(tmp_path, capsys, few_trials, monkeypatch):
     monkeypatch.setattr(folder, "FIGURES", {})
     reproduce.command(tmp_path / "out", quick=True)

@@ -99,6 +99,7 @@ def test_the_plot_never_replaces_the_picture_of_the_floor(tmp_path):
         command("floor.png", plot=tmp_path / "floor.png")
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_carries_on(tmp_path, until):
     line = "simulate checkerboard_52 --sizes 29 --trials 8000 --interference --workers 1 --json"
     with subprocess.Popen([*SWARMSPLIT, *line.split()], stdout=subprocess.DEVNULL) as process:

@@ -98,6 +98,7 @@ def test_auto_recovers_a_curve_from_exact_data_without_a_row_for_one_robot(curve
     assert all(each.delta_bic > 2 for each in result.ranking[1:])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("family", "curve", "sizes", "noise"),
     [

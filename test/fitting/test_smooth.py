@@ -22,6 +22,7 @@ def gridlock(n):
     return 10 * n / (1 + (n / 24) ** 8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("runs", [1, 3, 20])
 @pytest.mark.parametrize("growth", [0, 1], ids=["equal noise", "noise grows with the team"])
 def test_a_true_usl_keeps_its_formula(runs, growth):
@@ -31,6 +32,7 @@ def test_a_true_usl_keeps_its_formula(runs, growth):
     assert sum(fit(sizes, values).family == "usl" for values in draws) >= 95
 
 
+@pytest.mark.slow
 def test_where_no_formula_fits_the_curve_is_smooth_and_its_band_holds_the_truth():
     random, sizes, inside = np.random.default_rng(0), np.repeat(SIZES[:-2], 8), []
     for _ in range(40):

@@ -14,6 +14,8 @@ from swarmsplit.tasks.vote.model import RobotModel
 from swarmsplit.tasks.vote.rules.choice import BASELINES
 from swarmsplit.tasks.vote.world import World
 
+pytestmark = pytest.mark.slow
+
 CONTROLLERS = ("centralized", "decentralized", "iterative")
 ROBOTS = 55
 

@@ -35,6 +35,7 @@ def test_any_guess_gives_way_to_reports_of_another_shape_and_unit(guess, truth):
     assert found.retrograde == (truth == USL(0.05, 0.01, 400))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("noise", NOISES)
 def test_the_band_covers_the_truth_whatever_the_noise(noise):
     rng = np.random.default_rng(2)

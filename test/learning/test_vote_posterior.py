@@ -50,6 +50,7 @@ def test_lone_robots_give_the_conjugate_beta_posterior(strength):
     assert found.curve.p == pytest.approx(beta.median(), abs=0.01)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("known", [True, False])
 def test_the_band_covers_the_truth_about_as_often_as_it_says(known):
     rng = np.random.default_rng(1)

@@ -184,6 +184,7 @@ PIECES = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(LAYOUTS[:-1]),
     st.integers(0, 50),

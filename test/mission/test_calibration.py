@@ -88,6 +88,7 @@ def test_a_tiny_arena_gives_a_table_and_one_too_small_is_refused():
         calibrate(Vote(World(fill=0.9, size=(3, 3)), "centralized", True, MODEL))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", BASELINES)
 def test_a_baselines_curve_predicts_fresh_trials(rule):
     world, model = World(fill=0.58, size=(12, 12)), RobotModel(sensor_range=2, timeout=3000)

@@ -24,6 +24,7 @@ def planned(noises, runs, random, resamples):
     return plan, uncertainty(tasks, problem, plan, resamples)
 
 
+@pytest.mark.slow
 def test_the_range_of_the_performance_covers_the_truth():
     random, covered = np.random.default_rng(0), []
     for _ in range(120):

@@ -12,6 +12,8 @@ from swarmsplit_interfaces import msg
 
 from swarmsplit.mission.mission_file import load_mission
 
+pytestmark = pytest.mark.slow
+
 # The wall clock at five times a robot's pace, with time-outs that a busy machine keeps.
 QUICK = {"seconds_per_step": 0.02, "sensor_timeout": 2.0, "heartbeat_period": 0.25}
 LINEAR = {"type": "linear", "lambda": 0.1}

@@ -158,6 +158,7 @@ def test_the_services_take_types(node, peer, until, write_mission):
     until(lambda: previews and [list(team.types) for team in previews[-1].teams] == wanted)
 
 
+@pytest.mark.slow
 def test_good_and_noisy_sensors_on_ros_and_on_the_batch_engine(
     start, write_mission, tmp_path, lines
 ):

@@ -8,6 +8,8 @@ from types import SimpleNamespace
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 QUICK = {"seconds_per_step": 0.02, "sensor_timeout": 2.0, "heartbeat_period": 0.25}
 # Shared memory would carry the traffic past the link.
 NETWORK = {"ROS_AUTOMATIC_DISCOVERY_RANGE": "SUBNET", "FASTDDS_BUILTIN_TRANSPORTS": "UDPv4"}

@@ -10,6 +10,8 @@ from swarmsplit.paper.comparisons import RedrawnFloors
 from swarmsplit.paper.findings import judge
 from swarmsplit.paper.published import CHECKERBOARDS, WORLDS
 
+pytestmark = pytest.mark.slow
+
 pytest.importorskip("numba")
 
 SEED = 1

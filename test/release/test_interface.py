@@ -126,6 +126,7 @@ def test_flags(swarmsplit, lost_since_release):
     assert lost_since_release("flags", found) == []
 
 
+@pytest.mark.slow
 def test_json_keys(releases, swarmsplit, lost_since_release):
     for table in ("foraging.csv", "voting.csv"):
         shutil.copy(ROOT / "examples" / table, table)
@@ -137,6 +138,7 @@ def test_json_keys(releases, swarmsplit, lost_since_release):
     assert lost_since_release("json_keys", found) == []
 
 
+@pytest.mark.slow
 def test_status_keys(releases, swarmsplit, start, until, write_mission, lost_since_release):
     task = {"curve": {"type": "linear", "lambda": 0.5}, "controller": "external", "world": None}
     spare = {"name": "spare", "min_robots": 0, "weight": 0.001, **task}
@@ -181,6 +183,7 @@ def test_a_new_message_field_defaults_to_zero_or_empty(released):
     assert with_default and set(with_default) <= released("message_fields")
 
 
+@pytest.mark.slow
 def test_nodes(node, peer, until, lost_since_release, tmp_path, monkeypatch):
     """Each node's name, parameters, defaults, topics and services, as the ROS graph shows them."""
     from rcl_interfaces.srv import GetParameters, ListParameters
@@ -220,6 +223,7 @@ def test_nodes(node, peer, until, lost_since_release, tmp_path, monkeypatch):
         pytest.fail(f"gone: {lost_since_release('nodes', [*found, *wiring()])}")
 
 
+@pytest.mark.slow
 def test_its_example_robot_completes_a_mission(
     release, node, start, write_mission, tmp_path, lines
 ):

@@ -69,6 +69,7 @@ def test_the_refitted_mission_opens(release, swarmsplit, rules, lines):
     assert list(plan["teams"]) == [task["name"] for task in tasks]
 
 
+@pytest.mark.slow
 def test_the_run_resumes_as_it_did(release, swarmsplit, resume):
     old_bag = (release / "run/bag/bag_0.mcap").read_bytes()
     resume()
@@ -78,6 +79,7 @@ def test_the_run_resumes_as_it_did(release, swarmsplit, resume):
     assert (told["rounds"], told["outcomes"], told["notes"]) == (3, 9, [])
 
 
+@pytest.mark.slow
 def test_the_bag_replays_to_todays_subscribers(release, swarmsplit, peer, until, lines):
     from swarmsplit_interfaces import msg
 
@@ -92,6 +94,7 @@ def test_the_bag_replays_to_todays_subscribers(release, swarmsplit, peer, until,
     assert [(team.robots, team.types) for team in plans[0].teams] == teams
 
 
+@pytest.mark.slow
 def test_a_bag_that_the_release_left_open_is_mended(release, swarmsplit, resume):
     bag = release / "run/bag"
     whole = (bag / "bag_0.mcap").read_bytes()
@@ -103,6 +106,7 @@ def test_a_bag_that_the_release_left_open_is_mended(release, swarmsplit, resume)
     assert (told["rounds"], told["outcomes"], told["notes"]) == (3, 9, [])
 
 
+@pytest.mark.slow
 @pytest.mark.needs("fleet_run")
 def test_a_real_fleets_run_resumes(release, swarmsplit, start, lines):
     swarmsplit("report", "fleet_run/bag", "--out", "again")
@@ -118,6 +122,7 @@ def test_a_real_fleets_run_resumes(release, swarmsplit, start, lines):
     assert added == sorted((3, o["task"], o["performance"]) for o in before if o["round"] == 2)
 
 
+@pytest.mark.slow
 @pytest.mark.needs("rule.py")
 def test_its_rules_decide_as_they_did(release, swarmsplit, rules):
     chosen = "--controller", "gossip,plain_gossip", "--set", "margin=0.05"

@@ -45,6 +45,7 @@ def test_a_misspelt_parameter_is_named(node, until):
     assert "'lost_afer' is unknown and has no effect (did you mean lost_after?)" in planner.output()
 
 
+@pytest.mark.slow
 def test_a_middleware_that_is_not_installed(node, start, write_mission, tmp_path):
     env = {"RMW_IMPLEMENTATION": "rmw_absent_cpp"}
     planner = node("planner", mission="demo", env=env)

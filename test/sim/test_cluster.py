@@ -13,6 +13,8 @@ from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.sweep import Sweep
 from swarmsplit.tasks.vote.world import World
 
+pytestmark = pytest.mark.slow
+
 pytest.importorskip("numba")
 cluster = pytest.importorskip("swarmsplit.sim.cluster")
 

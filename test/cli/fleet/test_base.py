@@ -14,6 +14,8 @@ from sensor_msgs.msg import BatteryState
 from std_msgs.msg import Bool
 from swarmsplit_interfaces import msg
 
+pytestmark = pytest.mark.slow
+
 TASK = {"curve": {"type": "linear", "lambda": 0.1}, "controller": "external", "world": None}
 
 

@@ -24,6 +24,7 @@ def works_within(process, seconds):
     return process.output().count("works") > before
 
 
+@pytest.mark.slow
 def test_a_stop_holds_through_restarts(fleet, start, peer, until, write_mission, tmp_path):
     mission = write_mission([{"name": "a", **TASK}], robots=2, rounds="forever", round_time=1)
     options = "start", mission, "--out", tmp_path / "out", "--no-record"
@@ -63,6 +64,7 @@ def test_a_stop_holds_through_restarts(fleet, start, peer, until, write_mission,
     assert not works_within(robots, 1.5)  # The command's stop is still there.
 
 
+@pytest.mark.slow
 def test_a_stop_without_a_base_is_taken_over_and_names_a_lost_robot(
     fleet, peer, until, write_mission, tmp_path
 ):
@@ -82,6 +84,7 @@ def test_a_stop_without_a_base_is_taken_over_and_names_a_lost_robot(
     assert status == 1 and "may be moving: y" in said
 
 
+@pytest.mark.slow
 def test_status_lists_a_task_without_a_team(fleet, until, write_mission, tmp_path):
     tasks = [{"name": "a", **TASK}, {"name": "spare", "min_robots": 0, **TASK}]
     mission = write_mission(tasks, robots=1, round_time=600, objective="sum")  # Stays in round 1.
@@ -91,6 +94,7 @@ def test_status_lists_a_task_without_a_team(fleet, until, write_mission, tmp_pat
     assert ["spare", "none"] in map(str.split, fleet("status")[1].splitlines())
 
 
+@pytest.mark.slow
 def test_a_pause_loses_no_outcome(fleet, until, lines, write_mission, tmp_path):
     tasks = [{"name": name, **TASK} for name in "ab"]
     mission, out = write_mission(tasks, robots=2, rounds=5, round_time=1.5), tmp_path / "out"
@@ -134,6 +138,7 @@ def test_an_idle_robot_takes_the_place_of_one_that_charges(
     assert {(plan.round, *team.lost) for plan in plans for team in plan.teams} == {(1,)}
 
 
+@pytest.mark.slow
 def test_without_a_base_the_commands_say_so(fleet, node, until):
     by_hand = node("planner", "/elsewhere", mission="demo")
     for command in ("status", "pause", "stop"):

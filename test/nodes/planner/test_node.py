@@ -73,6 +73,7 @@ def test_a_late_joiner_gets_the_plan_and_may_ask_for_others(node, peer, until):
     assert "mission" in ours and all(d.description for d in described.descriptors)
 
 
+@pytest.mark.slow
 def test_a_fleet_is_replanned_and_nonsense_is_counted(
     node, peer, until, write_mission, tmp_path, lines
 ):
@@ -150,6 +151,7 @@ def test_a_fleet_is_replanned_and_nonsense_is_counted(
     assert planner.poll() is None and monitor.poll() is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("executable", "parameters", "cause"),
     [

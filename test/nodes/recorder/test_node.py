@@ -15,6 +15,8 @@ from swarmsplit.mission.mission import Task
 from swarmsplit.records.rounds import Outcome, Plan, PublishedPlan, Team
 from swarmsplit.tasks.vote.model import RobotModel
 
+pytestmark = pytest.mark.slow
+
 bags = pytest.importorskip("swarmsplit.bags", reason="needs rosbags")
 
 TASK = "Halle Süd 2"

@@ -47,6 +47,7 @@ def check_markers(arrays):
             assert np.isfinite([(p.x, p.y, p.z) for p in (m.pose.position, *m.points)]).all()
 
 
+@pytest.mark.slow
 def test_a_live_run_its_bag_and_its_replay_agree(start, node, until, write_mission, tmp_path):
     mission, live = write_mission(TASKS, robots=7, rounds=3, seed=2), RunFolder(tmp_path / "live")
     # A pace at which the markers node has time to start, and draws several frames.
@@ -91,6 +92,7 @@ def long_bag(tmp_path):
     return tmp_path / "long"
 
 
+@pytest.mark.slow
 def test_a_replay_at_full_speed_loses_nothing(long_bag, start, peer, until):
 
     from swarmsplit_interfaces import msg
@@ -106,6 +108,7 @@ def test_a_replay_at_full_speed_loses_nothing(long_bag, start, peer, until):
     until(lambda: [len(set(messages)) for messages in heard.values()] == [501, 6000, 500], 60)
 
 
+@pytest.mark.slow
 def test_it_refuses_a_live_fleet_and_stops_quietly(long_bag, start, peer, until):
     from swarmsplit_interfaces import msg
 

@@ -14,6 +14,8 @@ from sensor_msgs.msg import BatteryState, LaserScan, Range
 from std_msgs.msg import Bool
 from swarmsplit_interfaces import msg
 
+pytestmark = pytest.mark.slow
+
 Heartbeat = msg.Heartbeat
 
 

@@ -61,6 +61,7 @@ def test_the_wheels_stop_for_stale_sensors_an_emergency_and_shutdown(robot, peer
     until(lambda: base.drives(0, 0), 5)
 
 
+@pytest.mark.slow
 def test_work_starts_on_arrival_or_on_a_call_and_never_for_a_recording(robot, peer, until):
     base = robot()
     goals = peer.collect(PoseStamped, "/fleet/tb/goal_pose")
@@ -88,6 +89,7 @@ def test_work_starts_on_arrival_or_on_a_call_and_never_for_a_recording(robot, pe
     until(lambda: base.drives(0.1, 0))
 
 
+@pytest.mark.slow
 def test_neither_a_decided_round_nor_a_foreign_plan_changes_what_a_robot_does(robot, peer, until):
     base = robot(sensor_timeout=1e4)
     outcomes = peer.publisher(msg.Outcome, "/fleet/outcomes")
@@ -112,6 +114,7 @@ def test_neither_a_decided_round_nor_a_foreign_plan_changes_what_a_robot_does(ro
     until(lambda: base.drives(0, 0))
 
 
+@pytest.mark.slow
 def test_a_thymio_drives_on_range_sensors_and_reads_white(robot, until):
     base = robot(thymio(), Twist, robot="thymio")
     base.moves = True
@@ -127,6 +130,7 @@ def test_a_thymio_drives_on_range_sensors_and_reads_white(robot, until):
     base.says("proximity/center has sent nothing")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("death", [signal.SIGKILL, signal.SIGSTOP], ids=["dies", "hangs"])
 def test_the_wheels_stop_within_a_second_when_the_node(robot, until, death):
     base = robot()
@@ -143,6 +147,7 @@ def test_the_wheels_stop_within_a_second_when_the_node(robot, until, death):
         until(lambda: base.drives(0.1, 0))
 
 
+@pytest.mark.slow
 def test_a_robot_stands_while_the_planner_is_gone(drivers, node, until, write_mission, tmp_path):
     base, clock = drivers(pace=8), {"use_sim_time": True}
     base.moves = True
@@ -160,6 +165,7 @@ def test_a_robot_stands_while_the_planner_is_gone(drivers, node, until, write_mi
     until(lambda: base.drives(0.1, 0))
 
 
+@pytest.mark.slow
 def test_a_goal_is_sent_until_nav2_has_it_and_cancelled_on_any_stop(robot, nav2, peer, until):
     base = robot()
     base.assign(1, base.token, (10.0, 0.0), others=("other",))
@@ -189,6 +195,7 @@ def test_a_goal_is_sent_until_nav2_has_it_and_cancelled_on_any_stop(robot, nav2,
     assert is_cancelled_after(base.process.kill)
 
 
+@pytest.mark.slow
 def test_no_sample_means_no_vote_and_a_stuck_ground_sensor_is_noticed(robot, until):
     base = robot(pace=4, sensor_timeout=1e4)
     base.assign(1, base.token, explore_min=20, explore_max=20, timeout=100, sample_spacing=0.5)
@@ -200,6 +207,7 @@ def test_no_sample_means_no_vote_and_a_stuck_ground_sensor_is_noticed(robot, unt
     base.says("ground reading never changes")
 
 
+@pytest.mark.slow
 def test_steps_and_stamps_follow_simulated_time(robot, until):
     base = robot(pace=0.3)
     base.moves = True
@@ -208,6 +216,7 @@ def test_steps_and_stamps_follow_simulated_time(robot, until):
     assert base.commands[-1].header.stamp.sec == pytest.approx(base.now, abs=2)
 
 
+@pytest.mark.slow
 def test_the_pose_on_the_map_comes_from_amcl_or_is_doubted(robot, peer, until):
     base = robot()
     base.assign(1, base.token, (0.0, 0.0))
@@ -221,6 +230,7 @@ def test_the_pose_on_the_map_comes_from_amcl_or_is_doubted(robot, peer, until):
     until(lambda: (base.beats[-1].x, base.beats[-1].y) == pytest.approx((0.5, 1)))
 
 
+@pytest.mark.slow
 def test_a_range_on_the_ground_is_found_and_the_wrong_twist_is_logged_once(robot, until):
     base = robot(
         {"scan": LaserScan(ranges=[1.0]), "odom": Odometry(), "ground": Range(range=1.0)}, Twist
@@ -232,6 +242,7 @@ def test_a_range_on_the_ground_is_found_and_the_wrong_twist_is_logged_once(robot
     assert base.process.output().count(f": {remedy}") == 1
 
 
+@pytest.mark.slow
 def test_fleet_check_names_the_parameters_and_never_drives(drivers, start, node, peer, until):
     base = drivers(thymio(), Twist)
     node("markers")  # A base's, which offers /clock though nothing is simulated.
@@ -253,6 +264,7 @@ def test_fleet_check_names_the_parameters_and_never_drives(drivers, start, node,
     assert not base.commands
 
 
+@pytest.mark.slow
 def test_the_wheels_stop_when_nav2_falls_silent_while_it_drives(robot, nav2, until):
     base, nav2.active = robot(), True
     base.assign(1, base.token, (10.0, 0.0))
@@ -265,6 +277,7 @@ def test_the_wheels_stop_when_nav2_falls_silent_while_it_drives(robot, nav2, unt
     until(lambda: base.drives(0, 0), 3)
 
 
+@pytest.mark.slow
 def test_the_pose_on_the_map_outlasts_a_reset_of_the_odometry(robot, until):
     base = robot(odom_origin=[1.0, 2.0, math.pi / 2])
     place = base.readings["odom"].pose.pose.position
@@ -276,6 +289,7 @@ def test_the_pose_on_the_map_outlasts_a_reset_of_the_odometry(robot, until):
     until(lambda: (base.beats[-1].x, base.beats[-1].y) == pytest.approx((1, 2.6)))
 
 
+@pytest.mark.slow
 def test_a_users_rule_runs_on_hardware_and_a_missing_one_is_named(robot, peer, until):
     base = robot(pace=4, sensor_timeout=1e4, rule=Path(__file__).parents[3] / "examples/gossip.py")
     base.moves, teammate = True, peer.publisher(msg.Vote, "/fleet/tasks/t/votes")

@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 pytest.importorskip("rclpy")
 
 REHEARSAL = Path(__file__).parents[3] / "rehearsal"

@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 NAV2 = """
 import runpy, sys, numpy, rclpy
 rclpy.init()

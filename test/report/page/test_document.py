@@ -89,6 +89,7 @@ def test_charts_need_no_script(records, tmp_path, browser):
         browser.call("Emulation.setScriptExecutionDisabled", value=False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rounds", [2, 1500])
 def test_downloads_are_the_tables_and_a_long_run_stays_small(records, show, browser, rounds):
     page = show(records.folder(records.plain(rounds=rounds)))
@@ -105,6 +106,7 @@ def test_downloads_are_the_tables_and_a_long_run_stays_small(records, show, brow
         assert content == (page.parent / table).read_bytes()
 
 
+@pytest.mark.slow
 def test_fifty_tasks_and_a_thousand_robots_are_thinned_to_a_few_megabytes(records, show, browser):
     history = records.plain([f"task {number}" for number in range(50)], rounds=3, size=20)
     messages = [

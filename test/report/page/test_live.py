@@ -46,6 +46,7 @@ def test_a_simulation_is_shown_with_names_as_text(browser, start, until, write_m
     ] == [200, 403, 405]
 
 
+@pytest.mark.slow
 def test_the_warehouse_is_shown_and_the_page_reconnects(browser, start, until, tmp_path):
     example = Path(__file__).parents[3] / "examples/warehouse.py"
     warehouse = start(

@@ -26,6 +26,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
 
 
+@pytest.mark.slow
 def test_the_bag_of_a_real_run_tells_what_its_folder_does(
     domain, write_mission, browser, lines, rows, tmp_path
 ):

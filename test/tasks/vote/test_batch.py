@@ -90,6 +90,7 @@ def test_a_trial_is_untouched_by_those_before_it(controller, interference):
         assert np.array_equal(together, np.concatenate(parts))
 
 
+@pytest.mark.slow
 def test_a_new_controller_is_one_file_and_one_line_and_the_cache_notices(tmp_path):
     Vote(World(), "centralized", False, RobotModel()).trial(1, 0)
     package = Path(shutil.copytree(Path(swarmsplit.__file__).parent, tmp_path / "swarmsplit"))
@@ -110,6 +111,7 @@ def test_a_new_controller_is_one_file_and_one_line_and_the_cache_notices(tmp_pat
     assert _python(script, tmp_path) == "[1, 1, 1, 1]"
 
 
+@pytest.mark.slow
 def test_compiled_code_is_cached_and_runs_where_nothing_can_be_written(tmp_path):
     (tmp_path / "kernel.py").write_text(
         "from swarmsplit.tasks.vote.engine.compiler import entry_point\n"

@@ -15,6 +15,7 @@ MODEL = RobotModel()
 FLOOR = World(size=(40, 30)).floor(1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("robots", "interference"), [(29, True), (29, False), (5600, False)])
 def test_sensors_match_the_geometry(textbook_arena, robots, interference):
     exact = textbook_arena(FLOOR, robots, MODEL, interference=interference, seed=1)
@@ -77,6 +78,7 @@ def test_pybullet_prints_nothing():
     assert (done.stdout, done.stderr) == (b"only this\n", b"")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("controller", "robots", "interference"),
     [("centralized", 29, True), ("decentralized", 9, True), ("iterative", 9, False)],

@@ -47,6 +47,7 @@ def test_a_trial_is_untouched_by_those_before_it(controller):
         assert np.array_equal(together[5:], alone)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("controller", CONTROLLERS)
 def test_pybullet_gives_the_batch_engines_trials_where_bodies_do_not_touch(controller):
     """Only a ray that ends within rounding of a wall can tell the two apart."""
@@ -55,6 +56,7 @@ def test_pybullet_gives_the_batch_engines_trials_where_bodies_do_not_touch(contr
     assert sum(same) >= 3
 
 
+@pytest.mark.slow
 def test_ros_gives_pybullets_trials_and_a_report(start, write_mission, tmp_path):
     pytest.importorskip("rclpy")
     brisk = [{"rule": name, "exploration": 20, "broadcast": 20} for name in BUILT_IN[3:-1]]

@@ -54,6 +54,7 @@ def test_individual_accuracy_is_table_i():
     assert np.abs(errors).max() <= 0.045
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("controller", "trials", "bound"), [("centralized", 3000, 0.02), ("decentralized", 1000, 0.05)]
 )

@@ -118,6 +118,7 @@ def test_a_cache_goes_by_the_rules_code(define):
     assert key("self.level = half(1)") == key("self.level = half(1)") != key("self.level = half(2)")
 
 
+@pytest.mark.slow
 def test_edits_in_another_module_reach_compiled_code_and_workers(tmp_path, monkeypatch):
     (tmp_path / "waiting.py").write_text("WAIT = 20\ndef is_time(step):\n    return step >= WAIT\n")
     monkeypatch.syspath_prepend(tmp_path)
@@ -204,6 +205,7 @@ def test_a_missions_rule_is_checked(controller, words):
         load_mission("m.yaml")
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs_and_holds_the_example_rule(tmp_path):
     nbclient = pytest.importorskip("nbclient")
     import nbformat
