@@ -9,13 +9,10 @@ from pathlib import Path
 import psutil
 import pytest
 
-pytestmark = [
-    pytest.mark.slow,
-    pytest.mark.skipif(
-        not (shutil.which("ros2") and find_spec("ros2launch")),
-        reason="`ros2 launch` is not installed; it comes with ROS 2 and is not on PyPI",
-    ),
-]
+pytestmark = pytest.mark.skipif(
+    not (shutil.which("ros2") and find_spec("ros2launch")),
+    reason="`ros2 launch` is not installed; it comes with ROS 2 and is not on PyPI",
+)
 
 LAUNCH = Path(__file__).parents[2] / "launch"
 
@@ -50,6 +47,7 @@ def test_every_argument_is_described(launch):
         assert "'network':" in process.output() and "no description" not in process.output()
 
 
+@pytest.mark.slow
 def test_a_mission_runs_to_its_end_and_replays(launch, peer, write_mission, tmp_path, lines):
     from swarmsplit_interfaces import msg
 
@@ -71,6 +69,7 @@ def test_a_mission_runs_to_its_end_and_replays(launch, peer, write_mission, tmp_
     assert len(replayed) == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["ctrl-c", "kill", "dead node"])
 def test_an_early_end_leaves_no_process(ending, launch, write_mission, tmp_path, until, lines):
     mission = write_mission([{"name": "a"}], robots=3, rounds=10**5)
@@ -86,6 +85,7 @@ def test_an_early_end_leaves_no_process(ending, launch, write_mission, tmp_path,
     assert "Traceback" not in process.output()
 
 
+@pytest.mark.slow
 def test_bad_arguments_are_refused_before_anything_starts(launch, tmp_path):
     for cause, arguments in {
         "nowhere.yaml": {"mission": "nowhere.yaml"},
@@ -97,6 +97,7 @@ def test_bad_arguments_are_refused_before_anything_starts(launch, tmp_path):
         assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
 def test_a_second_base_is_refused(launch, peer, write_mission, tmp_path, until):
     from std_msgs.msg import UInt64
 
@@ -111,6 +112,7 @@ def test_a_second_base_is_refused(launch, peer, write_mission, tmp_path, until):
     assert not (tmp_path / "second").exists()
 
 
+@pytest.mark.slow
 def test_a_fleet_and_its_robots_finish_though_the_planner_is_killed(
     launch, start, write_mission, tmp_path, until, lines
 ):

@@ -57,6 +57,7 @@ def test_a_fleet_on_measured_curves_stays_put(tmp_path, seed):
     assert moves <= 10 and min(shares) >= 0.98
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_it_follows_a_zone_whose_curve_halves(tmp_path, seed):
     later = [*ZONES[:3], USL(0.02, 0.001, 13), *ZONES[4:]]
@@ -65,6 +66,7 @@ def test_it_follows_a_zone_whose_curve_halves(tmp_path, seed):
     assert np.mean(shares[-5:]) >= 0.99  # Any one of them may explore, and lose up to 2%.
 
 
+@pytest.mark.slow
 def test_it_learns_from_poor_guesses_as_well_as_without_the_limits(tmp_path):
     guess = {"type": "linear", "lambda": 0.5}
 

@@ -20,6 +20,7 @@ def tally(controller, robots, world=PLAIN, trials=4000, **settings):
     return sweep.tally(robots, range(trials))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("controller", BUILT_IN)
 def test_with_a_useless_sensor_every_rule_is_a_coin(controller):
     found = tally(controller, 5, sensor_error=0.5, radio_range=99)

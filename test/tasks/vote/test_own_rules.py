@@ -61,6 +61,7 @@ def test_compiled_plain_and_in_workers_it_gives_the_same(define):
     assert compiled == rows("mine", engine="bullet", workers=2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tick", "words"),
     [
@@ -163,6 +164,7 @@ def test_a_class_and_its_settings_make_a_study():
     assert "settings" not in third and study._rows()[1]["when"] == 50
 
 
+@pytest.mark.slow
 def test_an_entry_point_loads_a_rule_and_a_mission_never_does(tmp_path, monkeypatch):
     def command(*words, **variables):
         line, env = [sys.executable, "-P", "-m", "swarmsplit", *words], os.environ | variables
