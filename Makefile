@@ -11,12 +11,17 @@ OUT ?= runs/demo-$(shell date +%Y%m%d-%H%M%S)
 unexport AMENT_PREFIX_PATH CMAKE_PREFIX_PATH LD_LIBRARY_PATH PYTHONPATH ROS_DISTRO
 unexport RMW_IMPLEMENTATION _ROS_WHEELS_BOOTSTRAP_COMPLETE
 export ROS_AUTOMATIC_DISCOVERY_RANGE := LOCALHOST
+# A run starts dozens of processes and the tests hundreds. Each would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
 
 INSTALLED := setup.py constraints.txt packaging/backend.py packaging/message-build.txt \
 	$(wildcard src/swarmsplit_interfaces/*.* src/swarmsplit_interfaces/*/*)
 
-# What `make test-lowest` runs: every command, in about three minutes on one core.
-QUICK := test/release test/cli/test_cases.py test/cli/test_mixed.py \
+PYTEST := pytest -n 2 --dist worksteal
+PATHS_IN_ARGS := $(wildcard $(subst ::, ,$(ARGS)))
+
+# What `make test-lowest` runs: every command, in about three minutes of one core.
+EVERY_COMMAND := test/release test/cli/test_cases.py test/cli/test_mixed.py \
 	test/cli/test_reproduce.py::test_every_figure_and_table_is_written \
 	test/cli/test_simulate.py::test_a_signal_ends_pybullets_workers_without_a_traceback \
 	test/cli/fleet/test_commands.py::test_a_pause_loses_no_outcome \
@@ -26,16 +31,20 @@ QUICK := test/release test/cli/test_cases.py test/cli/test_mixed.py \
 	test/report/page/test_live.py::test_the_warehouse_is_shown_and_the_page_reconnects \
 	-k 'not (v1 or left_open or holds_what_it_held or test_nodes or its_example_robot)'
 
-.PHONY: demo test test-lowest lint install
+.PHONY: demo test test-slow test-lowest lint install
 
 demo: install
 	$(BIN)/swarmsplit run config/demo.yaml --out $(OUT)
 
+# The quick tests. With a path, as in ARGS=test/nodes, all tests there: the slow ones too.
 test: $(VENV)/dev
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/$(PYTEST) $(if $(PATHS_IN_ARGS),,-m 'not slow') $(ARGS)
+
+test-slow: $(VENV)/dev
+	OPENBLAS_NUM_THREADS=1 $(BIN)/$(PYTEST) -m slow $(ARGS)
 
 test-lowest: $(LOWEST)/installed
-	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/pytest -p no:cacheprovider $(or $(ARGS),$(QUICK))
+	OPENBLAS_NUM_THREADS=1 $(LOWEST)/bin/$(PYTEST) -p no:cacheprovider $(or $(ARGS),$(EVERY_COMMAND))
 
 lint: $(VENV)/dev
 	$(BIN)/ruff check .
@@ -62,5 +71,6 @@ $(LOWEST)/installed: $(INSTALLED) constraints-lowest.txt
 	$(PYTHON) -m venv $(LOWEST)
 	awk -F== '!seen[tolower($$1)]++' constraints-lowest.txt constraints.txt >$(LOWEST)/constraints.txt
 	$(LOWEST)/bin/pip install --quiet --constraint $(LOWEST)/constraints.txt \
-		--editable '.[ros,cluster]' hypothesis mcap mcap-ros2-support mpmath pandas psutil pytest
+		--editable '.[ros,cluster]' hypothesis mcap mcap-ros2-support mpmath pandas psutil \
+		pytest pytest-xdist
 	@touch $@
