@@ -76,6 +76,7 @@ def test_a_late_joiner_gets_the_plan_and_may_ask_for_others(node, peer, until):
     assert "mission" in ours and all(d.description for d in described.descriptors)
 
 
+@pytest.mark.slow
 def test_a_fleet_is_replanned_and_nonsense_is_counted(
     node, peer, until, write_mission, tmp_path, lines
 ):
@@ -153,6 +154,7 @@ def test_a_fleet_is_replanned_and_nonsense_is_counted(
     assert planner.poll() is None and monitor.poll() is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("solve", ["plan", "allocate"])
 def test_a_stop_overtakes_a_slow_solve(node, peer, until, write_mission, solve):
     chance, kinds = random.Random(0), list("abcdef")
@@ -188,6 +190,7 @@ def test_a_stop_overtakes_a_slow_solve(node, peer, until, write_mission, solve):
     assert planner.wait(30) in (0, 130) and "Traceback" not in planner.output()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("executable", "parameters", "cause"),
     [

@@ -61,6 +61,7 @@ def test_compiled_plain_and_in_workers_it_gives_the_same(define):
     assert compiled == rows("mine", engine="bullet", workers=2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tick", "words"),
     [
@@ -118,6 +119,7 @@ def test_a_cache_goes_by_the_rules_code(define):
     assert key("self.level = half(1)") == key("self.level = half(1)") != key("self.level = half(2)")
 
 
+@pytest.mark.slow
 def test_edits_in_another_module_reach_compiled_code_and_workers(tmp_path, monkeypatch):
     (tmp_path / "waiting.py").write_text("WAIT = 20\ndef is_time(step):\n    return step >= WAIT\n")
     monkeypatch.syspath_prepend(tmp_path)
@@ -162,6 +164,7 @@ def test_a_class_and_its_settings_make_a_study():
     assert "settings" not in third and study._rows()[1]["when"] == 50
 
 
+@pytest.mark.slow
 def test_an_entry_point_loads_a_rule_and_a_mission_never_does(tmp_path, monkeypatch):
     def command(*words, **variables):
         line, env = [sys.executable, "-P", "-m", "swarmsplit", *words], os.environ | variables
@@ -204,6 +207,7 @@ def test_a_missions_rule_is_checked(controller, words):
         load_mission("m.yaml")
 
 
+@pytest.mark.slow
 def test_the_tutorial_runs_and_holds_the_example_rule(tmp_path):
     nbclient = pytest.importorskip("nbclient")
     import nbformat
