@@ -15,6 +15,7 @@ from swarmsplit.curves import Curve, CurveError, from_spec
 from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import Task
 from swarmsplit.mission.schema import MAX_NAME_LENGTH, MAX_ROBOTS
+from swarmsplit.records.conversion import Conversion
 from swarmsplit.records.roster import Hold, Position, Presence, State
 from swarmsplit.records.rounds import Estimate, Outcome, Plan, PublishedPlan, Refit, Team
 from swarmsplit.records.votes import Vote
@@ -91,19 +92,7 @@ def team(message: msg.Team) -> Team:
     _require(all(0 <= e <= 1 for e in message.sensor_errors), "a sensor error is not from 0 to 1")
     _require(message.seed < 2**63, f"a team's seed is {message.seed}")
     _require(0 <= message.expected < math.inf, f"a team expects {message.expected}")
-    return Team(
-        task=task(message.task),
-        robots=robots,
-        expected=float(message.expected),
-        seed=int(message.seed),
-        edition=int(message.edition),
-        tokens=_integers(message.tokens),
-        lost=tuple(message.lost),
-        excused=tuple(message.excused),
-        away=tuple(message.away),
-        types=tuple(message.types),
-        sensor_errors=_floats(message.sensor_errors),
-    )
+    return _READ.record(Team, message)
 
 
 def model(message: msg.Plan) -> RobotModel:
@@ -119,39 +108,17 @@ def published_plan(message: msg.Plan) -> PublishedPlan:
     _require(message.round >= 1, "a plan's round is 0")
     _require(message.objective in ("product", "sum"), f"the objective is {message.objective!r}")
     _require(len(message.idle_types) in (0, len(message.idle)), "idle_types does not match idle")
-    plan = Plan(
-        round=int(message.round),
-        teams=teams,
-        idle=tuple(message.idle),
-        unserved=tuple(map(task, message.unserved)),
-        performance=float(message.performance),
-        objective=message.objective,
-        types=tuple(message.types),
-        idle_types=tuple(message.idle_types),
-    )
-    planner, revision = int(message.planner), int(message.revision)
-    finished, heard = bool(message.finished), _integers(message.heard)
-    return PublishedPlan(plan, planner, revision, model(message), finished, heard, hold(message))
+    plan = _READ.record(Plan, message, teams=teams)
+    return _READ.record(PublishedPlan, message, plan=plan, model=model(message), hold=hold(message))
 
 
 def outcome(message: msg.Outcome) -> Outcome:
-    return Outcome(
-        round=int(message.round),
-        task=message.task,
-        team_size=int(message.team_size),
-        decision=opinion(message.decision),
-        truth=opinion(message.truth),
-        steps=int(message.steps),
-        timed_out=bool(message.timed_out),
-        robots=tuple(message.robots),
-        first_opinions=tuple(map(opinion, message.first_opinions)),
-        samples=_integers(message.samples),
-        performance=float(message.performance) if message.has_performance else None,
-    )
+    performance = float(message.performance) if message.has_performance else None
+    return _READ.record(Outcome, message, performance=performance)
 
 
 def refit(message: msg.Curves) -> Refit:
-    return Refit(int(message.round), tuple(map(_estimate, message.estimates)))
+    return _READ.record(Refit, message)
 
 
 def vote(message: msg.Vote) -> Vote:
@@ -203,28 +170,18 @@ def position(message: msg.Task | msg.Vote | msg.Heartbeat | Point) -> Position:
 
 
 def _estimate(message: msg.Estimate) -> Estimate:
-    sizes, low, high = _integers(message.sizes), _floats(message.low), _floats(message.high)
-    _require(len(sizes) == len(low) == len(high), "a band's sizes and edges do not match")
-    return Estimate(
-        task=message.task,
-        curve=curve(message.curve),
-        next_curve=curve(message.next_curve),
-        sizes=sizes,
-        low=low,
-        high=high,
-        observations=int(message.observations),
-        retrograde=bool(message.retrograde),
-    )
+    lengths = {len(message.sizes), len(message.low), len(message.high)}
+    _require(len(lengths) == 1, "a band's sizes and edges do not match")
+    return _READ.record(Estimate, message)
+
+
+_READ = Conversion(getattr, {Opinion: opinion, Curve: curve, Task: task, Estimate: _estimate})
 
 
 def _by_type(settings: Sequence[msg.Setting], field: str) -> dict[str, float]:
     values = {setting.name: float(setting.value) for setting in settings}
     _require(len(values) == len(settings), f"{field} names one type twice")
     return values
-
-
-def _integers(values: Iterable[int]) -> tuple[int, ...]:
-    return tuple(map(int, values))
 
 
 def _floats(values: Iterable[float]) -> tuple[float, ...]:

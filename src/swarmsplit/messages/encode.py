@@ -12,13 +12,17 @@ from typing import TYPE_CHECKING
 from swarmsplit.curves import Curve, MixedJury, Table
 from swarmsplit.messages.names import votes_topic
 from swarmsplit.mission.mission import Task
+from swarmsplit.records.conversion import Conversion
 from swarmsplit.records.roster import MAX_FLEET
-from swarmsplit.records.rounds import Estimate, Outcome, PublishedPlan, Refit, Team
+from swarmsplit.records.rounds import Estimate, Outcome, Plan, PublishedPlan, Refit, Team
 from swarmsplit.records.votes import Vote
+from swarmsplit.tasks.vote.opinion import Opinion
 from swarmsplit.tasks.vote.robot import Ballot
 
 if TYPE_CHECKING:
     from swarmsplit_interfaces import msg
+
+_WRITE = Conversion(getattr, {Opinion: int}, sequence=list)
 
 
 def curve(types: msg.Classes, curve: Curve) -> msg.Curve:
@@ -59,40 +63,25 @@ def task(types: msg.Classes, task: Task) -> msg.Task:
 
 def published_plan(types: msg.Classes, published: PublishedPlan) -> msg.Plan:
     plan = published.plan
+    teams = [_team(types, team) for team in plan.teams]
+    unserved = [task(types, unserved) for unserved in plan.unserved]
     return types.Plan(
+        **_WRITE.values(Plan, plan, teams=teams, unserved=unserved),
         planner=published.planner,
         revision=published.revision,
-        round=plan.round,
-        teams=[_team(types, team) for team in plan.teams],
-        idle=list(plan.idle),
         heard=list(published.heard),
-        unserved=[task(types, unserved) for unserved in plan.unserved],
-        objective=plan.objective,
-        performance=float(plan.performance),
         model=_settings(types, asdict(published.model)),
         finished=published.finished,
         hold=int(published.hold),
-        types=list(plan.types),
-        idle_types=list(plan.idle_types),
     )
 
 
 def outcome(types: msg.Classes, outcome: Outcome, planner: int = 0) -> msg.Outcome:
     return types.Outcome(
+        **_WRITE.values(Outcome, outcome, performance=float(outcome.performance or 0)),
         planner=planner,
-        round=outcome.round,
-        task=outcome.task,
-        team_size=outcome.team_size,
-        decision=int(outcome.decision),
-        truth=int(outcome.truth),
         correct=bool(outcome.correct),
-        steps=outcome.steps,
-        timed_out=outcome.timed_out,
-        robots=list(outcome.robots),
-        first_opinions=[int(opinion) for opinion in outcome.first_opinions],
-        samples=list(outcome.samples),
         has_performance=outcome.performance is not None,
-        performance=float(outcome.performance or 0),
     )
 
 
@@ -128,33 +117,13 @@ def vote(types: msg.Classes, vote: Vote, planner: int, round: int, task: str) ->
 
 
 def _team(types: msg.Classes, team: Team) -> msg.Team:
-    return types.Team(
-        task=task(types, team.task),
-        topic=votes_topic(team.task.name),
-        robots=list(team.robots),
-        tokens=list(team.tokens),
-        lost=list(team.lost),
-        expected=float(team.expected),
-        seed=team.seed,
-        edition=team.edition,
-        excused=list(team.excused),
-        away=list(team.away),
-        types=list(team.types),
-        sensor_errors=_floats(team.sensor_errors),
-    )
+    values = _WRITE.values(Team, team, task=task(types, team.task))
+    return types.Team(**values, topic=votes_topic(team.task.name))
 
 
 def _estimate(types: msg.Classes, estimate: Estimate) -> msg.Estimate:
-    return types.Estimate(
-        task=estimate.task,
-        curve=curve(types, estimate.curve),
-        next_curve=curve(types, estimate.next_curve),
-        sizes=list(estimate.sizes),
-        low=_floats(estimate.low),
-        high=_floats(estimate.high),
-        observations=estimate.observations,
-        retrograde=estimate.retrograde,
-    )
+    best, to_plan = curve(types, estimate.curve), curve(types, estimate.next_curve)
+    return types.Estimate(**_WRITE.values(Estimate, estimate, curve=best, next_curve=to_plan))
 
 
 def _settings(types: msg.Classes, values: Mapping[str, float]) -> list[msg.Setting]:

@@ -2,14 +2,17 @@
 
 import math
 
-from swarmsplit.curves import from_spec
+from swarmsplit.curves import Curve, from_spec
 from swarmsplit.mission.mission import Task
+from swarmsplit.records.conversion import Conversion
 from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.rounds import Estimate, Outcome, Plan, Refit, Team
 from swarmsplit.tasks.vote.opinion import Opinion
 
 COLOURS = {Opinion.NONE: None, Opinion.BLACK: "black", Opinion.WHITE: "white"}
 _OPINIONS = {name: opinion for opinion, name in COLOURS.items()}
+_LATER = ("excused", "away", "types", "sensor_errors", "idle_types")
+"""Lists that a plan or a team may lack."""
 
 
 def task_entry(task: Task) -> JsonObject:
@@ -71,32 +74,8 @@ def _team_entry(team: Team) -> JsonObject:
 
 
 def read_plan(entry: JsonObject) -> Plan:
-    teams = (
-        Team(
-            task=read_task(team["task"]),
-            robots=tuple(map(str, team["robots"])),
-            expected=float(team["expected"]),
-            seed=int(team["seed"]),
-            edition=int(team["edition"]),
-            tokens=tuple(map(int, team["tokens"])),
-            lost=tuple(map(str, team["lost"])),
-            excused=tuple(map(str, team.get("excused", ()))),
-            away=tuple(map(str, team.get("away", ()))),
-            types=tuple(map(str, team.get("types", ()))),
-            sensor_errors=tuple(map(float, team.get("sensor_errors", ()))),
-        )
-        for team in entry["teams"]
-    )
-    return Plan(
-        round=int(entry["round"]),
-        teams=tuple(teams),
-        idle=tuple(map(str, entry["idle"])),
-        unserved=tuple(map(read_task, entry["unserved"])),
-        performance=math.inf if entry["performance"] is None else float(entry["performance"]),
-        objective=str(entry["objective"]),
-        types=tuple(map(str, entry.get("types", ()))),
-        idle_types=tuple(map(str, entry.get("idle_types", ()))),
-    )
+    overflowed = {"performance": math.inf} if entry["performance"] is None else {}
+    return _READ.record(Plan, entry, **overflowed)
 
 
 def outcome_entry(outcome: Outcome) -> JsonObject:
@@ -117,19 +96,7 @@ def outcome_entry(outcome: Outcome) -> JsonObject:
 
 
 def read_outcome(entry: JsonObject) -> Outcome:
-    return Outcome(
-        round=int(entry["round"]),
-        task=str(entry["task"]),
-        team_size=int(entry["team_size"]),
-        decision=_OPINIONS[entry["decision"]],
-        truth=_OPINIONS[entry["truth"]],
-        steps=int(entry["steps"]),
-        timed_out=bool(entry["timed_out"]),
-        robots=tuple(map(str, entry["robots"])),
-        first_opinions=tuple(_OPINIONS[colour] for colour in entry["first_opinions"]),
-        samples=tuple(map(int, entry["samples"])),
-        performance=None if entry["performance"] is None else float(entry["performance"]),
-    )
+    return _READ.record(Outcome, entry)
 
 
 def refit_entry(refit: Refit) -> JsonObject:
@@ -141,17 +108,16 @@ def refit_entry(refit: Refit) -> JsonObject:
 
 
 def read_refit(entry: JsonObject) -> Refit:
-    estimates = (
-        Estimate(
-            task=str(estimate["task"]),
-            curve=from_spec(estimate["curve"]),
-            next_curve=from_spec(estimate["next_curve"]),
-            sizes=tuple(map(int, estimate["sizes"])),
-            low=tuple(map(float, estimate["low"])),
-            high=tuple(map(float, estimate["high"])),
-            observations=int(estimate["observations"]),
-            retrograde=bool(estimate["retrograde"]),
-        )
-        for estimate in entry["estimates"]
-    )
-    return Refit(int(entry["round"]), tuple(estimates))
+    return _READ.record(Refit, entry)
+
+
+_READ: Conversion = Conversion(
+    lambda entry, key: entry.get(key, ()) if key in _LATER else entry[key],
+    {
+        Opinion: _OPINIONS.__getitem__,
+        Curve: from_spec,
+        Task: read_task,
+        Team: lambda team: _READ.record(Team, team),
+        Estimate: lambda estimate: _READ.record(Estimate, estimate),
+    },
+)
