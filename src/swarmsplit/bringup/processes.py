@@ -6,7 +6,7 @@ import json
 import math
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -104,11 +104,11 @@ def _base(
     folder: RunFolder, planner: Parameters, source: str, record: bool, max_bag_size: float = 0.0
 ) -> list[Process]:
     """Return the planner, the monitor and, if wanted, the recorder."""
-    folder = replace(folder, path=folder.path.absolute())
-    named, ends = {"mission": str(folder.mission_file)}, {"exit_when_finished": True}
-    state = {"state": str(folder.planner_state)}
-    monitor = {**named, **ends, **state, "out": str(folder.path), "source": source}
-    bag = {**ends, "bag": str(folder.bag)} | ({"max_size": max_bag_size} if max_bag_size else {})
+    named, ends = {"mission": str(folder.mission_file.absolute())}, {"exit_when_finished": True}
+    state = {"state": str(folder.planner_state.absolute())}
+    monitor = {**named, **ends, **state, "out": str(folder.path.absolute()), "source": source}
+    cap = {"max_size": max_bag_size} if max_bag_size else {}
+    bag = {**ends, "bag": str(folder.bag.absolute()), **cap}
     return [
         Process("planner", "planner", {**named, **planner, **state}),
         Process("monitor", "monitor", monitor),

@@ -3,7 +3,7 @@
 import os
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, fields, replace
+from dataclasses import fields, replace
 from pathlib import Path
 
 from swarmsplit.errors import InputError
@@ -20,11 +20,18 @@ _PENDING = ".mission.pending"
 _PLANS, _OUTCOMES, _CURVES = "plans.jsonl", "outcomes.jsonl", "curves.jsonl"
 
 
-@dataclass(frozen=True)
 class RunFolder:
     """A run folder. Get one from :meth:`create`, :meth:`open` or :meth:`resume`."""
 
-    path: Path
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self.mission_file = path / _MISSION
+        """The mission as it runs, with every curve and floor written out."""
+        self.planner_state = path / "planner.json"
+        self.monitor_state = path / "monitor.json"
+        self.rules_file = path / "rules.json"
+        self.curves_file = path / _CURVES
+        self.bag = path / "bag"
 
     @classmethod
     def create(cls, path: Path, mission: Mission) -> "RunFolder":
@@ -84,31 +91,6 @@ class RunFolder:
     def holds_run(path: Path) -> bool:
         """Whether a run was started in ``path``."""
         return os.access(path / _MARK, os.F_OK)
-
-    @property
-    def mission_file(self) -> Path:
-        """The mission as it runs, with every curve and floor written out."""
-        return self.path / _MISSION
-
-    @property
-    def planner_state(self) -> Path:
-        return self.path / "planner.json"
-
-    @property
-    def monitor_state(self) -> Path:
-        return self.path / "monitor.json"
-
-    @property
-    def rules_file(self) -> Path:
-        return self.path / "rules.json"
-
-    @property
-    def curves_file(self) -> Path:
-        return self.path / _CURVES
-
-    @property
-    def bag(self) -> Path:
-        return self.path / "bag"
 
     def mission(self) -> Mission:
         return load_mission(self.mission_file)
@@ -172,9 +154,8 @@ class RunFolder:
 
 def _fill(path: Path, mission: str) -> None:
     write_whole(path / _MISSION, mission)
-    journal.write_one(
-        path / _MARK, {"format": "swarmsplit run"}
-    )  # Last: it says that all is there.
+    # Last: it says that all is there.
+    journal.write_one(path / _MARK, {"format": "swarmsplit run"})
 
 
 def _fill_in_place(path: Path, mission: str) -> None:
