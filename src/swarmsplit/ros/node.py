@@ -22,7 +22,8 @@ from rclpy.subscription import Subscription
 
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.files.wording import suggestion
-from swarmsplit.messages.topics import RESULTS, M, Topic, ros_class
+from swarmsplit.messages.names import votes_topic
+from swarmsplit.messages.topics import RESULTS, VOTES, M, Topic, ros_class
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.mission_file import load_mission
 from swarmsplit.records.dropped import Dropped, Reason
@@ -67,6 +68,7 @@ class FleetNode(Node):
         """Defaults of parameters, by name, that take the place of the usual ones."""
         self.on_sim_time = bool(self.get_parameter("use_sim_time").value)
         self._sim_stamp = self._sim_elapsed = 0
+        self._voting: set[str] = set()
         if not quiet:
             self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
             self.every(1.0, self._diagnose)
@@ -145,6 +147,12 @@ class FleetNode(Node):
         """Subscribe to ``topic``. What ``callback`` refuses is counted and does no harm."""
         kind, name = ros_class(topic), name or topic.name
         return self.create_subscription(kind, name, self.guarded(callback), qos(topic, QUEUE))
+
+    def follow_votes(self, task: str, callback: Callable[..., None]) -> None:
+        """Listen to the votes on ``task``, unless this node does already."""
+        if task not in self._voting:
+            self._voting.add(task)
+            self.listen(VOTES, callback, votes_topic(task))
 
     def guarded(self, callback: Callable[[M], None]) -> Callable[[M], None]:
         """Return ``callback`` with the messages that it refuses counted."""

@@ -8,13 +8,12 @@ from geometry_msgs.msg import Twist, TwistStamped
 from nav_msgs.msg import Odometry
 from rclpy.publisher import Publisher
 from rclpy.qos import qos_profile_sensor_data
-from rclpy.subscription import Subscription
 from sensor_msgs.msg import Illuminance, LaserScan
 from swarmsplit_interfaces import msg
 
 from swarmsplit.curves.curve import Floats
-from swarmsplit.messages import decode, topics
-from swarmsplit.messages.names import token, votes_topic
+from swarmsplit.messages import decode
+from swarmsplit.messages.names import token
 from swarmsplit.nodes.arena.arena_round import ArenaRound, Snapshots
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.ros import parameters
@@ -36,7 +35,6 @@ class RealtimeMode:
         self._bases: dict[str, _Base] = {}
         self._current: ArenaRound | None = None
         self._opinions: dict[str, int] = {}
-        self._votes: Subscription | None = None
         node.every(scale.seconds, self._tick, ros=True)
 
     def end(self) -> None:
@@ -46,9 +44,7 @@ class RealtimeMode:
         self._current, self._opinions = current, dict.fromkeys(current.team.robots, 0)
         for robot in self._opinions.keys() - self._bases.keys():
             self._bases[robot] = _Base(self._node, token(robot), self._stamped)
-        if self._votes is None:
-            topic = votes_topic(current.team.task.name)
-            self._votes = self._node.listen(topics.VOTES, self._on_vote, topic)
+        self._node.follow_votes(current.team.task.name, self._on_vote)
 
     def miss(self, lost: Collection[str]) -> None:
         """A robot that fails stays where it is, and may yet come back."""

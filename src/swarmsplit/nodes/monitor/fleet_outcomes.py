@@ -6,7 +6,6 @@ from functools import partial
 from swarmsplit_interfaces import msg
 
 from swarmsplit.messages import decode, topics
-from swarmsplit.messages.names import votes_topic
 from swarmsplit.nodes.monitor.report_count import ReportCount
 from swarmsplit.nodes.monitor.vote_count import VoteCount
 from swarmsplit.records.dropped import Dropped, Reason
@@ -32,7 +31,6 @@ class FleetOutcomes:
         self._round = (0, 0)  # The planner, and its round.
         self._counts: dict[str, VoteCount | ReportCount] = {}
         self._truths: dict[str, tuple[int, Opinion]] = {}
-        self._subscribed: set[str] = set()
         self._is_held, self._read, self._clock, self._opened = False, node.now(), 0.0, 0.0
         self._planners = LivePlanners(node, node.get_namespace())
         node.listen(topics.PERFORMANCE, self._on_performance)
@@ -60,9 +58,7 @@ class FleetOutcomes:
                     round, team, now, timeout=model.timeout, faulty=model.faulty, **limits
                 )
             self._counts[name].follow(team, now)
-            if name not in self._subscribed:
-                self._subscribed.add(name)
-                self._node.listen(topics.VOTES, partial(self._on_vote, name), votes_topic(name))
+            self._node.follow_votes(name, partial(self._on_vote, name))
 
     def dismiss(self, outcome: Outcome) -> None:
         """Stop watching the team whose outcome this is."""

@@ -11,7 +11,7 @@ from rclpy.qos import QoSProfile, ReliabilityPolicy
 from std_srvs.srv import Trigger
 
 from swarmsplit.messages import topics
-from swarmsplit.messages.names import join, votes_topic
+from swarmsplit.messages.names import join
 from swarmsplit.nodes.viewer.overview import Overview
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.ros.startup import start_rclpy
@@ -27,7 +27,6 @@ class Console(FleetNode):
         super().__init__(f"console_{os.getpid()}", namespace=namespace, quiet=True)
         self.overview = view = Overview()
         self._base = {join(namespace, name): name for name in ("planner", "monitor")}
-        self._voting: set[str] = set()
         self.listen(topics.PLAN, view.hear_plan)
         self.listen(topics.OUTCOMES, view.hear_outcome)
         self.listen(topics.HEARTBEATS, lambda beat: view.hear_robot(beat, time.monotonic()))
@@ -73,6 +72,5 @@ class Console(FleetNode):
     def _follow_votes(self) -> None:
         view = self.overview
         if view.plan and not view.floors:  # Arenas tell the opinions themselves.
-            for task in {team.task.name for team in view.plan.teams} - self._voting:
-                self._voting.add(task)
-                self.listen(topics.VOTES, view.hear_vote, votes_topic(task))
+            for team in view.plan.teams:
+                self.follow_votes(team.task.name, view.hear_vote)

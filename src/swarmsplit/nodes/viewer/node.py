@@ -14,14 +14,12 @@ from std_msgs.msg import ColorRGBA
 from visualization_msgs.msg import Marker, MarkerArray
 
 from swarmsplit.messages import topics
-from swarmsplit.messages.names import votes_topic
 from swarmsplit.messages.topics import CLOCK, FLOOR_MARKERS, MARKERS, TF, ros_class
 from swarmsplit.nodes.viewer.fleet_state import FleetState
 from swarmsplit.nodes.viewer.floors import draw_floors
 from swarmsplit.nodes.viewer.layout import Frame, SceneLayout, frames, lay_out
 from swarmsplit.nodes.viewer.scene import draw_scene
 from swarmsplit.nodes.viewer.shapes import Kind, Shape
-from swarmsplit.records.rounds import Plan
 from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode, Scale
 
@@ -48,7 +46,6 @@ class MarkersNode(FleetNode):
         )
         self._clocks = self.offer(CLOCK)
         self._transforms = self.offer(TF) if topics.is_installed(TF) else None
-        self._voting: set[str] = set()
         self._time = 0.0
         self._ended: float | None = None
 
@@ -73,17 +70,13 @@ class MarkersNode(FleetNode):
         elif self._ended:
             self.done = self._exit
         if not fleet.floors:  # Arenas tell the opinions themselves.
-            self._follow_votes(plan)
+            for team in plan.teams:
+                self.follow_votes(team.task.name, fleet.hear_vote)
 
         layout = lay_out(plan, fleet.floors)
         self._floors.show([(s.corner, s.floor) for s in layout.sites], now, draw_floors(layout))
         if self._action.show(fleet.changes, now, draw_scene(fleet, plan, layout, self._metres)):
             self._tell_time(layout)
-
-    def _follow_votes(self, plan: Plan) -> None:
-        for task in {team.task.name for team in plan.teams} - self._voting:
-            self._voting.add(task)
-            self.listen(topics.VOTES, self._fleet.hear_vote, votes_topic(task))
 
     def _tell_time(self, layout: SceneLayout) -> None:
         before, self._time = self._time, self._fleet.time()
