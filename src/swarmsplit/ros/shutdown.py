@@ -3,15 +3,15 @@
 import atexit
 import ctypes
 import os
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from ctypes import c_int64, c_void_p
 
 import rclpy
 from rclpy.exceptions import InvalidHandle
 from rclpy.node import Node
 
-from swarmsplit.ros.startup import own_contexts
+from swarmsplit.ros.startup import own_contexts, start_rclpy
 
 # The C++ names of rmw_fastrtps_cpp::get_domain_participant and DomainParticipant::set_listener.
 _PARTICIPANT = "_ZN16rmw_fastrtps_cpp22get_domain_participantEP10rmw_node_s"
@@ -29,6 +29,16 @@ def destroy_at_stop(node: Node) -> None:
     if not _nodes:
         atexit.register(stop_rclpy)
     _nodes.append(node)
+
+
+@contextmanager
+def running_rclpy(arguments: list[str]) -> Iterator[None]:
+    """Start rclpy with these ROS arguments, and stop it however the block ends."""
+    start_rclpy(arguments)
+    try:
+        yield
+    finally:
+        stop_rclpy()
 
 
 def stop_rclpy_after(nodes: Sequence[Node]) -> None:

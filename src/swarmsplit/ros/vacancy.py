@@ -5,7 +5,7 @@ import sys
 import time
 
 from swarmsplit.errors import InputError
-from swarmsplit.ros.startup import check_middleware, start_rclpy
+from swarmsplit.ros.startup import check_middleware
 
 _DISCOVERY = 2.5  # Seconds in which a running planner is found.
 
@@ -21,16 +21,13 @@ def check_vacant(namespace: str) -> None:
 
     from swarmsplit.ros.live_planners import LivePlanners
     from swarmsplit.ros.node import FleetNode
-    from swarmsplit.ros.shutdown import stop_rclpy
+    from swarmsplit.ros.shutdown import running_rclpy
 
-    start_rclpy([])
-    try:
+    with running_rclpy([]):
         node = FleetNode(f"console_{os.getpid()}", namespace=namespace, quiet=True)
         planners, end = LivePlanners(node, namespace), time.monotonic() + _DISCOVERY
         while not (is_taken := bool(planners.ids())) and time.monotonic() < end:
             rclpy.spin_once(node, timeout_sec=0.05)
-    finally:
-        stop_rclpy()
     if is_taken:
         raise InputError(
             f"a base is already running in the namespace {namespace} of ROS_DOMAIN_ID "

@@ -1,8 +1,7 @@
 """Publish a bag's messages again."""
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 
 from rclpy.duration import Duration
 from rclpy.node import Node
@@ -12,8 +11,7 @@ from swarmsplit.bags.playlist import Playlist
 from swarmsplit.errors import InputError
 from swarmsplit.messages.topics import HISTORY, PLAN, Address, is_installed, ros_class
 from swarmsplit.ros.node import qos
-from swarmsplit.ros.shutdown import destroy_at_stop, stop_rclpy
-from swarmsplit.ros.startup import start_rclpy
+from swarmsplit.ros.shutdown import destroy_at_stop, running_rclpy
 
 _DISCOVERY = 1.0  # Seconds without news after which all that are there have been found.
 _DELIVERY_WAIT = 10.0  # Seconds that subscribers get to take the last messages.
@@ -23,7 +21,9 @@ def replay(
     playlist: Playlist, namespace: str, *, rate: float, wait: float, notify: Callable[[str], None]
 ) -> int:
     """Publish under ``namespace``, once subscribers had ``wait`` seconds. Return the count."""
-    with _node(namespace) as node:
+    with running_rclpy([]):
+        node = Node("replay", namespace=namespace, start_parameter_services=False)
+        destroy_at_stop(node)
         publishers = {
             address: node.create_publisher(
                 ros_class(address.topic), address.name, qos(address.topic, playlist.depth(address))
@@ -46,17 +46,6 @@ def replay(
             if not publisher.wait_for_all_acked(left) and address.topic in HISTORY:
                 notify(f"a subscriber has not taken all of {publisher.topic_name}")
         return count
-
-
-@contextmanager
-def _node(namespace: str) -> Iterator[Node]:
-    start_rclpy([])
-    node = Node("replay", namespace=namespace, start_parameter_services=False)
-    destroy_at_stop(node)
-    try:
-        yield node
-    finally:
-        stop_rclpy()
 
 
 def _await_subscribers(publishers: dict[Address, Publisher], seconds: float) -> bool:

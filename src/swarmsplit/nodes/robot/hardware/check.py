@@ -13,8 +13,7 @@ from swarmsplit.nodes.robot.hardware.wheels import mismatch
 from swarmsplit.nodes.robot.profile import load_profile
 from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode
-from swarmsplit.ros.shutdown import stop_rclpy
-from swarmsplit.ros.startup import start_rclpy
+from swarmsplit.ros.shutdown import running_rclpy
 
 _CLOCK_GAP = 0.5  # Seconds. diff_drive_controller drops a command that is older than this.
 
@@ -27,8 +26,7 @@ class Finding(NamedTuple):
 
 def check(arguments: list[str], seconds: float) -> list[Finding]:
     """Return what a robot node with these ROS ``arguments`` would meet."""
-    start_rclpy(arguments)
-    try:
+    with running_rclpy(arguments):
         # Under the robot node's name, so that a parameter file which names that node applies.
         node = FleetNode("robot", quiet=True)
         load_profile(node)
@@ -44,8 +42,6 @@ def check(arguments: list[str], seconds: float) -> list[Finding]:
         feeds += [Finding("problem", sensors.dock.problem)] if sensors.dock.problem else []
         found = [*_readings(sensors, grounds), *_base(node, sensors), *_map(node, sensors)]
         return [*feeds, *_silence(node, sensors), *found]
-    finally:
-        stop_rclpy()
 
 
 def _feed(feed: Feed, timeout: float) -> Finding:
