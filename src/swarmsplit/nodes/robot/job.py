@@ -1,6 +1,6 @@
-"""What a robot with its own software is told, and what its node needs of it."""
+"""What a robot with its own software is told."""
 
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 
 class Job(NamedTuple):
@@ -12,15 +12,3 @@ class Job(NamedTuple):
     """The robots that are at it now, this one among them."""
     position: tuple[float, float] | None
     area: tuple[float, float] | None
-
-
-class Worker(Protocol):
-    name: str
-    type: str
-    pose: tuple[float, float, float] | None
-
-    def work(self, job: Job) -> None: ...
-
-    def charge(self) -> None: ...
-
-    def halt(self) -> None: ...

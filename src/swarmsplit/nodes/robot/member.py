@@ -11,9 +11,10 @@ from swarmsplit.messages import decode, topics
 from swarmsplit.messages.names import absolute, join, token
 from swarmsplit.nodes.robot.battery import Battery
 from swarmsplit.nodes.robot.body import Condition
+from swarmsplit.nodes.robot.fleet_robot import FleetRobot
 from swarmsplit.nodes.robot.heartbeat import heartbeat, new_token
 from swarmsplit.nodes.robot.hold import hold_condition
-from swarmsplit.nodes.robot.job import Job, Worker
+from swarmsplit.nodes.robot.job import Job
 from swarmsplit.nodes.robot.planner_watch import PlannerWatch
 from swarmsplit.records.dropped import Dropped, Reason, Revisions
 from swarmsplit.records.roster import Hold, State
@@ -26,7 +27,7 @@ from swarmsplit.ros.startup import start_rclpy
 _TICK, _REPORT_EVERY = 0.1, 0.3  # seconds
 
 
-def join_fleet(robot: Worker, namespace: str | None) -> "MemberNode":
+def join_fleet(robot: FleetRobot, namespace: str | None) -> "MemberNode":
     start_rclpy()
     return MemberNode(robot, absolute(namespace) if namespace else None)
 
@@ -39,7 +40,7 @@ def run(members: Sequence["MemberNode"]) -> bool:
 
 
 class MemberNode(FleetNode):
-    def __init__(self, robot: Worker, namespace: str | None) -> None:
+    def __init__(self, robot: FleetRobot, namespace: str | None) -> None:
         super().__init__(token(robot.name), namespace=namespace, quiet=True)
         fleet, own = self.get_namespace(), join(self.get_namespace(), token(robot.name))
         self._robot, self._token = robot, new_token()
@@ -51,10 +52,8 @@ class MemberNode(FleetNode):
         self._share: msg.Performance | None = None
         self._doing: object = None  # What the robot was last told to do; None once it has halted.
         self._condition = Condition(State.IDLE, "idle")
-        self._heartbeats, self._reports = (
-            self.offer(topics.HEARTBEATS),
-            self.offer(topics.PERFORMANCE),
-        )
+        self._heartbeats = self.offer(topics.HEARTBEATS)
+        self._reports = self.offer(topics.PERFORMANCE)
         self.every(_TICK, self._tick, ros=True)
         self.every(_REPORT_EVERY, self._repeat, ros=True)
         self.pulse(self.setting(parameters.HEARTBEAT_PERIOD), self._beat)
@@ -79,10 +78,8 @@ class MemberNode(FleetNode):
         self.done = published.finished and published.planner == self._planner
         self._hold, self._job, round = published.hold, None, published.plan.round
         for team in published.plan.teams:
-            task, is_ours = (
-                team.task,
-                (name, self._token) in zip(team.robots, team.tokens, strict=True),
-            )
+            task = team.task
+            is_ours = (name, self._token) in zip(team.robots, team.tokens, strict=True)
             if is_ours and not task.kind.has_nodes and name not in team.excused + team.away:
                 members = tuple(dict.fromkeys((*team.present, name)))  # It may count as lost.
                 self._job = Job(task.name, round, members, task.position, task.area)

@@ -16,7 +16,7 @@ from swarmsplit.nodes.robot.heartbeat import heartbeat, new_token
 from swarmsplit.nodes.robot.planner_watch import PlannerWatch
 from swarmsplit.nodes.robot.profile import load_profile
 from swarmsplit.nodes.robot.radio import Radio
-from swarmsplit.nodes.robot.shared_topics import PARAMETER_EVENTS, SharedTopics, Topics
+from swarmsplit.nodes.robot.shared_topics import PARAMETER_EVENTS, SharedTopics
 from swarmsplit.nodes.robot.simulated_body import SimulatedBody
 from swarmsplit.records.dropped import Dropped, Reason, Revisions
 from swarmsplit.records.roster import State
@@ -80,7 +80,7 @@ class RobotNode(FleetNode):
         self._lack = ""  # Why it could not run the rule of its last team.
         self._begun: dict[int, int] = {}  # By planner, the last round that this robot began.
         self._body = self._make_body(kind, fleet, links)
-        ends: Topics = shared if shared and not self._body.real else self
+        ends = shared if shared and not self._body.real else self
         self._radio = Radio(ends, fleet, self._body.heard)
         self._heartbeats = ends.offer(topics.HEARTBEATS, join(fleet, topics.HEARTBEATS.name))
         if not self._body.real:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable
+from typing import Any
 
 from rclpy.publisher import Publisher
 from swarmsplit_interfaces import msg
@@ -10,21 +11,24 @@ from swarmsplit.messages import decode, encode
 from swarmsplit.messages.names import join, votes_topic
 from swarmsplit.messages.topics import VOTES
 from swarmsplit.nodes.robot.assignment import Assignment
-from swarmsplit.nodes.robot.shared_topics import Topics
+from swarmsplit.nodes.robot.shared_topics import SharedTopics
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.votes import Vote
+from swarmsplit.ros.node import FleetNode
 
 
 class Radio:
     """Sends an assignment's votes, and puts those of the team into its ballot box."""
 
-    def __init__(self, node: Topics, fleet: str, heard: Callable[[], None]) -> None:
+    def __init__(
+        self, node: FleetNode | SharedTopics, fleet: str, heard: Callable[[], None]
+    ) -> None:
         self._node = node
         self._fleet = fleet
         self._heard = heard
         self._work: Assignment | None = None
         self._task: str | None = None
-        self._ends: tuple[Publisher[msg.Vote], object] | None = None
+        self._ends: tuple[Publisher[msg.Vote], Any] | None = None
         # A teammate may get the next plan first, and vote before this robot has it.
         self._early: deque[msg.Vote] = deque(maxlen=10_000)
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any, Protocol
+from typing import Any
 
 from rcl_interfaces.msg import ParameterEvent
 from rclpy.publisher import Publisher
@@ -14,20 +14,6 @@ from swarmsplit.ros.node import FleetNode, qos
 
 PARAMETER_EVENTS = "/parameter_events"
 _KEPT = 5_000  # A latched topic keeps the last votes of a whole team, not of one robot.
-
-
-class Topics(Protocol):
-    """The part of a node with which a robot talks."""
-
-    def offer(self, topic: Topic[M], name: str) -> Publisher[M]: ...
-
-    def listen(self, topic: Topic[M], callback: Callable[[M], None], name: str) -> Any: ...
-
-    def guarded(self, callback: Callable[[M], None]) -> Callable[[M], None]: ...
-
-    def destroy_publisher(self, publisher: Publisher, /) -> object: ...
-
-    def destroy_subscription(self, subscription: Any, /) -> object: ...
 
 
 class SharedTopics:
@@ -51,7 +37,7 @@ class SharedTopics:
             self._publishers[name] = self._host.create_publisher(kind, name, profile)
         return self._publishers[name]
 
-    def listen(self, topic: Topic[M], callback: Callable[[M], None], name: str) -> object:
+    def listen(self, topic: Topic[M], callback: Callable[[M], None], name: str) -> Any:
         def hand_on(message: M) -> None:
             for listener in list(self._listeners[name]):
                 listener(message)
