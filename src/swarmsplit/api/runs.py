@@ -8,7 +8,7 @@ from swarmsplit.api.result import Result, or_warn
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import count
 from swarmsplit.printing.text import Text, TextTable
-from swarmsplit.records.as_json import COLOURS
+from swarmsplit.records.as_json import outcome_entry
 from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.report.page.exports import EXPORTS
 from swarmsplit.report.page.source import ReportSource, read_run
@@ -42,14 +42,9 @@ class Run(Result):
         self._page: Path | None = None
         self.rounds = len(self._history.refits)
         """Those that were closed."""
-        self.outcomes = tuple(
-            Outcome(
-                *(o.round, o.task, o.team_size),
-                *(COLOURS[o.decision], COLOURS[o.truth], o.correct),
-                *(o.steps, o.timed_out, o.performance),
-            )
-            for o in sorted(self._history.outcomes, key=lambda o: (o.round, o.task))
-        )
+        entries = map(outcome_entry, self._history.outcomes)
+        outcomes = (Outcome._make(entry[key] for key in Outcome._fields) for entry in entries)
+        self.outcomes = tuple(sorted(outcomes, key=lambda o: (o.round, o.task)))
         self.curves = {e.task: e.curve for refit in self._history.refits for e in refit.estimates}
         """By task, the curve that was learned last."""
 

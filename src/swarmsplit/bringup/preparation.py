@@ -100,11 +100,10 @@ def prepare(
     if simulated and mission.round_time:
         notify("round_time is for real fleets; a simulated round ends when its teams have decided")
     base = RunFolder.open(out).mission() if resume else mission
+    if resume:
+        mission = replace(mission, tasks=tuple(_as_begun(t, base, notify) for t in mission.tasks))
     mission = replace(
         mission,
-        tasks=tuple(_as_begun(task, base, notify) for task in mission.tasks)
-        if resume
-        else mission.tasks,
         rounds=base.rounds if rounds is None else rounds,
         seed=base.seed if seed is None else seed,
     )

@@ -41,10 +41,8 @@ def command(
     It never drives the robot. The exit status is 1 if there is a problem.
     """
     space = fleet.robot_namespace(fleet.connect(namespace, network), name)
-    given, files = (
-        [*[f"robot:={robot}"] * bool(robot), *(parameters or ())],
-        parameter_files(params_file),
-    )
+    given = [*[f"robot:={robot}"] * bool(robot), *(parameters or ())]
+    files = parameter_files(params_file)
     tell(f"Listening to {space} for {seconds:g} s.")
     findings = fleet.check_robot(space, pose, given, files, seconds)
     if as_json:

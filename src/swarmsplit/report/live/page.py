@@ -48,10 +48,8 @@ class LivePage:
             tasks, plans = by_task(history), history.plans[-3:]
             largest = max([1, *(len(t.robots) for p in plans for t in p.teams)])
             largest = max([largest, *(len(plan.idle) for plan in plans)])
-            votes, is_map = (
-                any(task.votes for task in tasks),
-                bool(views and not self._fleet.floors),
-            )
+            votes = any(task.votes for task in tasks)
+            is_map = bool(views and not self._fleet.floors)
             keys = {"black": "thinks black", "white": "thinks white", "none": "no opinion yet"}
             keys = (keys if votes else {}) | ({"idle": "not at work"} if is_map else {})
             types = self._fleet.plan.types if self._fleet.plan else ()

@@ -39,12 +39,8 @@ class Sensors:
         self._ahead: dict[str, float] = {}
 
         feed = partial(Feed, node, timeout=self.timeout)
-        scan, odom, ground, ranges = (
-            parameters.SCAN_TOPIC,
-            parameters.ODOM_TOPIC,
-            parameters.GROUND_TOPIC,
-            parameters.PROXIMITY_TOPICS,
-        )
+        scan, ranges = parameters.SCAN_TOPIC, parameters.PROXIMITY_TOPICS
+        odom, ground = parameters.ODOM_TOPIC, parameters.GROUND_TOPIC
         scanners: Readers = {LaserScan: self._on_scan, Range: partial(self._on_range, "scan")}
         scan_topic, names = node.setting(scan), [name for name in node.setting(ranges) if name]
         obstacles = [feed(ranges, name, {Range: partial(self._on_range, name)}) for name in names]
