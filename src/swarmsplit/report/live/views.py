@@ -7,13 +7,12 @@ from typing import NamedTuple, cast
 import numpy as np
 
 from swarmsplit.curves.curve import Floats
-from swarmsplit.files.wording import count
 from swarmsplit.nodes.viewer.fleet_state import FloorTiles, Snapshot
 from swarmsplit.nodes.viewer.layout import lay_out
 from swarmsplit.nodes.viewer.overview import Overview
 from swarmsplit.records.rounds import Plan, Team
-from swarmsplit.report.page import words
-from swarmsplit.report.page.markup import Html, card, tag
+from swarmsplit.report.page.arenas import arena_card
+from swarmsplit.report.page.markup import Html, tag
 from swarmsplit.report.page.robot_types import shape_numbers
 from swarmsplit.report.page.tracks import pack_floor, pack_length, pack_poses
 
@@ -52,14 +51,6 @@ class Views:
 
     def _arena(self, team: Team, shot: Snapshot, floor: FloorTiles) -> View:
         outcome = self._fleet.outcome(team.task.name)
-        style, result = words.result(outcome)
-        figure = card(
-            team.task.name,
-            f"{count(len(team.robots), 'robot')}, {team.task.controller}",
-            tag("canvas", role="img", aria_label=f"{team.task.name}, from above"),
-            tag("div.tally", tag("i.black"), tag("i.white")),
-            tag("p.state", tag("span.live"), tag(f"span.result.{style}", result)),
-        )
         tracks = _tracks(shot.robots, shot.poses[None], np.zeros(2), np.array(floor.size))
         tracks |= {
             "floor": pack_floor(floor.tiles),
@@ -68,7 +59,7 @@ class Views:
             "changes": [[(0, opinion)] for opinion in shot.opinions.tolist()],
             "open": outcome is None,
         }
-        return View(figure, tracks)
+        return View(arena_card(team, outcome, team.task.name), tracks)
 
     def _map(self, plan: Plan, now: float) -> list[View]:
         """Return one picture of all robots whose pose is known, unless there is none."""

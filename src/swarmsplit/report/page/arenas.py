@@ -7,9 +7,10 @@ from itertools import groupby
 import numpy as np
 
 from swarmsplit.files.wording import count
+from swarmsplit.records.rounds import Outcome, Team
 from swarmsplit.report.page import words
 from swarmsplit.report.page.chart import spread
-from swarmsplit.report.page.markup import Html, card, legend, section, tag
+from swarmsplit.report.page.markup import Content, Html, card, legend, section, tag
 from swarmsplit.report.page.robot_types import types_legend
 from swarmsplit.report.page.team_recording import TeamRecording
 from swarmsplit.report.page.tracks import pack_tracks
@@ -85,17 +86,23 @@ def _controls(rounds: Sequence[int]) -> Html:
     )
 
 
-def _figure(recording: TeamRecording) -> Html:
-    task, floor = recording.team.task, recording.floor
-    style, result = words.result(recording.outcome)
-    fill = f"floor {percent(float(np.mean(np.array(floor.tiles) > 0)))} white" if floor else None
+def arena_card(team: Team, outcome: Outcome | None, label: str, *more: Content) -> Html:
+    """Return the figure that ``arena.js`` draws a team in. ``more`` follows its result."""
+    style, result = words.result(outcome)
     return card(
-        task.name,
-        f"{count(len(recording.team.robots), 'robot')}, {task.controller}",
-        tag("canvas", role="img", aria_label=f"{task.name} in round {recording.round}, from above"),
+        team.task.name,
+        f"{count(len(team.robots), 'robot')}, {team.task.controller}",
+        tag("canvas", role="img", aria_label=f"{label}, from above"),
         tag("div.tally", tag("i.black"), tag("i.white")),
-        tag("p.state", tag("span.live"), tag(f"span.result.{style}", result), tag("span", fill)),
+        tag("p.state", tag("span.live"), tag(f"span.result.{style}", result), more),
     )
+
+
+def _figure(recording: TeamRecording) -> Html:
+    team, floor = recording.team, recording.floor
+    fill = f"floor {percent(float(np.mean(np.array(floor.tiles) > 0)))} white" if floor else None
+    label = f"{team.task.name} in round {recording.round}"
+    return arena_card(team, recording.outcome, label, tag("span", fill))
 
 
 def _json(value: object) -> Html:

@@ -28,12 +28,12 @@ class Axis:
         return cls(0, steps * step, [step * index for index in range(steps + 1)])
 
     @classmethod
-    def counting(cls, first: int, last: int, margin: float = 0.5) -> "Axis":
+    def counting(cls, first: int, last: int) -> "Axis":
         """Return an axis of whole numbers, such as rounds or robots."""
         step = max(1, round(_step(max(last - first, 1) / 5)))
         ticks = list(range(-(-first // step) * step, last + 1, step))
         lead = [first] if ticks[0] - first > 0.6 * step else []
-        return cls(first - margin, last + margin, lead + ticks, lambda tick: f"{tick:,}")
+        return cls(first - 0.5, last + 0.5, lead + ticks, lambda tick: f"{tick:,}")
 
     def place(self, value: float) -> float:
         """Return how far along ``value`` lies, from 0 to 100."""

@@ -33,21 +33,17 @@ class ReportSource:
     """What is missing or damaged."""
 
 
-class _Notes:
+class _Notes(list[str]):
     """Collects what the page must mention. Damage is told to the caller too."""
 
     def __init__(self, source: Path, notify: Notify) -> None:
         self._source, self._notify = source, notify
-        self.texts: list[str] = []
-
-    def add(self, text: str) -> None:
-        self.texts.append(text)
 
     def warn(self, text: str) -> None:
         self._notify(text)
         # The page is sent on, so it names no folder above the run's.
         above = self._source.parent
-        self.add(text.replace(f"{above}/", "") if above.name else text)
+        self.append(text.replace(f"{above}/", "") if above.name else text)
 
 
 def read_run(
@@ -61,7 +57,7 @@ def read_run(
     history, bag = (
         _read_folder(source, fleet, notes, whole) if is_folder else _read_bag(source, fleet, notes)
     )
-    return report_source(source, history, bag, notes.texts)
+    return report_source(source, history, bag, notes)
 
 
 def report_source(
@@ -85,9 +81,9 @@ def _read_bag(path: Path, fleet: str | None, notes: _Notes) -> tuple[History, Re
 
     bag = read_bag(path, notes.warn, namespace=fleet)
     if not (bag.published and bag.published.finished):
-        notes.add("The bag ends before the mission does.")
+        notes.append("The bag ends before the mission does.")
     if bag.history.plans and (first := bag.history.plans[0].round) > 1:
-        notes.add(f"The bag starts in round {first:,}.")
+        notes.append(f"The bag starts in round {first:,}.")
     return bag.history, bag
 
 
@@ -103,9 +99,9 @@ def _read_folder(
     is_cut = rounds == FOREVER and not whole
     history = folder.recent(_RECENT_ROUNDS) if is_cut else folder.history()
     if is_cut and history.plans and history.plans[0].round > 1:
-        notes.add(f"These are the last {_RECENT_ROUNDS:,} rounds; `report --all` takes all.")
+        notes.append(f"These are the last {_RECENT_ROUNDS:,} rounds; `report --all` takes all.")
     elif (closed := len(history.refits)) < rounds < FOREVER:
-        notes.add(f"The run is unfinished: {closed:,} of {count(rounds, 'round')} are done.")
+        notes.append(f"The run is unfinished: {closed:,} of {count(rounds, 'round')} are done.")
     try:
         if folder.bag.exists():
             from swarmsplit.bags import read_bag
