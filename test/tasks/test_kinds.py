@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from swarmsplit import load_run, plan, simulate
+from swarmsplit import InputError, load_run, plan, simulate
 from swarmsplit.tasks.kind import Kind, Trial
 from swarmsplit.tasks.kinds import KINDS
 
@@ -50,7 +50,7 @@ def registered(monkeypatch, tmp_path):
     (tmp_path / "mission.yaml").write_text(MISSION)
 
 
-def command(*arguments):
+def command(*arguments, status=0):
     """Run the command line in a process that has registered the kind."""
     program = (
         f"import runpy; dig = runpy.run_path({__file__!r})['Dig']\n"
@@ -59,8 +59,8 @@ def command(*arguments):
     )
     asked = [sys.executable, "-c", program, *arguments]
     done = subprocess.run(asked, capture_output=True, text=True, timeout=120)
-    assert done.returncode == 0, done.stderr
-    return done.stdout
+    assert done.returncode == status, done.stderr
+    return done.stderr if status else done.stdout
 
 
 def test_simulate_measures_it():
@@ -73,13 +73,23 @@ def test_simulate_measures_it():
     assert json.loads(command("simulate", "pit.yaml", *flags))["sizes"] == found.to_dict()["sizes"]
 
 
+def test_what_only_a_vote_has_is_refused():
+    with pytest.raises(InputError, match="floor_seed is for the floor of a vote"):
+        simulate("pit.yaml", controller="dig", floor_seed=3)
+    with pytest.raises(InputError, match="controller is 'digg'"):
+        simulate("pit.yaml", controller="digg")
+    pytest.importorskip("rclpy")
+    assert "use --engine batch" in command("run", "mission.yaml", "--out", "run", status=2)
+
+
 def test_its_curve_is_measured_for_a_plan():
     found = plan("mission.yaml", notify=lambda note: None)
     assert found.teams["small"] <= 3 and found.performance == pytest.approx(120, rel=0.05)
 
 
 def test_a_mission_of_it_runs_and_is_read_again(tmp_path):
-    command("run", "mission.yaml", "--engine", "batch", "--rounds", "3", "--out", "run")
+    said = command("run", "mission.yaml", "--engine", "batch", "--rounds", "3", "--out", "run")
+    assert "on average" in said and "correct" not in said
     outcomes = [json.loads(line) for line in (tmp_path / "run/outcomes.jsonl").open()]
     assert [outcome["round"] for outcome in outcomes] == [1, 1, 2, 2, 3, 3]
     for outcome in outcomes:

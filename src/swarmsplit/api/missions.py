@@ -14,7 +14,6 @@ from swarmsplit.bringup.supervisor import supervise
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.files.text import Notify
 from swarmsplit.mission.mission import Mission
-from swarmsplit.records.roster import MAX_FLEET
 from swarmsplit.records.rounds import History
 from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.ros.startup import check_middleware
@@ -36,8 +35,7 @@ class Prepared:
         preparation.check_view(pace, gui)
         ros = "rclpy", "swarmsplit_interfaces", "pybullet", *["rosbags"] * record
         preparation.require(*ros if on_ros else ["numba"])
-        most = preparation.MAX_SIMULATED_ROBOTS if on_ros else MAX_FLEET
-        return cls(*preparation.prepare(simulated=True, most_robots=most, **asked), record)
+        return cls(*preparation.prepare(simulated=True, in_arenas=on_ros, **asked), record)
 
     @classmethod
     def fleet(cls, namespace: str, record: bool, cap: float | None, **asked: Any) -> "Prepared":

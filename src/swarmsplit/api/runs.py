@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from swarmsplit.api.result import Result, or_warn
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import count
-from swarmsplit.printing.text import Text, TextTable
+from swarmsplit.printing.run import results_table
+from swarmsplit.printing.text import Text
 from swarmsplit.records.as_json import outcome_entry
 from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.report.page.exports import EXPORTS
@@ -61,11 +62,7 @@ class Run(Result):
 
     def _text(self) -> Text:
         yield f"{self._source.name}: {count(self.rounds, 'round')}"
-        by_task: dict[str, list[Outcome]] = {}
-        for outcome in self.outcomes:
-            by_task.setdefault(outcome.task, []).append(outcome)
-        rows = ((t, f"{len(o):,}", f"{o[-1].team_size:,}", _score(o)) for t, o in by_task.items())
-        yield TextTable(("Task", "Outcomes", "Last team", "Result"), rows)
+        yield results_table(self._history)
         yield from self._source.notes
 
     def _document(self) -> dict[str, object]:
@@ -98,10 +95,3 @@ def load_run(
         notify: Is told of any damage. By default that gives Python warnings.
     """
     return Run(read_run(Path(source), or_warn(notify), namespace, whole=whole))
-
-
-def _score(outcomes: list[Outcome]) -> str:
-    if reports := [o.performance for o in outcomes if o.performance is not None]:
-        return f"{sum(reports) / len(reports):.4g} on average"
-    judged = [o.correct for o in outcomes if o.correct is not None]
-    return f"{sum(judged):,} of {len(judged):,} correct" if judged else "not judged"

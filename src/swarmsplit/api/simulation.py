@@ -156,6 +156,10 @@ def make_study(
     kinds = list(dict.fromkeys(map(kind_of, names)))
     if len(kinds) > 1 or not all(kind.is_simulated for kind in kinds):
         raise unknown(next(name for name in names if not kind_of(name).votes))
+    for name in names:  # Before the world is read, as its form depends on the controller.
+        kind_of(name)(None, name, False, RobotModel()).prepare()
+    if floor_seed is not None and not all(kind.votes for kind in kinds):
+        raise SettingError("floor_seed", "is for the floor of a vote; leave it out")
     worlds = {kind: kind.load_world(os.fspath(world), notify) for kind in kinds}
     if floor_seed is not None:
         worlds = {k: replace(w, seed=_whole("floor_seed", floor_seed)) for k, w in worlds.items()}

@@ -39,7 +39,7 @@ def main() -> None:
         out=Path(asked.pop("out")),
         simulated=bool(view),
         notify=lambda text: print(f"note: {text}", file=sys.stderr),
-        most_robots=MAX_SIMULATED_ROBOTS if view else MAX_FLEET,
+        in_arenas=bool(view),
         **asked,
     )
     if view:
@@ -85,7 +85,7 @@ def prepare(
     rounds: int | None = None,
     seed: int | None = None,
     resume: bool = False,
-    most_robots: int = MAX_FLEET,
+    in_arenas: bool = False,
 ) -> tuple[Mission, RunFolder]:
     """Return the mission as it will run, and its folder. A resumed run keeps rounds and seed."""
     if rounds is not None and not 1 <= rounds <= MAX_ROUNDS:
@@ -94,7 +94,7 @@ def prepare(
         raise InputError(f"seed is {seed}; it must lie between 0 and {SEEDS - 1}")
     mission = load_mission(source, needs_worlds=simulated, notify=notify)
     try:
-        _check(mission, simulated, most_robots)
+        _check(mission, simulated, in_arenas)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
     if simulated and mission.round_time:
@@ -140,15 +140,17 @@ def _as_begun(task: Task, begun: Mission, notify: Notify) -> Task:
     return replace(task, curve=old.curve, prior_strength=old.prior_strength)
 
 
-def _check(mission: Mission, simulated: bool, most_robots: int) -> None:
-    if mission.robots > most_robots:
-        other = "; --engine batch takes more" if most_robots < MAX_FLEET else ""
+def _check(mission: Mission, simulated: bool, in_arenas: bool) -> None:
+    if mission.robots > (most_robots := MAX_SIMULATED_ROBOTS if in_arenas else MAX_FLEET):
+        other = "; --engine batch takes more" * in_arenas
         raise InputError(f"robots is {mission.robots:,}; a run has at most {most_robots:,}{other}")
     if simulated:
         load_rules()
         for task in mission.tasks:
             try:
                 task.simulation(mission.model).prepare()
+                if in_arenas and not task.kind.has_nodes:
+                    raise InputError("its kind has no PyBullet arena; use --engine batch")
             except InputError as error:
                 raise InputError(f"task {task.name!r}: {error}") from None
         plan = plan_mission(mission).totals

@@ -46,7 +46,7 @@ def command(
     ] = False,
     plot: Annotated[
         Optional[Path],
-        typer.Option(metavar="FILE", help="Draw the curves and the shares (.png, .svg or .pdf)."),
+        typer.Option(metavar="FILE", help="Draw the teams, and other fleets (.png, .svg or .pdf)."),
     ] = None,
     as_json: JsonFlag = False,
     curve: options.Family = "auto",

@@ -7,7 +7,8 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn
 from swarmsplit.curves import describe
 from swarmsplit.files.wording import count
 from swarmsplit.mission.mission import FOREVER, Mission
-from swarmsplit.printing.terminal import notices, print_table, say, tell
+from swarmsplit.printing.terminal import notices, results, tell
+from swarmsplit.printing.text import TextTable, show
 from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.rounds import History, Outcome, Plan
 from swarmsplit.records.run_folder import RunFolder
@@ -86,26 +87,39 @@ def summary(history: History) -> JsonObject:
     }
 
 
-def print_results(history: History) -> None:
-    """Print each task's teams, score and refitted curve, and the run's size."""
-    figures = summary(history)
+def results_table(history: History) -> TextTable:
+    """Return each task's teams, how they did, and its refitted curve."""
+    curves = {e.task: describe(e.curve) for refit in history.refits for e in refit.estimates}
+    by_task: dict[str, list[Outcome]] = {}
+    for outcome in history.outcomes:
+        by_task.setdefault(outcome.task, []).append(outcome)
     rows = [
         (
-            estimate.task,
-            _teams((task := figures["tasks"][estimate.task])["teams"]),
-            f"{task['correct']} of {len(task['teams'])}",
-            str(task["timeouts"]),
-            describe(estimate.curve),
+            task,
+            _teams(own),
+            _result(own),
+            f"{sum(o.timed_out for o in own):,}",
+            curves.get(task, ""),
         )
-        for estimate in history.refits[-1].estimates
+        for task, own in by_task.items()
     ]
-    headings = "Task", "Teams", "Correct", "Time-outs", "Refitted curve"
-    print_table(headings, rows, "Teams", "Refitted curve")
-    rounds, steps, seconds = figures["rounds"], figures["robot_steps"], figures["seconds"]
-    say(f"{count(rounds, 'round')}, {steps:,} robot-steps in {seconds:.1f} s")
+    headings = "Task", "Teams", "Result", "Time-outs", "Refitted curve"
+    return TextTable(headings, rows, ["Teams", "Refitted curve"])
 
 
-def _teams(sizes: list[int]) -> str:
-    if len(sizes) <= 4:
+def print_results(history: History) -> None:
+    steps = f"{summary(history)['robot_steps']:,} robot-steps in {history.seconds:.1f} s"
+    show([results_table(history), f"{count(len(history.refits), 'round')}, {steps}"], results)
+
+
+def _teams(outcomes: list[Outcome]) -> str:
+    if len(sizes := [outcome.team_size for outcome in outcomes]) <= 4:
         return ", ".join(map(str, sizes))
     return f"{min(sizes)} to {max(sizes)}, last {sizes[-1]}"
+
+
+def _result(outcomes: list[Outcome]) -> str:
+    if reports := [o.performance for o in outcomes if o.performance is not None]:
+        return f"{sum(reports) / len(reports):.4g} on average"
+    judged = [o.correct for o in outcomes if o.correct is not None]
+    return f"{sum(judged):,} of {len(judged):,} correct" if judged else "not judged"

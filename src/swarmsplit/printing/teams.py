@@ -117,4 +117,4 @@ def _next_gain(task: Task, team: int, plan: Solution, gain: Gain | Stop) -> str:
         return "data end" if is_last and gain not in (Stop.PEAK, Stop.DEMAND) else _STOPS[gain]
     share = log_share(plan, gain.log)
     change = "above 0" if share == math.inf else f"+{percent(share)}"
-    return f"{change} for {gain.robots:,} {gain.type}".rstrip()
+    return f"{change} for {gain.robots:,}" + f" ({gain.type})" * bool(gain.type)

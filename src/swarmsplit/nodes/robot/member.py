@@ -11,10 +11,9 @@ from swarmsplit.messages import decode, topics
 from swarmsplit.messages.names import absolute, join, token
 from swarmsplit.nodes.robot.battery import Battery
 from swarmsplit.nodes.robot.body import Condition
-from swarmsplit.nodes.robot.fleet_robot import FleetRobot
 from swarmsplit.nodes.robot.heartbeat import heartbeat, new_token
 from swarmsplit.nodes.robot.hold import hold_condition
-from swarmsplit.nodes.robot.job import Job
+from swarmsplit.nodes.robot.job import Job, Worker
 from swarmsplit.nodes.robot.planner_watch import PlannerWatch
 from swarmsplit.records.dropped import Dropped, Reason, Revisions
 from swarmsplit.records.roster import Hold, State
@@ -27,7 +26,7 @@ from swarmsplit.ros.startup import start_rclpy
 _TICK, _REPORT_EVERY = 0.1, 0.3  # seconds
 
 
-def join_fleet(robot: FleetRobot, namespace: str | None) -> "MemberNode":
+def join_fleet(robot: Worker, namespace: str | None) -> "MemberNode":
     start_rclpy()
     return MemberNode(robot, absolute(namespace) if namespace else None)
 
@@ -40,7 +39,7 @@ def run(members: Sequence["MemberNode"]) -> bool:
 
 
 class MemberNode(FleetNode):
-    def __init__(self, robot: FleetRobot, namespace: str | None) -> None:
+    def __init__(self, robot: Worker, namespace: str | None) -> None:
         super().__init__(token(robot.name), namespace=namespace, quiet=True)
         fleet, own = self.get_namespace(), join(self.get_namespace(), token(robot.name))
         self._robot, self._token = robot, new_token()

@@ -24,7 +24,7 @@ _FLAGS = {None: None, False: 0, True: 1}  # Numbers, so that a spreadsheet can a
 _PARAMETERS = ("lambda", "p", "rho", "alpha", "beta", "k")
 _LARGEST_PLAIN, _LARGEST_ZIPPED = 150_000, 500_000  # bytes
 _CONTENTS = {
-    "outcomes.csv": "What each team decided, and how long it took",
+    "outcomes.csv": "How each team did, and how long it took",
     "plans.csv": "Who worked on what, and what was expected",
     "curves.csv": "Every refit, with its parameters and band",
 }

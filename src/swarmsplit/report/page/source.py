@@ -65,7 +65,8 @@ def report_source(
 ) -> ReportSource:
     """Return the source of a report on ``history``, with the arenas and votes in ``bag``."""
     teams, lacks = sort_recordings(history, bag) if bag else (), []
-    if bag and not teams and history.plans:
+    has_votes = any(team.task.kind.votes for plan in history.plans for team in plan.teams)
+    if bag and not teams and has_votes:
         lacks = [f"{_LEFT_OUT}: the bag has no poses or votes. The batch engine records none."]
     elif teams and not any(team.has_poses for team in teams):
         lacks = ["The arenas are left out: the bag has no poses, and its votes have no positions."]

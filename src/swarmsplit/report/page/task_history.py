@@ -30,7 +30,7 @@ class TaskHistory:
     @property
     def votes(self) -> bool:
         """Whether its teams decide, and do not report a performance."""
-        return self.last.kind.votes
+        return self.last.kind.votes and not self.reports()  # Its kind may be unknown here.
 
     @property
     def method(self) -> str:
