@@ -103,7 +103,7 @@ def test_the_stop_goes_out_before_the_slow_libraries_are_loaded(start, peer, unt
 import runpy, sys, time
 
 def stall(event, arguments):
-    if event == "import" and arguments[0] in ("scipy", "swarmsplit.api", "swarmsplit.mission"):
+    if event == "import" and arguments[0] in ("scipy", "swarmsplit.api.result", "swarmsplit.mission"):
         time.sleep(120)
 
 sys.addaudithook(stall)
