@@ -8,7 +8,9 @@ import pytest
 from swarmsplit.errors import InputError
 from swarmsplit.files.csv_output import csv_text
 from swarmsplit.measurements.reading import cells, read_table, workbook
-from swarmsplit.measurements.reading.columns import filled_rows, read_columns
+from swarmsplit.measurements.reading.columns import read_columns
+from swarmsplit.measurements.totals import without_sure_totals
+from swarmsplit.measurements.values import filled_rows
 
 CLEAN = ((1, 3, 5), (0.6, 0.648, 0.75))
 
@@ -19,10 +21,10 @@ def read(tmp_path):
         path = tmp_path / "t.csv"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         table = read_table(path, sheet=sheet, notify=read.notes.append)
-        rows = filled_rows(table, [0, 1], notify=read.notes.append)
-        return tuple(
-            c.values for c in read_columns(table, rows, [0, 1], decimal, read.notes.append)
-        )
+        table = filled_rows(without_sure_totals(table), [0], [1])
+        table.account.use("line", (row.line for row in table.rows))
+        table.account.close()
+        return tuple(tuple(c.values) for c in read_columns(table, [0, 1], decimal))
 
     read.notes = []
     return read
@@ -69,7 +71,7 @@ def test_a_table_as_people_save_it_is_the_clean_table(read, content):
 
 def test_gaps_and_totals_are_left_out_with_their_lines(read):
     assert read("n,y\n2,\n1,0.6\n3,0.648\n4,n/a\n5,0.75\nTotal,2\n") == CLEAN
-    assert ":7: left out the row 'Total'" in read.notes[0] and "lines 2 and 5" in read.notes[1]
+    assert "left out line 7: a total" in read.notes[0] and "lines 2 and 5" in read.notes[1]
 
 
 def test_a_percent_sign_in_the_heading_counts(read):

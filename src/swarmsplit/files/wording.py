@@ -44,7 +44,7 @@ def suggestion(name: str, choices: Iterable[str]) -> str:
     near = get_close_matches(typed, folded, n=1) or [
         choice for choice in folded if len(typed) > 2 and typed in choice
     ]
-    return f" (did you mean {folded[near[0]]}?)" if near else ""
+    return f" (did you mean {printable(folded[near[0]])}?)" if near else ""
 
 
 def printable(text: str) -> str:

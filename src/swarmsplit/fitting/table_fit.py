@@ -5,7 +5,7 @@ from pathlib import Path
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.text import Notify
-from swarmsplit.files.wording import quoted
+from swarmsplit.files.wording import listed, quoted
 from swarmsplit.fitting.result import Fit
 from swarmsplit.fitting.selection import choose_curve, fit_measurements
 from swarmsplit.fitting.skills import TypedFit, fit_types
@@ -40,6 +40,14 @@ def fit_table(
         notify(text)
 
     table = read_measurements(path, options, note, find_groups=find_groups)
+    # A jury's shape follows from one chance, and the user who names a family vouches for it.
+    lone = [k for k, data in table.groups.items() if len(data.pooled[0]) < 2 and not data.is_rate]
+    if lone and family == "auto":
+        which = f" for {listed(map(quoted, lone), 'and')}" * any(lone)
+        doubt = f"{path}: only one team size was measured{which}, and one size gives no curve"
+        if len(lone) == len(table.groups):
+            raise InputError(f"{doubt}; measure other sizes, or name a family with --curve")
+        note(doubt)
     for name, data in table.groups.items():
         try:
             if table.types:

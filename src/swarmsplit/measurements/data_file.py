@@ -1,27 +1,20 @@
 """Read the measurements in a table: choose its rows, read its columns, and split it in groups."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 from swarmsplit.errors import InputError
-from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.text import Notify, ignore
-from swarmsplit.files.wording import fold, listed, quoted, suggestion
+from swarmsplit.files.wording import fold, listed, quoted
+from swarmsplit.measurements import groups, meaning, selection, totals
 from swarmsplit.measurements.checked import Measurements
-from swarmsplit.measurements.groups import (
-    group_labels,
-    refuse_mixtures,
-    refuse_pooling,
-    split,
-    task_columns,
-)
 from swarmsplit.measurements.reading import headings, read_table
 from swarmsplit.measurements.reading.cells import Row, Sheet, as_text
-from swarmsplit.measurements.roles import ROLES, Roles, assign, find_column
-from swarmsplit.measurements.totals import not_totals
-from swarmsplit.measurements.type_column import of_types, type_column, with_types_filled
-from swarmsplit.measurements.values import is_lower_better, read_numbers, warn_if_swapped
+from swarmsplit.measurements.roles import ROLES, Roles, assign, by_usual_order, find_column
+from swarmsplit.measurements.values import read_numbers
 
 _MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
 _HEADING, _NONE = "heading", "none"
@@ -43,7 +36,7 @@ class TableOptions:
     where: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """By column, the values of the rows to keep."""
     lower_is_better: bool | None = None
-    """``None`` leaves it to the heading."""
+    """``None`` leaves it to the heading and the data."""
     curve: str = "auto"
     quantile: float | None = None
     text: str | None = None
@@ -52,6 +45,8 @@ class TableOptions:
     """The fleet's types of robot. A column that names them says which type each team was of."""
     skill: Mapping[str, float] = field(default_factory=dict)
     """The skills of those types that are known already."""
+    in_mission: bool = False
+    """Whether a mission names the table. Stored missions must open, so it asks less."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +58,10 @@ class TableData:
     columns: dict[str, str | list[str]]
     """By role, the heading of the column or columns that were used."""
     lower_is_better: bool
+    account: dict[str, Any]
+    """For JSON: the rows and columns that were ``used``, and those ``left_out``, with reasons."""
+    unused: Sequence[str]
+    """The titles of the columns that have no role."""
     types: dict[str, list[str]] = field(default_factory=dict)
     """By group, the type of each measurement's team, if a column says so."""
 
@@ -75,7 +74,9 @@ class TableData:
         if self.lower_is_better:
             told["performance"] = f"1 / {told['performance']}, as lower is better"
         words = {"size": "team size", "by": "groups", "spread": "its spread", "type": "robot type"}
-        return f"Columns: {'; '.join(f'{words.get(k, k)} = {v}' for k, v in told.items())}."
+        parts = [f"{words.get(role, role)} = {names}" for role, names in told.items()]
+        parts += [f"not used: {listed(map(quoted, self.unused), 'and')}"] * bool(self.unused)
+        return f"Columns: {'; '.join(parts)}."
 
 
 def read_measurements(
@@ -87,83 +88,105 @@ def read_measurements(
     if options.performance is not None and options.successes is not None:
         raise InputError("name either the performance or the successes, not both")
     sheet = read_table(path, sheet=options.sheet, notify=notify, text=options.text)
-    typed = {role: name for role in ROLES if (name := getattr(options, role)) is not None}
-    named = {role: find_column(sheet, name, role) for role, name in typed.items()}
     special = {_HEADING, _NONE}.intersection(map(fold, options.by)) - set(map(fold, sheet.header))
     by = [find_column(sheet, name, "by") for name in options.by if fold(name) not in special]
-    where = {find_column(sheet, name, "where"): each for name, each in options.where.items()}
-    flags = [column for column in where if headings.names_successes(sheet.header[column])]
-    known = {fold(name): name for name in options.types if _NONE not in special}
-    typing = type_column(sheet, known.keys(), {*by, *where, *named.values()})
-    for column in typing:
-        sheet = with_types_filled(sheet, column, notify)
-    roles = assign(sheet, named, [*by, *flags, *typing], wide=_HEADING in special)
-    for column, wanted in where.items():
-        sheet = replace(sheet, rows=_matching(sheet, column, wanted))
-    for column in typing:
-        sheet = replace(sheet, rows=of_types(sheet, column, known.keys(), notify))
+    sheet, roles, where, typing = _chosen(totals.without_sure_totals(sheet), options, by, special)
+    others = [c for c in range(len(sheet.header)) if c in by or c not in {*roles.used, *typing}]
     if _NONE not in special:
-        refuse_mixtures(sheet, roles, {*by, *where, *typing})
+        groups.refuse_mixtures(sheet, roles, [c for c in others if c not in {*by, *where}])
 
-    mark = _MARKS[fold(options.decimal)] if options.decimal else None
-    data, rows, titles, unit = read_numbers(sheet, roles, mark, notify)
-    unused = set(range(len(sheet.header))) - roles.used - where.keys()
-    texts = ([as_text(row[column]) for row in rows] for column in sorted(unused))
-    kept = not_totals(data, [titles, *texts], path, notify)
-    data, rows, titles = data.take(kept), [rows[i] for i in kept], [titles[i] for i in kept]
-    if "size" not in named:
-        warn_if_swapped(sheet, roles, data, notify)
-    inverted = is_lower_better(sheet, roles, unit, options.lower_is_better, notify)
-    if inverted:
-        data = data.inverted(lambda index: sheet.place(rows[index].line))
+    data, rows, titles, unit = read_numbers(sheet, roles, _MARKS.get(fold(options.decimal or "")))
+    texts = {sheet.title(c): [as_text(row[c]) for row in rows] for c in others if c not in where}
+    kept = totals.not_totals(sheet, data, rows, [titles, *texts.values()])
+    data, rows = data.take(kept), [rows[index] for index in kept]
+    labels = {sheet.title(c): groups.one_spelling([as_text(r[c]) for r in rows]) for c in others}
+    labels |= {_HEADING: [titles[index] for index in kept]} if len(roles.values) > 1 else {}
+    if options.size is None:
+        meaning.check_guessed_sizes(sheet, roles, data)
+    told = options.lower_is_better
+    if told and roles.trials is not None:
+        raise sheet.error("--lower-is-better does not go with trials and successes")
+    is_open = told is None and roles.trials is None
+    kind, words = meaning.heading_suggests(sheet, roles, unit) if is_open else ("", "")
+    inverse = partial(data.inverted, lambda index: sheet.place(rows[index].line))
+    compared = inverse() if told or (kind == "time" and data.performance.min() > 1e-100) else data
 
-    labels = group_labels(sheet, roles, rows, by)
-    labels = {k: v for k, v in labels.items() if k not in map(sheet.title, typing)}
-    chosen = [sheet.title(column) for column in by]
-    if len(roles.values) > 1 and (special or not any(map(headings.says_run, titles[:1]))):
-        labels[_HEADING], chosen = titles, chosen + [_HEADING] * (_HEADING in special)
-    pooled = {sheet.title(column) for column in where}
+    chosen = [*map(sheet.title, by), *[_HEADING] * (_HEADING in special and _HEADING in labels)]
     if find_groups and not options.by:
-        varied = {k: v for k, v in labels.items() if k not in pooled or len(set(v)) > 1}
-        chosen = task_columns(varied, data, path, notify)
-    groups = split(data, [labels[title] for title in chosen if title in labels], path)
+        chosen = groups.task_columns(sheet, labels, compared)
+    parts = groups.split(sheet, rows, {title: labels[title] for title in chosen})
     if _NONE not in special:
-        others = {k: v for k, v in labels.items() if k not in {*chosen, *pooled}}
-        refuse_pooling(data, others, groups, path, notify)
-    columns = _columns(sheet, roles) | ({"by": chosen} if chosen else {})
-    columns |= {"type": sheet.title(typing[0])} if typing else {}
+        pooled = {k: v for k, v in labels.items() if k not in {*chosen, *map(sheet.title, where)}}
+        groups.refuse_pooling(sheet, compared, pooled, list(parts.values()))
+    if kind:
+        told = meaning.is_lower_better(sheet, kind, words, map(data.take, parts.values()))
+    data = inverse() if told else data
+
+    known = {fold(name): name for name in options.types}
     types = {
         name: [known[fold(as_text(rows[index][column]))] for index in own]
         for column in typing
-        for name, own in groups.items()
+        for name, own in parts.items()
     }
-    return TableData({k: data.take(own) for k, own in groups.items()}, columns, inverted, types)
+    unused = [c for c in others if c not in where and sheet.title(c) not in chosen]
+    return TableData(
+        {name: data.take(own) for name, own in parts.items()},
+        _columns(sheet, roles, chosen, typing),
+        bool(told),
+        *_closed(sheet, rows, unused),
+        types,
+    )
 
 
-def _matching(sheet: Sheet, column: int, wanted: Sequence[str]) -> tuple[Row, ...]:
-    """Return the rows that have one of the ``wanted`` values. 5.0 is 5, and Dock is dock."""
-    present = list(dict.fromkeys(as_text(row[column]) for row in sheet.rows))
-    kept: set[str] = set()
-    for value in wanted:
-        same = {text for text in present if _spelling(text) == _spelling(value)}
-        if not same:
-            raise InputError(
-                f"{sheet.path}: no row has {quoted(value)} under {quoted(sheet.title(column))}"
-                f"{suggestion(value, present[:1000])}; it has {listed(map(quoted, present), 'and')}"
-            )
-        kept |= same
-    return tuple(row for row in sheet.rows if as_text(row[column]) in kept)
+def _chosen(
+    sheet: Sheet, options: TableOptions, by: list[int], special: set[str]
+) -> tuple[Sheet, Roles, list[int], list[int]]:
+    """Return the rows wanted, the roles, the columns of ``where``, and any column of types."""
+    typed = {role: name for role in ROLES if (name := getattr(options, role)) is not None}
+    named = {role: find_column(sheet, name, role) for role, name in typed.items()}
+    where = {find_column(sheet, name, "where"): each for name, each in options.where.items()}
+    flags = [column for column in where if headings.names_successes(sheet.header[column])]
+    types = {fold(name) for name in options.types if _NONE not in special}
+    typing = selection.type_column(sheet, types, {*by, *where, *named.values()})
+    for column in typing:
+        sheet = selection.with_types_filled(sheet, column)
+    taken, wide = [*by, *flags, *typing], _HEADING in special
+    try:
+        roles = assign(sheet, named, taken, wide=wide)
+    except InputError as doubt:
+        usual = by_usual_order(sheet)
+        if not options.in_mission or len(usual) < 2 or named.keys() - {"size"}:
+            raise
+        roles = assign(sheet, usual | named, taken, wide=wide)
+        sheet.account.notify(f"{doubt}; meanwhile, the plainest headings were taken")
+    for column, wanted in where.items():
+        sheet = selection.matching(sheet, column, wanted)
+    for column in typing:
+        sheet = selection.of_types(sheet, column, types)
+    return sheet, roles, list(where), typing
 
 
-def _spelling(text: str) -> str | float:
-    return float(text) if is_plain(text) else text.casefold()
+def _closed(sheet: Sheet, rows: list[Row], unused: list[int]) -> tuple[dict[str, Any], list[str]]:
+    """Return the account of every row and column, and the columns that were not used."""
+    filled = [
+        c for c, name in enumerate(sheet.header[: sheet.blocks]) if name or any(sheet.texts(c))
+    ]
+    names = [sheet.title(column) for column in filled if column in unused]
+    sheet.account.use(sheet.counted_in, (row.line for row in rows))
+    sheet.account.use("heading", (sheet.title(c) for c in filled if c not in unused))
+    sheet.account.leave_out("heading", names, "it has no role", warn=False)
+    return sheet.account.close(), names
 
 
-def _columns(sheet: Sheet, roles: Roles) -> dict[str, str | list[str]]:
-    titles = [sheet.title(column) for column in roles.values]
-    result = "successes" if roles.counts_successes else "performance"
-    columns = {"size": sheet.title(roles.size), result: titles if len(titles) > 1 else titles[0]}
-    others = {"trials": roles.trials} | {
-        "runs" if kind == "count" else "spread": column for kind, column in roles.statistics.items()
+def _columns(sheet: Sheet, roles: Roles, by: list[str], typing: list[int]) -> dict[str, Any]:
+    spread = [column for kind, column in roles.statistics.items() if kind != "count"]
+    found: dict[str, Sequence[int | None]] = {
+        "size": [roles.size],
+        "successes" if roles.counts_successes else "performance": roles.values,
+        "trials": [roles.trials],
+        "spread": spread if "low" in roles.statistics else spread[-1:],
+        "runs": [roles.statistics.get("count")],
+        "type": typing,
     }
-    return columns | {role: sheet.title(c) for role, c in others.items() if c is not None}
+    titles = {k: [sheet.title(c) for c in own if c is not None] for k, own in found.items()}
+    return {k: v if v[1:] else v[0] for k, v in titles.items() if v} | ({"by": by} if by else {})

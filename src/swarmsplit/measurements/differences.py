@@ -6,25 +6,23 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
+from scipy.sparse import csr_matrix
 from scipy.special import fdtrc
 
 from swarmsplit.curves.curve import Floats
 from swarmsplit.measurements.checked import Measurements, bins
 from swarmsplit.measurements.reading.cells import is_number
 
-MAX_GROUPS = 1_000
-
 _FAILURE = re.compile(r"time.?d?.?out|fail|error|crash|abort|dnf|invalid|cancel", re.IGNORECASE)
 _SIGNIFICANT = 1e-3  # A table may have many columns, and each is a chance for a false alarm.
 _NOTICEABLE, _OBVIOUS = 0.02, 0.15  # Shares of the performance.
-_COMPARED = 30  # Of more groups than this, the largest are compared.
 
 
 def is_factor(labels: Sequence[str], sizes: Floats) -> bool:
     """Whether a column reads like a setting that was varied, and not like a result or a name."""
     cells = Counter(zip(labels, sizes.tolist(), strict=True))
     spans = Counter(label for label, _ in cells)
-    if not 2 <= len(spans) <= MAX_GROUPS or sum(n > 1 for n in spans.values()) < 2:
+    if sum(n > 1 for n in spans.values()) < 2:
         return False
     if not all(map(is_number, spans)):
         return sum(n for n in spans.values() if n > 1) >= 0.75 * len(cells)
@@ -50,51 +48,55 @@ def failed_label(labels: Sequence[str], data: Measurements) -> str | None:
     return None
 
 
-def curves_differ(labels: Sequence[str], data: Measurements) -> bool:
-    """Whether giving each group a level and a slope of its own explains more than chance would.
+def curves_differ(labels: Sequence[str], data: Measurements, tests: int = 1) -> bool:
+    """Whether giving each group a level, a slope and a bend explains more than chance would.
 
-    With too few rows for that test, a large difference counts.
+    With too few rows for that, a large difference counts. This is one of so many ``tests``.
     """
-    names = {name: i for i, (name, _) in enumerate(Counter(labels).most_common(_COMPARED))}
-    group = np.array([names.get(label, -1) for label in labels])
-    rows = np.flatnonzero(group >= 0)[:: -(-len(group) // 5000)]
-    group, sizes, values = group[rows], data.sizes[rows], data.performance[rows]
     if take_turns(labels, data.sizes):
         return False
-
-    place = bins(sizes, 40)
+    sizes, values, rows = data.sizes, data.performance, len(labels)
+    place, group = bins(sizes, 40), np.unique(labels, return_inverse=True)[1]
     level = (np.bincount(place, values) / np.bincount(place))[place]
-    scale = np.maximum(level, 0.1 * level.max()) if level.any() else np.ones(len(level))
     x = np.log(sizes / sizes.min()) / (np.log(sizes.max() / sizes.min()) or 1)
-    shared = np.eye(place.max() + 1)[place]
-    if len(rows) - shared.shape[1] < len(rows) / 3:  # Few sizes repeat, so assume a smooth curve.
-        shared = x[:, None] ** np.arange(min(5, len(rows) // 3 + 1))
-        level = np.maximum(shared @ np.linalg.lstsq(shared, values, rcond=None)[0], 0)
-        scale = np.maximum(level, 0.1 * values.max()) if values.any() else scale
-    target, members = values / scale, np.eye(group.max() + 1)[group]
-    base, rank = _residual(shared / scale[:, None], target)
-    verdict = False
-    for terms in (1, 2, 3):
-        own = (members[:, :, None] * x[:, None, None] ** np.arange(terms)).reshape(len(rows), -1)
-        left, more = _residual(np.hstack([shared / scale[:, None], own]), target)
-        added, spare = more - rank, len(rows) - more
-        gap = np.sqrt(max(base - left, 0) / len(rows)) * 2
-        if added < 1 or spare < 1 or gap < _NOTICEABLE:
-            continue
-        chance = fdtrc(added, spare, (base - left) / added / max(left / spare, 1e-18))
-        verdict |= chance < _SIGNIFICANT or (spare < 8 and gap > _OBVIOUS and chance < 0.05)
-    return bool(verdict)
+    shared, top = np.eye(place.max() + 1)[place], level.max()
+    if rows - shared.shape[1] < rows / 3:  # Few sizes repeat, so assume a smooth curve.
+        shared, top = x[:, None] ** np.arange(min(5, rows // 3 + 1)), values.max()
+        level = shared @ np.linalg.lstsq(shared, values, rcond=None)[0]
+    scale = np.maximum(level, 0.1 * top) / top if top else np.ones(rows)
+    table = np.column_stack(
+        [x[:, None] ** np.arange(3), shared / scale[:, None], values / scale / (top or 1)]
+    )
+    base, rank = _residual(table[:, 3:])
+    members, own = csr_matrix((np.ones(rows), (group, np.arange(rows)))), 0
+    for term in table.T[:3]:  # Take each group's own multiple of this term out of all columns.
+        squares, term = members @ term**2, term.copy()
+        shares = (
+            members @ (term[:, None] * table) / np.where(squares > 1e-18, squares, np.inf)[:, None]
+        )
+        table -= term[:, None] * shares[group]
+        (left, more), own = _residual(table[:, 3:]), own + int((squares > 1e-18).sum())
+        added, spare = more + own - rank, rows - more - own
+        gap = np.sqrt(max(base - left, 0) / rows) * 2
+        if added >= 1 and spare >= 1 and gap >= _NOTICEABLE:
+            chance = fdtrc(added, spare, (base - left) / added / max(left / spare, 1e-18))
+            if chance * max(tests / 30, 1) < (
+                0.05 if spare < 8 and gap > _OBVIOUS else _SIGNIFICANT
+            ):
+                return True
+    return False
 
 
 def take_turns(labels: Sequence[str], sizes: Floats) -> bool:
     """Whether each group has a stretch of the sizes to itself, so that none can be compared."""
-    column = np.array(labels)
-    ends = sorted((sizes[column == x].min(), sizes[column == x].max()) for x in set(labels))
+    ordered = sorted(zip(labels, sizes.tolist(), strict=True))
+    least, largest = dict(reversed(ordered)), dict(ordered)
+    ends = sorted((least[label], largest[label]) for label in least)
     return all(first[1] <= second[0] for first, second in pairwise(ends))
 
 
-def _residual(design: Floats, target: Floats) -> tuple[float, int]:
-    """Return the sum of squares that least squares leaves, and the number of unknowns."""
-    design = design / np.maximum(np.abs(design).max(axis=0), 1e-300)
-    solution, _, rank, _ = np.linalg.lstsq(design, target, rcond=1e-9)
-    return float(np.sum((target - design @ solution) ** 2)), int(rank)
+def _residual(table: Floats) -> tuple[float, int]:
+    """Return the squares of the last column that the others cannot explain, and their rank."""
+    basis, strengths, _ = np.linalg.svd(table[:, :-1], full_matrices=False)
+    basis = basis[:, strengths > 1e-7]
+    return float(np.sum((table[:, -1] - basis @ (table[:, -1] @ basis)) ** 2)), basis.shape[1]

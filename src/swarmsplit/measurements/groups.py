@@ -1,151 +1,140 @@
-"""Split a table's measurements into groups, and never pool curves that differ."""
+"""Split a table's measurements into groups, and never pool curves without a test."""
 
+import re
 import unicodedata
 from itertools import combinations
-from pathlib import Path
 
 from swarmsplit.errors import InputError
+from swarmsplit.files.names import name_fault
 from swarmsplit.files.numbers import is_plain
-from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import count, listed, quoted
 from swarmsplit.measurements.checked import Measurements
-from swarmsplit.measurements.differences import (
-    MAX_GROUPS,
-    curves_differ,
-    failed_label,
-    is_factor,
-    take_turns,
-)
+from swarmsplit.measurements.differences import curves_differ, failed_label, is_factor, take_turns
 from swarmsplit.measurements.reading import headings
-from swarmsplit.measurements.reading.cells import Row, Sheet, as_text
+from swarmsplit.measurements.reading.cells import Row, Sheet
 from swarmsplit.measurements.roles import Roles
+
+MAX_GROUPS = 1_000
 
 Labels = dict[str, list[str]]
 """By the title of a column that might group the measurements, its text for each of them."""
 
 
-def group_labels(sheet: Sheet, roles: Roles, rows: list[Row], by: list[int]) -> Labels:
-    """Return the columns that might group the ``rows``: those in ``by``, and all without a role."""
-
-    def may_group(column: int) -> bool:
-        name = sheet.header[column]
-        is_result = headings.names_performance(name) or headings.names_successes(name)
-        return column not in roles.used and not is_result and not headings.names_run(name)
-
-    columns = [column for column in range(len(sheet.header)) if column in by or may_group(column)]
-    labels = {
-        sheet.title(column): _one_spelling([as_text(row[column]) for row in rows])
-        for column in columns
-    }
-    if sheet.blocks is not None and sheet.blocks not in by:
-        names = labels[sheet.title(sheet.blocks)]
-        if all(headings.says_run(name) and not headings.says_more(name) for name in set(names)):
-            del labels[sheet.title(sheet.blocks)]
-    return labels
-
-
-def refuse_mixtures(sheet: Sheet, roles: Roles, settled: set[int]) -> None:
-    """Raise if a column says that some rows failed, or that some are times and others are not."""
-    is_vague = headings.is_vague(sheet.header[roles.values[0]])
-    for column in sorted(set(range(len(sheet.header))) - roles.used - settled):
-        title, texts = sheet.title(column), sorted({as_text(row[column]) for row in sheet.rows})
-        times = [text for text in texts[:50] if is_vague and headings.names_time(text)]
-        is_flag = [text.lower() for text in texts] in (["0", "1"], ["false", "true"])
-        if is_flag and headings.names_successes(title) and roles.trials is None:
-            raise InputError(
-                f"{sheet.path}: {quoted(title)} says that some runs failed; leave them out with "
-                f"--where {quoted(f'{title}={texts[1]}')}, or keep them with --by none"
-            )
-        if 0 < len(times) < len(texts):
-            raise InputError(
-                f"{sheet.path}: {quoted(title)} says that only some rows are times; pick one kind, "
-                f"as in --where {quoted(f'{title}={times[0]}')}, or keep all with --by none"
-            )
-
-
-def _one_spelling(texts: list[str]) -> list[str]:
+def one_spelling(texts: list[str]) -> list[str]:
     """Spell ``dock`` as ``Dock`` if that came first; likewise the two ways to store an accent."""
     first: dict[str, str] = {}
     return [first.setdefault(unicodedata.normalize("NFC", text).casefold(), text) for text in texts]
 
 
-def task_columns(labels: Labels, data: Measurements, path: Path, notify: Notify) -> list[str]:
+def refuse_mixtures(sheet: Sheet, roles: Roles, columns: list[int]) -> None:
+    """Raise if a column says that some rows failed, or that some are times and others are not."""
+    is_vague = headings.is_vague(sheet.header[roles.values[0]])
+    for column in columns:
+        title, texts = sheet.title(column), sorted(set(sheet.texts(column)))
+        times = [text for text in texts[:50] if is_vague and headings.names_time(text)]
+        is_flag = [text.lower() for text in texts] in (["0", "1"], ["false", "true"])
+        if is_flag and headings.names_successes(title) and roles.trials is None:
+            raise _mixture(sheet, title, "says that some runs failed", texts[1])
+        if 0 < len(times) < len(texts):
+            raise _mixture(sheet, title, "says that only some rows are times", times[0])
+
+
+def task_columns(sheet: Sheet, labels: Labels, data: Measurements) -> list[str]:
     """Return the one column that names a table's tasks, if there is one."""
     factors: dict[tuple[int, ...], str] = {}
     for title, column in labels.items():
-        if is_factor(column, data.sizes) and not failed_label(column, data):
+        is_run = headings.says_run(_numbered(title, column))
+        if not is_run and is_factor(column, data.sizes) and not failed_label(column, data):
             numbers = {label: number for number, label in enumerate(dict.fromkeys(column))}
             factors.setdefault(tuple(numbers[label] for label in column), title)
     titles = list(factors.values())
     differing = [title for title in titles if curves_differ(labels[title], data)]
     found = differing or [title for title in titles if not all(map(is_plain, labels[title]))]
     if len(found) > 1:
-        raise InputError(
-            f"{path}: {listed(map(quoted, found), 'and')} each split the rows into groups; name "
-            "the column of the tasks with --by, and pick one value of the others with --where"
+        raise sheet.error(
+            f"{listed(map(quoted, found), 'and')} each split the rows into groups; name the column "
+            "of the tasks with --by, and pick one value of the others with --where"
         )
     if titles and not found:
-        notify(
-            f"{path}: all values of {quoted(titles[0])} give the same curve, and were taken as one "
-            f"task; if they are different tasks, say {_by(titles[0])}"
-        )
+        _pooled(sheet, titles[0], "all give the same curve")
     return found
 
 
-def split(data: Measurements, columns: list[list[str]], path: Path) -> dict[str, list[int]]:
+def split(sheet: Sheet, rows: list[Row], labels: Labels) -> dict[str, list[int]]:
     """Return the measurements of each group, by their index."""
     groups: dict[str, list[int]] = {}
-    for index in range(len(data.sizes)):
-        name = ", ".join(column[index] or "(empty)" for column in columns)
+    for index, row in enumerate(rows):
+        name = ", ".join(column[index] or "(empty)" for column in labels.values())
+        if name and name not in groups and (fault := name_fault(name)):
+            raise InputError(f"{sheet.place(row.line)}: a group is called {quoted(name)}; {fault}")
         groups.setdefault(name, []).append(index)
     if len(groups) > MAX_GROUPS:
-        raise InputError(f"{path}: --by makes {len(groups):,} groups; the limit is {MAX_GROUPS:,}")
+        raise sheet.error(
+            f"{listed(map(quoted, labels), 'and')} makes {len(groups):,} groups, and the limit is "
+            f"{MAX_GROUPS:,}; pick some with --where"
+        )
     return groups
 
 
 def refuse_pooling(
-    data: Measurements, labels: Labels, groups: dict[str, list[int]], path: Path, notify: Notify
+    sheet: Sheet, data: Measurements, labels: Labels, groups: list[list[int]]
 ) -> None:
-    """Raise if one of these ``labels`` marks failed runs, or splits a group in two curves."""
+    """Raise if ``labels`` mark failed runs, or split a group into curves that differ.
+
+    Repeats are meant to be pooled, so if those differ, it is only said.
+    """
     for title, column in labels.items():
         if (failed := failed_label(column, data)) is not None:
-            other = next(label for label in column if label != failed)
-            raise InputError(
-                f"{path}: {quoted(title)} is {quoted(failed)} in "
-                f"{count(column.count(failed), 'row')}, which may not be measurements; leave them "
-                f"out with --where {quoted(f'{title}={other}')}, or keep them with --by none"
+            rows, other = count(column.count(failed), "row"), next(x for x in column if x != failed)
+            raise _mixture(
+                sheet, title, f"is {quoted(failed)} in {rows}, which may not be measurements", other
             )
-        for rows in list(groups.values())[:30]:
-            own, part = [column[index] for index in rows], data.take(rows)
-            if not is_factor(own, part.sizes):
-                continue
-            if take_turns(own, part.sizes):
-                notify(
-                    f"{path}: each value of {quoted(title)} has other team sizes, and all were "
-                    f"taken as one curve; if they are different tasks, say {_by(title)}"
-                )
-            elif curves_differ(own, part):
-                values = listed(map(quoted, dict.fromkeys(own)), "and")
-                raise InputError(
-                    f"{path}: {quoted(title)} splits the rows into curves that differ ({values}); "
-                    f"fit each with {_by(title)}, pick one with --where "
-                    f"{quoted(f'{title}={own[0]}')}, or pool them with --by none"
-                )
-    for rows in list(groups.values())[:30]:
-        _refuse_crossed({k: [v[i] for i in rows] for k, v in labels.items()}, data.take(rows), path)
+    repeats = {title for title in labels if headings.says_repeat(_numbered(title, labels[title]))}
+    doubts: dict[str, str] = {}
+    for own in groups:
+        part, columns = data.take(own), {k: [v[i] for i in own] for k, v in labels.items()}
+        factors = [title for title, column in columns.items() if is_factor(column, part.sizes)]
+        # Each of two columns may look like noise beside the other.
+        pairs = combinations([title for title in factors if title not in repeats][:6], 2)
+        for titles in (*combinations(factors, 1), *pairs):
+            both = list(map(", ".join, zip(*(columns[title] for title in titles), strict=True)))
+            if len(titles) == 1 and take_turns(both, part.sizes):
+                doubts[titles[0]] = "each have other team sizes"
+            elif is_factor(both, part.sizes) and curves_differ(both, part, len(groups)):
+                if titles[0] not in repeats:
+                    raise _differing(sheet, titles, both)
+                doubts[titles[0]] = "give curves that differ by more than chance"
+    for title, doubt in doubts.items():
+        _pooled(sheet, title, doubt)
 
 
-def _refuse_crossed(labels: Labels, data: Measurements, path: Path) -> None:
-    """Raise if two columns split the rows together. Each may look like noise beside the other."""
-    factors = [title for title, column in labels.items() if is_factor(column, data.sizes)]
-    for pair in combinations(factors[:6], 2):
-        both = list(map(str, zip(*(labels[title] for title in pair), strict=True)))
-        is_split = is_factor(both, data.sizes) and not take_turns(both, data.sizes)
-        if is_split and curves_differ(both, data):
-            raise InputError(
-                f"{path}: {listed(map(quoted, pair), 'and')} split the rows into curves that "
-                f"differ; fit each with {_by(*pair)}, or pool them with --by none"
-            )
+def _numbered(title: str, column: list[str]) -> str:
+    """Return what a column counts, if it does: ``seed``, or ``run`` for "run 1" and "run 2"."""
+    stems = {re.sub(r"\d+", "", label) for label in set(column)}
+    return title if headings.names_run(title) else stems.pop() if len(stems) == 1 else ""
+
+
+def _differing(sheet: Sheet, titles: tuple[str, ...], labels: list[str]) -> InputError:
+    pick = f", pick one with --where {quoted(f'{titles[0]}={labels[0]}')}"
+    return sheet.error(
+        f"by {listed(map(quoted, titles), 'and')}, the rows fall into curves that differ "
+        f"({listed(map(quoted, dict.fromkeys(labels)), 'and')}); fit each with {_by(*titles)}"
+        f"{pick * (len(titles) == 1 and titles[0] in sheet.header)}, or pool them with --by none"
+    )
+
+
+def _mixture(sheet: Sheet, title: str, cause: str, wanted: str) -> InputError:
+    where = quoted(f"{title}={wanted}")
+    return sheet.error(
+        f"{quoted(title)} {cause}; pick with --where {where}, or keep all with --by none"
+    )
+
+
+def _pooled(sheet: Sheet, title: str, doubt: str) -> None:
+    sheet.account.note(
+        f"the values of {quoted(title)} {doubt}, and were taken as one curve; if they are different "
+        f"tasks, say {_by(title)}"
+    )
 
 
 def _by(*titles: str) -> str:

@@ -7,9 +7,16 @@ from dataclasses import dataclass, field
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
 from swarmsplit.measurements.reading import headings
-from swarmsplit.measurements.reading.cells import FLAGS, Sheet, as_text, is_gap, is_number
+from swarmsplit.measurements.reading.cells import FLAGS, Sheet, as_text, is_gap, is_value
+from swarmsplit.measurements.totals import names_total
 
 ROLES = ("size", "performance", "trials", "successes")
+_USUAL = {
+    "size": "team_size robots n_robots num_robots number_of_robots swarm_size group_size agents",
+    "performance": "performance throughput accuracy speedup success_rate score",
+    "trials": "trials n_trials num_trials runs attempts total",
+    "successes": "successes success n_successes correct n_correct wins hits",
+}
 
 
 @dataclass
@@ -22,7 +29,7 @@ class Roles:
     trials: int | None = None
     counts_successes: bool = False
     statistics: dict[str, int] = field(default_factory=dict)
-    """The performance's standard ``deviation`` or ``error``, and the ``count`` behind it."""
+    """The performance's spread, by the names in ``SPREADS``, and the ``count`` behind it."""
 
     @property
     def used(self) -> set[int | None]:
@@ -43,9 +50,8 @@ def find_column(sheet: Sheet, typed: str, option: str) -> int:
         return int(number) - 1
     names = [name for name in sheet.header if name]
     known = listed(map(quoted, names), "and") if names else f"numbered 1 to {len(sheet.header)}"
-    raise InputError(
-        f"{sheet.path}: there is no column {quoted(typed)}{suggestion(typed, names)}; "
-        f"the columns are {known}"
+    raise sheet.error(
+        f"there is no column {quoted(typed)}{suggestion(typed, names)}; the columns are {known}"
     )
 
 
@@ -55,7 +61,7 @@ def assign(sheet: Sheet, named: dict[str, int], taken: Iterable[int], *, wide: b
     ``taken`` columns choose or group the rows. If ``wide``, all that is left is performance.
     """
     if len(set(named.values())) < len(named):
-        raise InputError(f"{sheet.path}: {listed(named, 'and')} must be different columns")
+        raise sheet.error(f"{listed(named, 'and')} must be different columns")
     free = UnassignedColumns(sheet, {*named.values(), *taken, sheet.blocks})
     size = named["size"] if "size" in named else free.take_size()
     trials, successes = named.get("trials"), named.get("successes")
@@ -90,8 +96,8 @@ def _read_result(
     if successes is not None and trials is None and not known:
         others = free.having(headings.names_time)
     if successes is not None and (trials is not None or not known) and others and not is_asked:
-        raise InputError(
-            f"{sheet.path}: both {quoted(sheet.title(successes))} and "
+        raise sheet.error(
+            f"both {quoted(sheet.title(successes))} and "
             f"{quoted(sheet.title(others[0]))} could be the result; pick one with --successes or "
             "--performance"
         )
@@ -122,7 +128,7 @@ class UnassignedColumns:
         if not sheet.header[0] and len(sheet.header) > 2 + (sheet.blocks is not None):
             taken |= {0} if any(sheet.header[1 : sheet.blocks]) and self._is_index() else set()
         self._free = [column for column, cells in self._cells.items() if cells]
-        self._numeric = [c for c in self._free if any(map(_is_value, self._cells[c][:1000]))]
+        self._numeric = [c for c in self._free if any(map(is_value, self._cells[c][:1000]))]
         self.take(*taken)
 
     def take(self, *columns: int | None) -> None:
@@ -159,7 +165,7 @@ class UnassignedColumns:
             if column in self._numeric
             and not (headings.names_run(header[column]) and not _is_numbered(header[column]))
             and not headings.names_trials(header[column])
-            and headings.statistic(header[column]) not in ("deviation", "error", "other")
+            and headings.statistic(header[column]) not in (*headings.SPREADS, "other")
             and not (header[column][:1] == "[" and header[column][-1:] == "]")
         ]
         return self._varying(columns)
@@ -167,9 +173,12 @@ class UnassignedColumns:
     def take_values(self, wide: bool) -> list[int]:
         """Return the one column that is left, or one for each run, or if ``wide`` all of them."""
         rest, header = self.rest(), self.sheet.header
+        left = [c for c in self._free if c in self._numeric and "trials" not in fold(header[c])]
+        if not rest and len(left) == 1:  # Whatever its heading, there is nothing else.
+            return left
         kinds = {column: headings.statistic(header[column]) for column in rest}
         plain = [column for column in rest if kinds[column] is None]
-        runs = [column for column in plain if not headings.names_total(header[column])]
+        runs = [column for column in plain if not names_total(header[column])]
         if wide or _are_runs([header[column] for column in runs]):
             rest, wide = plain if wide else runs, True
         elif plain and not runs and "centre" not in kinds.values():
@@ -204,9 +213,12 @@ class UnassignedColumns:
                 () if headings.names_trials(header[column]) else headings.subject(header[column])
             )
             is_ours = about in ((), headings.subject(header[values[0]]))
-            if kind in ("deviation", "error", "count") and is_ours and column in self._numeric:
+            if kind in (*headings.SPREADS, "count") and is_ours and column in self._numeric:
                 found.setdefault(kind, column)
-        return found if found.keys() - {"count"} else {}
+        for spread in ({"deviation", "error"}, {"low", "high"}, {"interval"}):
+            if len(own := spread & found.keys()) > ("low" in spread):
+                return {kind: found[kind] for kind in found if kind in {*own, "count"}}
+        return {}
 
     def refuse_counted(self, result: int) -> None:
         """Raise if a row may stand for as many runs as a ``count`` says, and is not their mean."""
@@ -215,17 +227,19 @@ class UnassignedColumns:
         if counts and (is_sum or self.is_yes_or_no(result)):
             name, runs = (quoted(self.sheet.title(column)) for column in (result, counts[0]))
             role = "successes" if is_sum else "performance"
-            raise InputError(
-                f"{self.sheet.path}: each row may stand for {runs} runs; if those are trials, say "
+            raise self.sheet.error(
+                f"each row may stand for {runs} runs; if those are trials, say "
                 f"--{role} {name} --trials {runs}; to take each row as one value, say "
                 f"--{'performance' if is_sum else 'successes'} {name}"
             )
 
     def ask(self, what: str) -> InputError:
+        for column in self.having(headings.names_member, readable=False) * ("size" in what):
+            return log_of_jobs(self.sheet, column)
         titles = listed((quoted(self.sheet.title(column)) for column in self._numeric), "and")
         wide = "; if each is a task or a method, say --by heading" * (what == "performance")
-        return InputError(
-            f"{self.sheet.path}: cannot tell which column holds the {what}; pick from {titles} "
+        return self.sheet.error(
+            f"cannot tell which column holds the {what}; pick from {titles} "
             f"with the options --size and --performance, or --trials and --successes{wide}"
         )
 
@@ -241,8 +255,22 @@ class UnassignedColumns:
         return has_size or not are_results or as_text(cells[0] if cells else "") == "0"
 
 
-def _is_value(cell: str | float) -> bool:
-    return is_number(cell) or str(cell).lower() in FLAGS
+def log_of_jobs(sheet: Sheet, column: int) -> InputError:
+    name = quoted(sheet.title(column))
+    return sheet.error(
+        f"this looks like a log of jobs, and not a curve: {name} says which robot or when, and not "
+        "how many robots worked; make a table of team sizes and what each team got done, or name "
+        "the column of team sizes with --size"
+    )
+
+
+def by_usual_order(sheet: Sheet) -> dict[str, int]:
+    """Return the roles by the plainest headings. Stored missions rely on this order."""
+    names = [headings.bare(name) for name in sheet.header]
+    usual = ((role, name) for role in ROLES for name in reversed(_USUAL[role].split()))
+    found = {role: names.index(name) for role, name in usual if names.count(name) == 1}
+    spare = ["performance"] if {"trials", "successes"} <= found.keys() else ["trials", "successes"]
+    return {role: column for role, column in found.items() if role not in spare}
 
 
 def _is_numbered(heading: str) -> bool:
@@ -266,8 +294,7 @@ def _only(sheet: Sheet, found: list[int], option: str) -> int:
         if len(set(names)) < len(names):
             example = str(found[0] + 1)
             which = f"columns {listed((str(column + 1) for column in found), 'and')}"
-        raise InputError(
-            f"{sheet.path}: {which} could each be the {option}; "
-            f"pick one, as in --{option} {example}"
+        raise sheet.error(
+            f"{which} could each be the {option}; pick one, as in --{option} {example}"
         )
     return found[0]

@@ -1,50 +1,66 @@
-"""Tell a table's totals, such as a pivot table's ``All``, from tasks that are only called so."""
+"""Leave out a table's totals, such as a pivot table's ``All``, but no task that is called so."""
 
+import re
+from collections import Counter
 from collections.abc import Iterable
-from pathlib import Path
+from statistics import fmean
 
 import numpy as np
 
-from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import quoted
 from swarmsplit.measurements.checked import Measurements
-from swarmsplit.measurements.differences import MAX_GROUPS
-from swarmsplit.measurements.reading.headings import names_total
+from swarmsplit.measurements.reading.cells import Row, Sheet, is_gap, is_number
 
+_TOTAL = re.compile(r"(.*\s)?((sub)?totals?|sum|summe|gesamt|average|mean|overall|all):?", re.I)
 _ROUNDING = 0.01
 
 
+def names_total(label: str) -> bool:
+    return bool(_TOTAL.fullmatch(label[:60]))
+
+
+def without_sure_totals(sheet: Sheet) -> Sheet:
+    """Leave out those that can be no task: among numbers, or as the first label of a single line."""
+    is_first = True
+    for column in range(len(sheet.header)):
+        texts = set(sheet.texts(column))
+        totals = set(filter(names_total, texts))
+        if totals and not all(is_number(text) or is_gap(text) for text in texts - totals):
+            # In a pivot table, one line may hold a whole curve.
+            places = {(r[column], r.line, r[column + 1]) for r in sheet.rows if r[column] in totals}
+            counts = Counter(label for label, _, _ in places)
+            totals = {total for total in totals if is_first and counts[total] == 1}
+        if texts - totals - {""}:
+            sheet = sheet.without(lambda row: row[column] in totals, "a total") if totals else sheet  # noqa: B023
+        is_first &= not any(texts)
+    return sheet
+
+
 def not_totals(
-    data: Measurements, columns: Iterable[list[str]], path: Path, notify: Notify
+    sheet: Sheet, data: Measurements, rows: list[Row], labels: Iterable[list[str]]
 ) -> list[int]:
-    """Return the measurements to keep. Each of ``columns`` has a label for each measurement."""
-    kept = np.ones(len(data.sizes), dtype=bool)
-    for column in columns:
-        names = list(dict.fromkeys(column))
-        if not (2 < len(names) <= MAX_GROUPS and names_total(names[-1])):
+    """Return the measurements to keep. A last group is a total if its name and values say so."""
+    kept = np.ones(len(rows), dtype=bool)
+    for column in labels:
+        if len(names := list(dict.fromkeys(column))) < 3 or not names_total(names[-1]):
             continue
-        labels = np.array(column)
-        *parts, total = (_means(data, np.flatnonzero(kept & (labels == n))) for n in names)
-        is_summary = column.count(names[-1]) == len(total)  # Its runs may have any weights.
-        if total and all(
-            _sums_up(value, [part[size] for part in parts if size in part], is_summary)
-            for size, value in total.items()
-        ):
-            notify(f"{path}: left out {quoted(names[-1])} as a total; if it is a task, rename it")
-            kept &= labels != names[-1]
+        means: dict[float, dict[str, list[float]]] = {}
+        for index in np.flatnonzero(kept):
+            own = means.setdefault(data.sizes[index], {})
+            own.setdefault(column[index], []).append(data.performance[index])
+        sums = [(own.pop(names[-1]), own) for own in means.values() if names[-1] in own]
+        if sums and all(_sums_up(total, [*map(fmean, own.values())]) for total, own in sums):
+            gone = kept & (np.array(column) == names[-1])
+            reason = f"{quoted(names[-1])} is a total; if it is a task, rename it"
+            sheet.leave_out((rows[index] for index in np.flatnonzero(gone)), reason)
+            kept &= ~gone
     return np.flatnonzero(kept).tolist()
 
 
-def _means(data: Measurements, rows: Iterable[int]) -> dict[float, float]:
-    sizes, means, _ = data.take(list(rows)).pooled
-    return dict(zip(sizes.tolist(), means.tolist(), strict=True))
-
-
-def _sums_up(value: float, parts: list[float], is_weighted: bool) -> bool:
-    """Whether ``value`` is the sum of ``parts`` or their mean, which may be weighted."""
-    if not parts:
-        return False
-    is_between = is_weighted and min(parts) <= value <= max(parts)
-    return is_between or any(
-        abs(sum(parts) / n - value) <= _ROUNDING * value for n in (1, len(parts))
+def _sums_up(total: list[float], parts: list[float]) -> bool:
+    """Whether it is the sum of ``parts`` or their mean. A single value's may have any weights."""
+    value = fmean(total)
+    return bool(parts) and (
+        (len(total) == 1 and min(parts) <= value <= max(parts))
+        or any(abs(sum(parts) / n - value) <= _ROUNDING * value for n in (1, len(parts)))
     )

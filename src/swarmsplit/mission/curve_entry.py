@@ -106,6 +106,7 @@ def _fitted(
         quantile=fields["quantile"].number() if "quantile" in fields else None,
         types=types,
         skill=skill,
+        in_mission=True,
     )
     texts: dict[str, Any] = {key: fields[key].text() for key in _TEXT_KEYS if key in fields}
     try:

@@ -25,6 +25,7 @@ def fit_document(fit: Fit, fitted: TableFit, quantile: float | None) -> dict[str
         "family": fit.family,
         "method": fit.method,
         "columns": table.columns,
+        "account": table.account,
         "lower_is_better": table.lower_is_better,
         "quantile": quantile,
         "rows": len(fit.data.sizes),

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from swarmsplit import curves
 from swarmsplit.allocation.advice.next_gains import Gain, Stop, log_share, next_gains
@@ -39,6 +40,7 @@ def teams_document(tasks: Sequence[Task], plan: Solution) -> dict[str, object]:
         "expected": dict(zip(names, plan.expected.tolist(), strict=True)),
         "extrapolated": list(_beyond_data(tasks, plan)),
         "columns": {t.name: t.source.table.columns for t in tasks if t.source and t.source.table},
+        "accounts": _accounts(tasks),
         "teams_by_type": totals.teams_by_type,
         "idle_by_type": {name: robots for name, robots in idle if name},
     }
@@ -88,6 +90,15 @@ def teams_text(
     objective = f"{'weighted ' * weighted}{problem.base.objective} over the tasks"
     proof = f"no plan is over {percent(math.log(plan.gap))} better" if plan.gap else "optimal"
     yield f"Performance: {figure(plan.score[1])} ({objective}; {proof}, by {plan.method})"
+
+
+def _accounts(tasks: Sequence[Task]) -> list[dict[str, object]]:
+    """Return what became of each table's rows and columns. Several tasks may share a table."""
+    found: dict[int, dict[str, Any]] = {}
+    for task in tasks:
+        if table := task.source and task.source.table:
+            found.setdefault(id(table), {"tasks": [], **table.account})["tasks"].append(task.name)
+    return list(found.values())
 
 
 def _beyond_data(tasks: Sequence[Task], plan: Solution) -> dict[str, tuple[float, float]]:

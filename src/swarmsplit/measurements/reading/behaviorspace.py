@@ -1,29 +1,29 @@
 """NetLogo's BehaviorSpace, which writes a run as several rows or as several columns."""
 
-from pathlib import Path
+from dataclasses import replace
 
-from swarmsplit.files.text import Notify
 from swarmsplit.measurements.reading.cells import Cell, Row, Sheet, as_text, check_size, is_number
 
 _RUN = "[run number]"
 
 
-def read_behaviorspace(rows: list[Row], path: Path, notify: Notify) -> Sheet | None:
-    """Return each run's settings and last values, or ``None`` if this is another kind of file."""
-    start = next((index for index, row in enumerate(rows[:20]) if row[0] == _RUN), None)
-    if start is None or not rows[start + 1 :]:
+def read_behaviorspace(grid: Sheet) -> Sheet | None:
+    """Return each run's settings and last values."""
+    start = next((index for index, row in enumerate(grid.rows[:20]) if row[0] == _RUN), None)
+    if start is None or not grid.rows[start + 1 :]:
         return None
-    top, *rest = rows[start:]
-    check_size(len(rest), len(rest) * len(top.cells), path)
+    top, *rest = grid.rows[start:]
+    check_size(len(rest), len(rest) * len(top.cells), grid.account.path)
+    grid.leave_out(grid.rows[:start], "NetLogo's preamble", warn=False)
+    grid.account.use("line", [top.line])
     if is_number(top[1]):
-        return _from_columns(top, rest, path)
+        return _from_columns(grid, top, rest)
     last = {row[0]: row for row in rest}
-    if len(last) < len(rest):
-        notify(f"{path}: runs have a row for each step; took the last row of each")
-    return Sheet(path, tuple(map(as_text, top.cells)), tuple(last.values()), ",")
+    sheet = replace(grid, header=tuple(map(as_text, top.cells)), rows=tuple(rest))
+    return sheet.without(lambda row: row is not last[row[0]], "only a run's last step counts")
 
 
-def _from_columns(top: Row, rest: list[Row], path: Path) -> Sheet:
+def _from_columns(grid: Sheet, top: Row, rest: list[Row]) -> Sheet:
     """Read the spreadsheet form: a run has a column for each value that it reports."""
     runs: dict[Cell, dict[str, Cell]] = {}
     first_columns: dict[Cell, int] = {}
@@ -39,6 +39,5 @@ def _from_columns(top: Row, rest: list[Row], path: Path) -> Sheet:
             elif cell != "" and not reporter:
                 run.setdefault(label, cell)
     header = tuple(dict.fromkeys(key for run in runs.values() for key in run))
-    check_size(len(runs), len(runs) * len(header), path)
     rows = (Row(first_columns[n], tuple(run.get(k, "") for k in header)) for n, run in runs.items())
-    return Sheet(path, header, tuple(rows), ",", counted_in="column")
+    return grid.turned(rest, header, rows)

@@ -1,14 +1,16 @@
 """Cells, rows of them, and the table that they make once its layout is known."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.numbers import is_plain, readings
+from swarmsplit.files.wording import quoted
+from swarmsplit.measurements.reading.account import Account
 
 MAX_ROWS = 200_000
 MAX_CELLS = 4_000_000
@@ -26,6 +28,8 @@ _QUANTITY = re.compile(
     rf"(?:(?:±|\+/?-|\() ?(?:± ?|sd ?=? ?)?(?P<spread>{_NUMBER})%?\)? ?(?P<later>{_UNIT})?\)?)?",
     re.IGNORECASE,
 )
+_INTERVAL = re.compile(r"(.*?) ?[(\[](?:95 ?% ?)?(?:CI:? ?)?([^()\[\]]*)[)\]](.*)", re.IGNORECASE)
+_BETWEEN = " to ", "..", ";", ", ", "–", "-", ","
 _CLOCK = re.compile(r"(?:(\d{1,6}) days?,? )?(?:(\d{1,6}):)?(\d{1,6}):([0-5]\d(?:[.,]\d{1,9})?)")
 _DURATION = re.compile(r"(?:(\d{1,6}) ?h ?)?(?:(\d{1,6}) ?m(?:in)? ?)?(?:(\d{1,6}(?:\.\d+)?) ?s)?")
 
@@ -36,6 +40,8 @@ class Quantity(NamedTuple):
     value: Cell
     spread: str = ""
     unit: str = ""
+    low: str = ""
+    """Of an interval, as in ``9.0 [8.9, 9.1]``. Its upper end is the ``spread``."""
 
 
 @lru_cache(maxsize=2**16)
@@ -53,7 +59,22 @@ def quantity(cell: Cell) -> Quantity | None:
     if (spelt := _DURATION.fullmatch(cell)) and spelt.groups().count(None) < 2:  # 1h 5m
         hours, minutes, seconds = map(float, spelt.groups("0"))
         return Quantity((hours * 60 + minutes) * 60 + seconds, unit="s")
-    if not (parts := _QUANTITY.fullmatch(" ".join(cell.split()))):
+    return _with_spread(" ".join(cell.split())) or _with_interval(" ".join(cell.split()))
+
+
+def _with_interval(cell: str) -> Quantity | None:
+    if not (parts := _INTERVAL.fullmatch(cell)):
+        return None
+    middle = _with_spread(parts[1] + parts[3]) if parts[1] else Quantity("")
+    ends = next((parts[2].split(each) for each in _BETWEEN if each in parts[2]), [])
+    if not (middle and len(ends) == 2 and all(map(readings, ends))):
+        return None
+    low, high = (end.strip(" %") + "%" * ("%" in parts[1] + parts[2]) for end in ends)
+    return middle._replace(spread=high, low=low)
+
+
+def _with_spread(cell: str) -> Quantity | None:
+    if not (parts := _QUANTITY.fullmatch(cell)):
         return None
     value, spread = parts["value"].strip(), (parts["spread"] or "").strip()
     unit = (parts["sign"] or "") + (parts["unit"] or parts["later"] or "").strip()
@@ -67,6 +88,15 @@ def quantity(cell: Cell) -> Quantity | None:
 def is_number(cell: Cell) -> bool:
     """Whether ``cell`` is a number, perhaps with a unit or a spread."""
     return quantity(cell) is not None
+
+
+def is_bare_number(cell: Cell) -> bool:
+    """Whether it is a number without a unit, which no title or heading is."""
+    return bool((parts := quantity(cell)) and not parts.unit)
+
+
+def is_value(cell: Cell) -> bool:
+    return is_number(cell) or str(cell).lower() in FLAGS
 
 
 def is_gap(cell: Cell) -> bool:
@@ -93,7 +123,7 @@ class Row:
     @cached_property
     def is_data(self) -> bool:
         """Whether the row holds two values, which a title or a header does not."""
-        values = (cell for cell in self.cells if is_number(cell) or str(cell).lower() in FLAGS)
+        values = filter(is_value, self.cells)
         return not self.is_comment and None not in (next(values, None), next(values, None))
 
 
@@ -101,7 +131,7 @@ class Row:
 class Sheet:
     """A table with one heading for each column, and without the titles and blank rows around it."""
 
-    path: Path
+    account: Account
     header: tuple[str, ...]
     """A name for each column; an empty one where the file gives none."""
     rows: tuple[Row, ...]
@@ -117,12 +147,41 @@ class Sheet:
         """Return what to call ``column`` in a message or on an axis."""
         return self.header[column] or f"column {column + 1}"
 
+    def texts(self, column: int) -> list[str]:
+        return [as_text(row[column]) for row in self.rows]
+
     def place(self, line: int) -> str:
         """Return where a row is, for a message."""
-        return f"{self.path}:{'' if self.counted_in == 'line' else f' {self.counted_in} '}{line}"
+        unit = "" if self.counted_in == "line" else f" {self.counted_in} "
+        return f"{self.account.path}:{unit}{line}"
+
+    def error(self, text: str) -> InputError:
+        return InputError(f"{self.account.path}: {text}")
+
+    def wrong(self, row: Row, column: int, reason: str) -> InputError:
+        title, cell = quoted(self.title(column)), quoted(as_text(row[column]))
+        return InputError(f"{self.place(row.line)}: {title} is {cell}; {reason}")
+
+    def turned(self, lines: Iterable[Row], header: Iterable[str], rows: Iterable[Row]) -> "Sheet":
+        """Return the table whose ``rows`` are the columns of these ``lines``."""
+        sheet = replace(self, header=tuple(header), rows=tuple(rows), counted_in="column")
+        check_size(len(sheet.rows), len(sheet.rows) * len(sheet.header), self.account.path)
+        self.account.use("line", (row.line for row in lines))
+        self.account.pending |= {("column", row.line): True for row in sheet.rows}
+        return sheet
+
+    def leave_out(self, rows: Iterable[Row], reason: str, *, warn: bool = True) -> None:
+        self.account.leave_out(self.counted_in, (row.line for row in rows), reason, warn=warn)
+
+    def without(self, is_gone: Callable[[Row], object], why: str, *, warn: bool = True) -> "Sheet":
+        parts: tuple[list[Row], list[Row]] = [], []
+        for row in self.rows:
+            parts[bool(is_gone(row))].append(row)
+        self.leave_out(parts[1], why, warn=warn)
+        return replace(self, rows=tuple(parts[0]))
 
 
-def gather(lines: Iterable[Row], path: Path) -> list[Row]:
+def gather(lines: Iterable[Row], path: Path) -> tuple[Row, ...]:
     """Return the rows that are not blank, within the limits."""
     rows: list[Row] = []
     count = 0
@@ -137,7 +196,7 @@ def gather(lines: Iterable[Row], path: Path) -> list[Row]:
             cells.pop()
         if cells:
             rows.append(Row(row.line, tuple(cells), is_comment, row.starts_quoted))
-    return rows
+    return tuple(rows)
 
 
 def check_size(rows: int, cells: int, path: Path) -> None:

@@ -13,16 +13,24 @@ from swarmsplit.measurements.reading.cells import Row, gather
 # On a tie the earlier wins: a comma or a space can be part of a number, the others cannot.
 _DELIMITERS = "\t;|, "
 _SWALLOWED_ROW = re.compile(rf"\n[0-9.]+[{_DELIMITERS}][0-9]")
+_EMPHASIS = re.compile(r"(?<![\w*])(\*{1,3}|_{1,3}|`)(?=\S)([^|\n]{1,1000}?)(?<=\S)\1(?![\w*])")
 _PADDING = " \t\n\xa0\u202f\u200b\ufeff"
 
 
-def split_text(text: str, path: Path) -> tuple[list[Row], str]:
+def split_text(text: str, path: Path) -> tuple[tuple[Row, ...], str]:
     """Return the rows of ``text`` and the delimiter between their cells."""
+    if "|" in text[:100_000]:  # Markdown's emphasis is not part of a cell.
+        plain = _EMPHASIS.sub(r"\2", _EMPHASIS.sub(r"\2", text))  # It may be nested.
+        text = plain if _delimiter(plain) == "|" else text
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
         text, delimiter = text[declared.end() - 1 :], declared[1]
     else:
-        delimiter = max(_DELIMITERS, key=lambda candidate: _data_rows(text, candidate))
+        delimiter = _delimiter(text)
     return gather(_lines(text, delimiter, path), path), delimiter
+
+
+def _delimiter(text: str) -> str:
+    return max(_DELIMITERS, key=lambda candidate: _data_rows(text, candidate))
 
 
 def _data_rows(text: str, delimiter: str) -> int:

@@ -22,19 +22,25 @@ _TRIALS = _words("trials runs attempts episodes repetitions repeats reps")
 _SUCCESSES = _words("successes success correct wins hits succeeded solved")
 _SHARES = _words("accuracy rate ratio probability share")
 _PERFORMANCES = _words("performance throughput accuracy speedup score makespan")
-_TOTAL = re.compile(r"(.*\s)?((sub)?totals?|sum|summe|gesamt|average|mean|overall|all):?", re.I)
+_MEMBER = re.compile("(robot|agent|bot|agv|amr|vehicle|drone)(_?(id|no|nr|number|name|index))?")
+_MOMENTS = _words("date datetime timestamp stamp clock hour day")
 _RUNS = _words(
     "run runs seed seeds trial rep repeat repetition replicate replication replica iteration iter "
-    "episode sample attempt round index id key r v"
+    "episode sample attempt round r"
 )
+_PERHAPS_RUNS = _RUNS | _words("index id key v")
 _AROUND_RUNS = _FILLERS | _words("random rng id idx")
 _STATISTICS = {
     **dict.fromkeys(("mean", "avg", "average", "median"), "centre"),
     **dict.fromkeys(("std", "sd", "stdev", "stddev", "deviation", "dev", "sigma"), "deviation"),
     **dict.fromkeys(("se", "sem", "stderr", "err"), "error"),
     **dict.fromkeys(("count", "len", "n"), "count"),
-    **dict.fromkeys(("min", "max", "low", "high", "lower", "upper", "ci", "var", "iqr"), "other"),
+    **dict.fromkeys(("low", "lower", "lo"), "low"),
+    **dict.fromkeys(("high", "upper", "hi"), "high"),
+    **dict.fromkeys(("ci", "interval", "confidence"), "interval"),
+    **dict.fromkeys(("min", "max", "var", "iqr"), "other"),
 }
+SPREADS = "error", "deviation", "low", "high", "interval"
 _TIMES = _words(
     "time times duration latency makespan delay runtime walltime elapsed seconds secs minutes "
     "hours ms steps ticks timesteps wait waiting zeit dauer"
@@ -95,9 +101,13 @@ def names_trials(heading: str) -> bool:
     return own == {"total"} or (bool(own & _TRIALS) and own <= _TRIALS | _FILLERS)
 
 
-def names_total(heading: str) -> bool:
-    """Whether it labels a row or a column that sums up the others."""
-    return bool(_TOTAL.fullmatch(heading[:60]))
+def names_member(heading: str) -> bool:
+    """Whether it may say which robot it was, as ``robot`` and ``agent_id`` do."""
+    return bool(_MEMBER.fullmatch(bare(heading)))
+
+
+def names_moment(heading: str) -> bool:
+    return bool(words(heading)) and set(words(heading)) <= _MOMENTS | {"time", "start", "end", "t"}
 
 
 def names_successes(heading: str) -> bool:
@@ -126,11 +136,11 @@ def names_performance(heading: str) -> bool:
 def names_run(heading: str) -> bool:
     """Whether it tells repeats of one measurement apart, as ``seed`` or ``run 3`` do."""
     own = {word for word in _own(heading) if not word.isdigit()}
-    return (bool(own & _RUNS) and own <= _RUNS | _AROUND_RUNS) or own == {"unnamed"}
+    return (bool(own & _PERHAPS_RUNS) and own <= _PERHAPS_RUNS | _AROUND_RUNS) or own == {"unnamed"}
 
 
 def statistic(heading: str) -> str | None:
-    """Return ``centre``, ``deviation``, ``error``, ``count`` or ``other``, if it names one."""
+    """Return ``centre``, ``deviation``, ``error``, ``count`` or the like, if it names one."""
     own = (*words(heading), *words(unit_of(heading)))
     if re.search(r"(^|[ _.])(\d+%|[pq]\d+)$", heading):
         return "other"
@@ -139,12 +149,12 @@ def statistic(heading: str) -> str | None:
     kinds = {_STATISTICS.get(word) for word in (*own[:per], *own[per + 2 :])}
     if "min" in own and (own[0] != "min" and _TIMES & set(own)):
         kinds.discard("other")
-    return next((k for k in ("error", "deviation", "other", "count", "centre") if k in kinds), None)
+    return next((kind for kind in (*SPREADS, "other", "count", "centre") if kind in kinds), None)
 
 
 def subject(heading: str) -> tuple[str, ...]:
     """Return its words without those of statistics: ``throughput`` for ``throughput_std``."""
-    return tuple(word for word in words(heading) if word not in {*_STATISTICS, "standard"})
+    return tuple(word for word in words(heading) if word not in {*_STATISTICS, "standard", "95"})
 
 
 def names_time(heading: str) -> bool:
@@ -178,11 +188,12 @@ def says_run(heading: str) -> bool:
     return any(map(names_run, words(heading)))
 
 
+def says_repeat(heading: str) -> bool:
+    """The same, but not for words such as ``v`` and ``id``, which may stand for anything."""
+    return bool(_RUNS.intersection(words(heading)))
+
+
 def is_vague(heading: str) -> bool:
     """Whether it leaves open what was measured, as ``value``, ``mean`` and ``run 1`` do."""
-    return not says_more(" ".join(set(subject(heading)) - {"value", "result", "results", "y"}))
-
-
-def says_more(heading: str) -> bool:
-    """Whether it says more than which run it is."""
-    return any(not (word.isdigit() or names_run(word)) for word in words(heading))
+    own = set(subject(heading)) - {"value", "result", "results", "y"}
+    return all(word.isdigit() or names_run(word) for word in own)

@@ -9,6 +9,7 @@ from swarmsplit.errors import InputError
 from swarmsplit.files.json_syntax import json_errors, without_comments
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.tree import MAX_DEPTH
+from swarmsplit.measurements.reading.account import Account
 from swarmsplit.measurements.reading.cells import Cell, Row, Sheet, check_size
 
 Record = dict[str, Cell]
@@ -22,45 +23,63 @@ def looks_like_json(text: str) -> bool:
     return re.match(r'\s*(\{\s*["}]|\[\s*[][{]|\[[-+0-9.,\s]*\]\s*$)', text) is not None
 
 
-def read_records(text: str, path: Path) -> Sheet:
+def read_records(text: str, account: Account) -> Sheet:
     """Return the table in one JSON value, or in several that follow each other."""
-    values, text = [], without_comments(text)
-    decoder, space, end = json.JSONDecoder(parse_int=float, strict=False), re.compile(r"[\s,]*"), 0
+    path = account.path
     with json_errors(path):
-        while (start := space.match(text, end).end()) < len(text):  # type: ignore[union-attr]
-            value, end = decoder.raw_decode(text, start)
-            values.append(value)
-        records = _flatten(values if len(values) > 1 else values[0], path, 0)
+        try:
+            values = _values(text, path)
+        except json.JSONDecodeError:  # Looking for comments is slow, and few files have any.
+            values = _values(without_comments(text), path)
+        records = _flatten(values if len(values) > 1 else values[0], account, 0)
     keys = list(dict.fromkeys(key for record in records for key in record))
     check_size(len(records), len(records) * len(keys), path)
     rows = [Row(n, tuple(r.get(key, "") for key in keys)) for n, r in enumerate(records, start=1)]
     if not any(row.is_data for row in rows):
         raise InputError(f"{path}: no record holds two numbers, a team size and its performance")
+    account.pending |= {("record", row.line): True for row in rows}
     header = tuple("" if is_plain(key) else key.replace("\0", "") for key in keys)
-    return Sheet(path, header, tuple(rows), counted_in="record")
+    return Sheet(account, header, tuple(rows), counted_in="record")
 
 
-def _flatten(value: object, path: Path, depth: int) -> list[Record]:
+def _values(text: str, path: Path) -> list[object]:
+    values: list[object] = []
+    decoder, space, end = json.JSONDecoder(parse_int=float, strict=False), re.compile(r"[\s,]*"), 0
+    while (start := space.match(text, end).end()) < len(text):  # type: ignore[union-attr]
+        value, end = decoder.raw_decode(text, start)
+        values.append(value)
+        check_size(len(values), 0, path)
+    return values
+
+
+def _flatten(value: object, account: Account, depth: int) -> list[Record]:
+    check_size(len(value) if isinstance(value, list | dict) else 0, 0, account.path)
     if depth > MAX_DEPTH:
         raise RecursionError
     if isinstance(value, list):
         is_matrix = all(isinstance(row, list) and not any(map(_is_nested, row)) for row in value)
         if is_matrix:
             return [{str(i): _cell(cell) for i, cell in enumerate(row)} for row in value]
-        return [record for item in value for record in _flatten(item, path, depth + 1)]
+        records: list[Record] = []
+        for item in value:
+            records += _flatten(item, account, depth + 1)
+            check_size(len(records), 0, account.path)
+        return records
     if not isinstance(value, dict):
         return [{"": _cell(value)}]
     names, data = value.get("columns"), value.get("data")
     if isinstance(names, list) and isinstance(data, list):  # pandas' orient="split"
-        rows = (row for row in data if isinstance(row, list))
+        check_size(len(data), 0, account.path)
+        rows = (row if isinstance(row, list) else [row] for row in data)
         return [dict(zip(map(str, names), map(_cell, row), strict=False)) for row in rows]
-    parts = {key: _flatten(item, path, depth + 1) for key, item in value.items()}
+    parts = {key: _flatten(item, account, depth + 1) for key, item in value.items()}
     parts = {key: part for key, part in parts.items() if part}
     if parts and all(map(is_plain, parts)):
         return _stacked(parts, _KEY)
     columns = {frozenset(part[0]) for part in parts.values()}
     are_tables = len(parts) > 1 and all(len(p) > 1 and "" not in p[0] for p in parts.values())
-    return _stacked(parts, "\0group") if are_tables and len(columns) == 1 else _joined(parts, path)
+    is_stack = are_tables and len(columns) == 1
+    return _stacked(parts, "\0group") if is_stack else _joined(parts, account)
 
 
 def _stacked(parts: dict[str, list[Record]], heading: str) -> list[Record]:
@@ -73,19 +92,21 @@ def _stacked(parts: dict[str, list[Record]], heading: str) -> list[Record]:
     return [{heading: key, **record} for key, part in parts.items() for record in part]
 
 
-def _joined(parts: dict[str, list[Record]], path: Path) -> list[Record]:
+def _joined(parts: dict[str, list[Record]], account: Account) -> list[Record]:
     """Put the longest tables side by side. A single value holds for all of their rows."""
     length = max(map(len, parts.values()), default=0)
-    check_size(length, length * sum(len(part[0]) for part in parts.values()), path)
+    check_size(length, length * sum(len(part[0]) for part in parts.values()), account.path)
     records: list[Record] = [{} for _ in range(length)]
     for key, part in parts.items():
-        for record, own in zip(records, part * length if len(part) == 1 else part, strict=False):
-            if len(part) in (1, length):
-                # Columns that list their rows under the same keys share those.
-                is_shared = record.get(_KEY, own.get(_KEY)) == own.get(_KEY)
-                for heading, cell in own.items():
-                    shared = heading == _KEY and is_shared
-                    record[heading if shared else f"{key}.{heading}".rstrip(".")] = cell
+        if len(part) not in (1, length):
+            account.leave_out("heading", [key], "shorter than the others")
+            continue
+        for record, own in zip(records, part * length if len(part) == 1 else part, strict=True):
+            # Columns that list their rows under the same keys share those.
+            is_shared = record.get(_KEY, own.get(_KEY)) == own.get(_KEY)
+            for heading, cell in own.items():
+                shared = heading == _KEY and is_shared
+                record[heading if shared else f"{key}.{heading}".rstrip(".")] = cell
     return records
 
 

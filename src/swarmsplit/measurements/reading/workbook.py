@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from swarmsplit.errors import InputError
-from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import count, fold, listed, quoted, suggestion
+from swarmsplit.measurements.reading.account import Account
 from swarmsplit.measurements.reading.cells import Cell, Row, gather
 
 if TYPE_CHECKING:
@@ -22,10 +22,11 @@ MAX_UNPACKED_BYTES = 128 * 2**20
 _HIDDEN_ROW = re.compile(rb'row [^<>]*hidden="(1|true)"')
 
 
-def read_sheet(data: bytes, path: Path, sheet: str | None, notify: Notify) -> list[Row]:
+def read_sheet(data: bytes, sheet: str | None, account: Account) -> tuple[Row, ...]:
     """Return the rows of ``sheet``, or else of the first visible sheet that holds a table."""
     import openpyxl
 
+    path = account.path
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -56,15 +57,14 @@ def read_sheet(data: bytes, path: Path, sheet: str | None, notify: Notify) -> li
             f"{path}: no sheet has a row with two numbers; if they are formulas, open the workbook "
             "in a spreadsheet and save it, which stores their results"
         )
-    if len(tables) > 1:
-        notify(
-            f"{path}: read only the sheet {quoted(tables[0])}; "
-            f"for {listed(map(quoted, tables[1:]))}, use --sheet"
-        )
-    rows = [row for row in sheets[tables[0]] if row.line not in hidden[tables[0]]]
-    if left_out := len(sheets[tables[0]]) - len(rows):
-        notify(f"{path}: left out {count(left_out, 'hidden row')}; show them to have them read")
-    return rows
+    rows, unseen = sheets[tables[0]], hidden[tables[0]]
+    account.use("sheet", tables[:1])
+    account.leave_out("sheet", tables[1:], f"only {quoted(tables[0])} was read; see --sheet")
+    gone = [row.line for row in rows if row.line in unseen]
+    account.leave_out(
+        "line", gone, f"{count(len(gone), 'hidden row')}; show them to have them read"
+    )
+    return tuple(row for row in rows if row.line not in unseen)
 
 
 def _candidates(sheets: list["Worksheet"], wanted: str | None, path: Path) -> list["Worksheet"]:

@@ -1,0 +1,61 @@
+"""Choose a table's rows: by ``--where``, and by the fleet's types of robot, which are folded."""
+
+from collections.abc import Sequence, Set
+from difflib import get_close_matches
+
+from swarmsplit.files.numbers import is_plain
+from swarmsplit.files.wording import count, fold, listed, quoted, suggestion
+from swarmsplit.measurements.reading.cells import Sheet, as_text
+from swarmsplit.measurements.reading.merged import filled_down
+
+
+def matching(sheet: Sheet, column: int, wanted: Sequence[str]) -> Sheet:
+    """Keep the rows that have one of the ``wanted`` values. 5.0 is 5, and Dock is dock."""
+    present, title = list(dict.fromkeys(sheet.texts(column))), quoted(sheet.title(column))
+    spellings = {text: _spelling(text) for text in present}
+    for value in (value for value in wanted if _spelling(value) not in spellings.values()):
+        raise sheet.error(
+            f"no row has {quoted(value)} under {title}{suggestion(value, present[:1000])}; "
+            f"it has {listed(map(quoted, present), 'and')}"
+        )
+    kept, reason = set(map(_spelling, wanted)), f"another value of {title} was asked for"
+    return sheet.without(
+        lambda row: spellings[as_text(row[column])] not in kept, reason, warn=False
+    )
+
+
+def type_column(sheet: Sheet, types: Set[str], taken: set[int]) -> list[int]:
+    """Return the column that names the most ``types``, or else one that all but names them."""
+
+    def named(column: int) -> tuple[int, bool]:
+        is_titled = "type" in fold(sheet.header[column])  # Else a number is no type's name.
+        names = {fold(text) for text in set(sheet.texts(column)) if is_titled or not is_plain(text)}
+        return len(types & names), all(get_close_matches(t, names, 1, 0.8) for t in types - names)
+
+    counts = {c: named(c) for c in range(len(sheet.header)) if types and c not in taken}
+    return sorted((c for c in counts if any(counts[c])), key=counts.__getitem__, reverse=True)[:1]
+
+
+def with_types_filled(sheet: Sheet, column: int) -> Sheet:
+    if gaps := sheet.texts(column).count(""):
+        sheet.account.note(f"took the type from the row above for {count(gaps, 'row')}")
+    return filled_down(sheet, column)
+
+
+def of_types(sheet: Sheet, column: int, types: Set[str]) -> Sheet:
+    """Keep the rows whose teams were of one of the ``types``."""
+    others = [text for text in dict.fromkeys(sheet.texts(column)) if fold(text) not in types]
+    reason = f"of {listed(map(quoted, others), 'and')}, but the fleet's types are "
+    reason += listed(map(quoted, types), "and")
+    words: tuple[set[str], set[str]] = set(), set()
+    for row in sheet.rows:
+        words[row[column] in others].update(c for c in map(as_text, row.cells) if c[:1].isalpha())
+    if len(others) == len(set(sheet.texts(column))):
+        raise sheet.error(f"these rows are {reason}")
+    if gone := sorted(words[1] - words[0] - set(others)):
+        reason += f"; that leaves no row of {listed(map(quoted, gone))}"
+    return sheet.without(lambda row: fold(as_text(row[column])) not in types, f"they are {reason}")
+
+
+def _spelling(text: str) -> str | float:
+    return float(text) if is_plain(text) else fold(text)
