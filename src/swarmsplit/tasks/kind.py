@@ -1,14 +1,16 @@
 """What a kind of task provides. The rest of swarmsplit asks this, and never which kind it is."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
 
 from swarmsplit.curves import Curve
+from swarmsplit.errors import InputError
 from swarmsplit.files.document import Entry, read_document
 from swarmsplit.files.text import Notify
 from swarmsplit.tasks.tally import RateTally, Tally
+from swarmsplit.tasks.tracks import Tracks
 from swarmsplit.tasks.vote.model import RobotModel
 
 
@@ -96,6 +98,16 @@ class Kind:
             rate = trial.performance or 0.0
             total += RateTally(robots, 1, int(trial.timed_out), trial.steps, rate, rate**2)
         return total
+
+    def trial_rows(self, trials: Any) -> Iterator[dict[str, float]]:
+        """Yield the figures of each trial that :meth:`run` returned."""
+        for trial in trials:
+            rate = trial.performance or 0.0
+            yield {"throughput": rate, "timed_out": int(trial.timed_out), "steps": trial.steps}
+
+    def tracks(self, robots: int, seed: int, engine: str) -> Tracks:
+        """Return the tracks of the very trial that :meth:`run` makes of this seed."""
+        raise InputError(f"a task with the controller {self.controller} has no tracks")
 
     def trials_at_once(self, robots: int) -> int:
         """Return how many trials take the batch engine some tens of milliseconds."""

@@ -1,7 +1,7 @@
 """The vote as a kind of task."""
 
 import pickle
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, fields, replace
 from typing import TYPE_CHECKING
 
@@ -12,6 +12,7 @@ from swarmsplit.errors import SettingError
 from swarmsplit.files.document import Entry
 from swarmsplit.files.text import Notify
 from swarmsplit.tasks.kind import Kind
+from swarmsplit.tasks.tracks import Tracks
 from swarmsplit.tasks.vote import calibration, placement, world_file
 from swarmsplit.tasks.vote.controllers import CONTROLLERS, ignored_by, is_local
 from swarmsplit.tasks.vote.model import RobotModel
@@ -19,6 +20,7 @@ from swarmsplit.tasks.vote.robot import Robot
 from swarmsplit.tasks.vote.rules import choice, code
 from swarmsplit.tasks.vote.rules.rule import DEFINED
 from swarmsplit.tasks.vote.tally import Batch, VoteTally, individual_accuracy
+from swarmsplit.tasks.vote.tracks import Follower, tracks_of
 from swarmsplit.tasks.vote.trial import VoteTrial, step_through
 from swarmsplit.tasks.vote.world import World
 
@@ -103,6 +105,20 @@ class Vote(Kind):
 
     def tally(self, robots: int, trials: Batch) -> VoteTally:
         return VoteTally.of(trials, self.world.truth)
+
+    def trial_rows(self, trials: Batch) -> Iterator[dict[str, float]]:
+        return trials.rows(self.world.truth)
+
+    def tracks(self, robots: int, seed: int, engine: str) -> Tracks:
+        if engine == "batch":
+            from swarmsplit.tasks.vote.engine.trials import mark_trial
+
+            about = self.world, self.controller, robots, self.interference, self.model
+            return tracks_of(mark_trial(*about, seed))
+        with self.arena(robots, seed) as arena:
+            follower, truth = Follower(arena.poses), self.world.truth
+            step_through(arena, self.controller, self.model, seed, truth, watch=follower.see)
+        return tracks_of(follower.finish())
 
     def trials_at_once(self, robots: int) -> int:
         ticks = self.controller not in CONTROLLERS

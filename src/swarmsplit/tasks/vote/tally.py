@@ -1,7 +1,7 @@
 """The results of many trials, as whole numbers that add up exactly in any order."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -36,6 +36,18 @@ class Batch(NamedTuple):
             first_opinions=tuple(map(Opinion, self.first_opinions[row].tolist())),
             samples=tuple(self.samples[row].tolist()),
         )
+
+    def rows(self, truth: Opinion) -> Iterator[dict[str, float]]:
+        """Yield each trial's figures."""
+        columns = {
+            "correct": self.decisions == int(truth),
+            "timed_out": self.decisions == NONE,
+            "steps": self.steps,
+            "correct_first_opinions": (self.first_opinions == int(truth)).sum(axis=1),
+            "samples": self.samples.sum(axis=1),
+        }
+        for row in np.column_stack(list(columns.values())).tolist():
+            yield dict(zip(columns, row, strict=True))
 
 
 @dataclass(frozen=True)

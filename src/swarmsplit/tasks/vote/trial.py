@@ -1,6 +1,6 @@
 """One team deciding once, a step at a time."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import TYPE_CHECKING
@@ -12,6 +12,7 @@ from swarmsplit.tasks.vote.belief import is_faulty
 from swarmsplit.tasks.vote.controllers import is_local
 from swarmsplit.tasks.vote.model import RobotModel
 from swarmsplit.tasks.vote.opinion import Opinion
+from swarmsplit.tasks.vote.placement import Poses
 from swarmsplit.tasks.vote.robot import Ballot, Robot, verdict
 
 if TYPE_CHECKING:
@@ -42,8 +43,12 @@ def step_through(
     seed: int,
     truth: Opinion,
     sensor_errors: Sequence[float] = (),
+    watch: Callable[[Poses, Sequence[int]], None] | None = None,
 ) -> VoteTrial:
-    """Run a trial one step at a time. The ROS nodes and the batch engine match this loop."""
+    """Run a trial one step at a time. The ROS nodes and the batch engine match this loop.
+
+    ``watch`` is shown the poses and the opinions after each step.
+    """
     team = [
         Robot(controller, model, seed=seed, seat=seat, sensor_errors=sensor_errors)
         for seat in range(len(arena.poses))
@@ -70,6 +75,9 @@ def step_through(
         ]
         ballots = [robot.ballot for robot in team]
         steps += 1
+        arena.step(*zip(*commands, strict=True))
+        if watch:
+            watch(arena.poses, [ballot.opinion for ballot in ballots])
         if (decision := verdict(ballots, faulty)) or steps == model.timeout:
             return VoteTrial(
                 decision=decision,
@@ -79,4 +87,3 @@ def step_through(
                 first_opinions=tuple(ballot.first_opinion for ballot in ballots),
                 samples=tuple(robot.samples for robot in team),
             )
-        arena.step(*zip(*commands, strict=True))

@@ -12,6 +12,7 @@ import math
 
 from swarmsplit.tasks.vote.belief import observe, steps_to_sample
 from swarmsplit.tasks.vote.engine.lanes import WIDTH, gather, load, lowest_bit, store
+from swarmsplit.tasks.vote.engine.marking import mark_motion
 from swarmsplit.tasks.vote.engine.neighbours import (
     list_neighbours,
     nearest_to_rays,
@@ -69,8 +70,10 @@ def jostle(
                 woken &= woken - 1
                 seat = unsigned(first + lane)
                 catch_up(team, bodies, crowd, seat, now, model)
+                walk, before = team.walks[seat], team.walks[seat].motion
                 _steer(team, crowd, seat, blocked >> lane & 1 == 1, now, model)
-                turning |= (team.walks[seat].turn > 0) << lane
+                mark_motion(bodies, now, seat, bodies.x[seat], bodies.y[seat], before, walk.motion)
+                turning |= (walk.turn > 0) << lane
             crowd.blocked[block], crowd.turning[block] = blocked, turning
         _move(bodies, crowd, len(team.clock), model)
 

@@ -1,6 +1,7 @@
 """Without interference, a robot's path is its own: it jumps from one event on it to the next."""
 
 from swarmsplit.tasks.vote.belief import Belief, observe, steps_to_sample
+from swarmsplit.tasks.vote.engine.marking import mark_motion
 from swarmsplit.tasks.vote.engine.rays import along_rays, sees_wall, turned
 from swarmsplit.tasks.vote.engine.state import LONGEST_TURN, Bodies, TeamState, unsigned
 from swarmsplit.tasks.vote.floors.pattern import Tiles
@@ -15,7 +16,9 @@ def roam(team: TeamState, bodies: Bodies, seat: int, until: int, model: RobotMod
     x, y, cos, sin = bodies.x[seat], bodies.y[seat], bodies.cos[seat], bodies.sin[seat]
     left = until - team.clock[seat]
     while left > 0:
+        before = walk.motion
         steps = min(left, steer(walk, sees_wall(x, y, cos, sin, width, height, reach), model))
+        mark_motion(bodies, until - left, seat, x, y, before, walk.motion)
         if walk.motion == AHEAD:
             free = min(_free(x, width, cos, sin, reach), _free(y, height, sin, cos, reach))
             steps = 1 + int(min(free / model.speed, steps - 1))

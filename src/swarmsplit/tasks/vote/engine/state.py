@@ -83,6 +83,10 @@ class Bodies(NamedTuple):
     y: Floats
     cos: Floats
     sin: Floats
+    marks: Floats
+    """Room for the ``Marks`` of a trial's tracks; none, unless those are wanted."""
+    marked: Integers
+    """Holds one number: how many marks were made."""
 
 
 class Crowd(NamedTuple):
@@ -133,13 +137,15 @@ def new_link(robots: int, address: int = 0, blank: bytes = b"") -> RuleLink:
     return RuleLink(address, states, senders, messages)
 
 
-def new_bodies(tiles: Tiles, robots: int, radius: float, model: RobotModel) -> Bodies:
-    """Allocate the poses of a team."""
+def new_bodies(
+    tiles: Tiles, robots: int, radius: float, model: RobotModel, marks: int = 0
+) -> Bodies:
+    """Allocate the poses of a team, and room for so many ``marks``."""
     angles = math.radians(model.turn_rate) * np.arange(LONGEST_TURN + 1)
     turns = np.column_stack([np.cos(angles), np.sin(angles)])
     x, y, cos, sin = _rows_of_lanes(4, robots)
     x[robots:] = _FAR
-    return Bodies(tiles, radius, turns, x, y, cos, sin)
+    return Bodies(tiles, radius, turns, x, y, cos, sin, np.empty((marks, 5)), np.zeros(1, np.int64))
 
 
 def new_crowd(robots: int) -> Crowd:

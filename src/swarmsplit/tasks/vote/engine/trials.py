@@ -3,14 +3,16 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from swarmsplit.errors import InputError
 from swarmsplit.tasks import random_numbers
+from swarmsplit.tasks.tracks import MOST_ROWS, check_length
 from swarmsplit.tasks.vote import belief, placement, walk
 from swarmsplit.tasks.vote.controllers import CONTROLLERS
-from swarmsplit.tasks.vote.engine import crowding, neighbours, rays, roaming, state, voting
+from swarmsplit.tasks.vote.engine import crowding, marking, neighbours, rays, roaming, state, voting
 from swarmsplit.tasks.vote.engine.compiler import admit, entry_point, switch
 from swarmsplit.tasks.vote.engine.rule_errors import PLAIN
 from swarmsplit.tasks.vote.engine.rule_link import link_rule, plain_link
@@ -30,13 +32,26 @@ from swarmsplit.tasks.vote.model import RobotModel
 from swarmsplit.tasks.vote.opinion import BLACK, WHITE
 from swarmsplit.tasks.vote.placement import Poses
 from swarmsplit.tasks.vote.tally import Batch
+from swarmsplit.tasks.vote.tracks import Marks
 from swarmsplit.tasks.vote.world import World
 
-admit(random_numbers, belief, walk, placement, rays, roaming, neighbours, crowding, voting)
+admit(random_numbers, belief, walk, placement, marking, rays, roaming, neighbours, crowding, voting)
 
 _RANDOM_PATTERNS = [name for name, pattern in PATTERNS.items() if pattern.random]
 _paint = switch([PATTERNS[name].paint for name in _RANDOM_PATTERNS])
 _KEEP_FLOOR = -1
+
+
+class _Ending(NamedTuple):
+    """The results of some trials, and the state in which the last one left the engine."""
+
+    batch: Batch
+    model: state.Settings
+    team: TeamState
+    bodies: Bodies
+    crowd: Crowd
+    near: Neighbours
+    start: Poses
 
 
 def run_trials(
@@ -49,29 +64,65 @@ def run_trials(
     sensor_errors: Sequence[float] = (),
 ) -> Batch:
     """Run one trial for each seed. The caller has checked that the team fits."""
+    return _run(world, controller, robots, interference, model, seeds, sensor_errors).batch
+
+
+def mark_trial(
+    world: World, controller: str, robots: int, interference: bool, model: RobotModel, seed: int
+) -> Marks:
+    """Run the trial with this seed, and return the marks of its tracks."""
+    end = _run(world, controller, robots, interference, model, np.array([seed]), (), MOST_ROWS)
+    steps, bodies = int(end.batch.steps[0]), end.bodies
+    _bring_up(end.team, bodies, end.crowd, end.near, int(end.team.clock.max()), steps, end.model)
+    check_length(bodies.marked[0] + 2 * robots)
+    for seat in range(robots):
+        marking.mark(bodies, 0, seat, end.start[seat, 0], end.start[seat, 1], math.nan)
+        marking.mark(bodies, steps, seat, bodies.x[seat], bodies.y[seat], math.nan)
+    return bodies.marks[: bodies.marked[0]]
+
+
+def _run(
+    world: World,
+    controller: str,
+    robots: int,
+    interference: bool,
+    model: RobotModel,
+    seeds: Integers,
+    sensor_errors: Sequence[float],
+    marks: int = 0,
+) -> _Ending:
     if world.redrawn:
         tiles, pattern = np.empty(world.size[::-1], np.bool_), _RANDOM_PATTERNS.index(world.pattern)
     else:
         tiles, pattern = _fixed_tiles(world), _KEEP_FLOOR
     batch, team = Batch.blank(len(seeds), robots), state.new_team(robots)
     errors = np.full(robots, sensor_errors or model.sensor_error, float)
+    end = _Ending(
+        batch,
+        state.Settings(**vars(model) | {"sensor_error": float(errors.max())}),
+        team,
+        state.new_bodies(tiles, robots, model.radius(interference), model, marks),
+        state.new_crowd(robots),
+        state.new_neighbours(*world.size, robots if interference else 0),
+        np.empty((robots, 3)),
+    )
     arguments = (
         batch,
         np.ascontiguousarray(seeds, np.int64),
         (pattern, world.white_tiles, WHITE if world.truth == BLACK else BLACK),
         list(CONTROLLERS).index(controller) if controller in CONTROLLERS else 0,
-        state.Settings(**vars(model) | {"sensor_error": float(errors.max())}),
+        end.model,
         team,
-        state.new_bodies(tiles, robots, model.radius(interference), model),
-        state.new_crowd(robots),
-        state.new_neighbours(*world.size, robots if interference else 0),
+        end.bodies,
+        end.crowd,
+        end.near,
         np.zeros(3, state.POLL),
-        np.empty((robots, 3)),
+        end.start,
         errors,
     )
     with link_rule(controller, team.beliefs) as link:
         if _run_trials(*arguments, link):
-            return batch
+            return end
     with plain_link(controller, team.beliefs) as link:  # This raises an error with the line.
         _run_trials(*arguments, link)
     raise InputError(f"{controller} fails when it is compiled, but not as plain Python; {PLAIN}")
@@ -128,3 +179,21 @@ def _run_trials(
             batch.first_opinions[trial, seat] = team.beliefs[seat].first_opinion
             batch.samples[trial, seat] = team.beliefs[seat].samples
     return True
+
+
+@entry_point
+def _bring_up(
+    team: TeamState,
+    bodies: Bodies,
+    crowd: Crowd,
+    near: Neighbours,
+    last_vote: int,
+    until: int,
+    model: RobotModel,
+) -> None:
+    """Move all robots to the end of their trial, which moves them only as far as its votes need."""
+    if bodies.radius > 0:
+        crowding.jostle(team, bodies, crowd, near, last_vote, until, model)
+    else:
+        for seat in range(len(team.clock)):
+            roaming.roam(team, bodies, seat, until, model)

@@ -4,6 +4,7 @@ from swarmsplit.tasks.vote.belief import Poll, conclude, count, happens, insist
 from swarmsplit.tasks.vote.controllers import CONTROLLERS
 from swarmsplit.tasks.vote.engine.compiler import call_at, switch
 from swarmsplit.tasks.vote.engine.crowding import catch_up, jostle
+from swarmsplit.tasks.vote.engine.marking import mark_opinion
 from swarmsplit.tasks.vote.engine.roaming import roam
 from swarmsplit.tasks.vote.engine.state import (
     Bodies,
@@ -79,7 +80,7 @@ def decide(
                 team.due[seat] = FOREVER
 
         was_silent = everyone.silent > 0
-        settled += _publish(team, voters, everyone)
+        settled += _publish(team, bodies, voters, now, everyone)
         if settled == robots and max(everyone.black, everyone.white) == robots:
             return (BLACK if everyone.black else WHITE), now + 1
         if settled == robots and model.faulty > 0:
@@ -152,12 +153,13 @@ def _within(bodies: Bodies, seat: int, other: int, distance: float) -> bool:
     return dx * dx + dy * dy <= distance * distance
 
 
-def _publish(team: TeamState, voters: int, everyone: Poll) -> int:
+def _publish(team: TeamState, bodies: Bodies, voters: int, now: int, everyone: Poll) -> int:
     """Let the voters' new ballots be heard, and return how many more robots are now settled."""
     settled = 0
     for entry in range(voters):
         seat = team.voters[entry]
         old, new = team.ballots[seat], team.beliefs[seat]
+        mark_opinion(bodies, now + 1, seat, old.opinion, new.opinion)
         count(everyone, old.opinion, old.first_opinion, -1)
         count(everyone, new.opinion, new.first_opinion, 1)
         settled += int(new.settled) - int(old.settled)

@@ -26,6 +26,11 @@ def load_rules(paths: Iterable[Path | str] = ()) -> None:
         _load_file(Path(path).expanduser())
 
 
+def rules_in(path: Path) -> list[str]:
+    """Return the names of the rules that a file defines, which is loaded if it was not."""
+    return _load_file(path.expanduser())
+
+
 def installed_names() -> list[str]:
     """Return the names of the installed rules, without loading them."""
     return [entry.name for entry in entry_points(group=GROUP)]
@@ -42,7 +47,7 @@ def _load_installed() -> None:
 
 
 @cache  # The nodes of one process share it.
-def _load_file(path: Path) -> None:
+def _load_file(path: Path) -> list[str]:
     text, module = decode(read_bytes(path), path), ModuleType(f"swarmsplit_rule_{path.stem}")
     module.__file__, before = str(path), dict(DEFINED)
     # Errors and caches then go by the text that was run, in whatever encoding it was saved.
@@ -57,3 +62,4 @@ def _load_file(path: Path) -> None:
         del sys.modules[module.__name__]  # So a worker is sent the rule, and need not find it.
     if before == DEFINED:
         raise InputError(f"{path}: defines no rule; write a class such as Mine(swarmsplit.Rule)")
+    return [name for name, rule in DEFINED.items() if rule is not before.get(name)]
