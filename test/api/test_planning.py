@@ -99,7 +99,7 @@ def test_names_stay_text_in_a_notebook():
         (lambda: plan({"a": Jury(0.6)}, 3), "give them to allocate"),
         (lambda: fit(ZONES, where="zone=a"), "give a dict"),
         (lambda: fit([1, 2], np.ones((2, 3))), "performance has several columns"),
-        (lambda: size(ZONES, 100), "size needs a mission, not a table"),
+        (lambda: size("demo", 0.9, by="zone"), "in each task's curve"),
         (lambda: size("demo", "high"), "target is 'high'"),
         (lambda: allocate({"a": Jury(0.6)}, 3, weights={"b": 1}), "weights names 'b'"),
     ],

@@ -1,10 +1,11 @@
 import json
+import random
 import subprocess
 import sys
 
 import pytest
 
-from swarmsplit import InputError, fit, load_run, simulate
+from swarmsplit import InputError, Rule, fit, load_run, plan, simulate, size
 from swarmsplit.api import simulation
 from swarmsplit.cli.simulate import command
 
@@ -40,6 +41,74 @@ def test_fit_reads_a_study_by_its_setting(tmp_path):
         assert curve == fit(range(1, 10, 2), successes=right, trials=2000, curve="jury").curve
     with pytest.raises(InputError, match="fill"):
         fit("s.csv")
+
+
+def test_a_study_goes_into_fit_and_plan():
+    study = simulate("checkerboard_52", sizes="1-9:2", trials=500, fill=[0.52, 0.56], speed=0.1)
+    curves = fit(study, curve="jury").curves
+    assert list(curves) == ["0.52", "0.56"]
+    for curve, sweep in zip(curves.values(), study.to_dict()["sweeps"], strict=True):
+        right = [row["correct"] for row in sweep["sizes"]]
+        assert curve == fit(range(1, 10, 2), successes=right, trials=500, curve="jury").curve
+    assert fit(study, where={"fill": 0.56}, curve="jury").curve == curves["0.56"]
+    assert plan(study, 12, curve="jury").teams == plan(fit(study, curve="jury"), 12).teams
+    alone = simulate("checkerboard_52", sizes="1-9:2", trials=500)
+    assert fit(alone, curve="jury").curves == {"checkerboard_52": curves["0.52"]}
+    assert size(alone, 0.7, curve="jury").reached
+
+
+def test_the_rows_of_the_trials_add_up_to_the_totals():
+    grid = {"controller": ["centralized", "iterative"], "timeout": 1790}
+    study = simulate("checkerboard_52", **grid, **BRIEF)
+    columns = study.trials()
+    rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    for sweep in study.to_dict()["sweeps"]:
+        for total in sweep["sizes"]:
+            key = sweep["controller"], total["robots"]
+            own = [row for row in rows if (row["controller"], row["robots"]) == key]
+            assert [row["trial"] for row in own] == list(range(1, 41))
+            assert sum(row["correct"] for row in own) == total["correct"]
+            assert sum(row["timed_out"] for row in own) == total["timeouts"]
+    assert 0 < sum(columns["timed_out"]) < len(rows)
+
+
+@pytest.mark.slow
+def test_tracks_are_of_the_trial_that_is_asked_for():
+    grid = {"controller": "iterative", "radio_range": [3, 9]}
+    study = simulate("checkerboard_52", sizes=[2, 5], trials=6, **grid)
+    trials = study.trials()
+    for row, (robots, trial) in enumerate(zip(trials["robots"], trials["trial"], strict=True)):
+        tracks = study.tracks(robots, trial, radio_range=trials["radio_range"][row])
+        assert tracks["time"][-robots:] == [trials["steps"][row]] * robots
+        assert tracks["opinion"][-robots:] == [("black", "white")[trials["correct"][row]]] * robots
+    for asked, words in [
+        ({"robots": 5}, "as in radio_range=3"),
+        ({"radio_range": 3}, "robots=2 or 5"),
+        ({"robots": 4, "radio_range": 3}, "robots=2 or 5"),
+        ({"robots": 5, "radio_range": 4}, "choose 3 or 9"),
+        ({"robots": 5, "speed": 4}, "no sweep was given 'speed'"),
+        ({"robots": 5, "radio_range": 3, "trial": 0}, "from 1 to 6"),
+    ]:
+        with pytest.raises(InputError, match=words):
+            study.tracks(**asked)
+
+
+def test_trials_that_cannot_be_repeated_are_refused(monkeypatch):
+    monkeypatch.setitem(simulation.DEFINED, "fickle", None)  # To be removed afterwards.
+    del simulation.DEFINED["fickle"]
+
+    class Fickle(Rule):
+        compiled = False
+
+        def tick(self):
+            self.opinion = random.choice([-1, 1]) * (random.random() < 0.1)
+
+    result = simulate("checkerboard_52", controller=Fickle, sizes=1, trials=50)
+    with pytest.raises(InputError, match="cannot be repeated"):
+        result.trials()
+    with pytest.raises(InputError, match="cannot be repeated"):
+        for trial in range(1, 51):
+            result.tracks(trial=trial)
 
 
 def test_an_interrupted_study_carries_on(monkeypatch, tmp_path):

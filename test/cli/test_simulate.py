@@ -1,8 +1,10 @@
+import csv
 import json
 import os
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import psutil
 import pytest
@@ -139,3 +141,60 @@ def _ended(process):
         return process.status() == psutil.STATUS_ZOMBIE
     except psutil.NoSuchProcess:
         return True
+
+
+@pytest.mark.slow
+def test_trials_and_tracks_are_written(cli, tmp_path):
+    (tmp_path / "=hall.yaml").write_text("pattern: checkerboard\nfill: 0.6\n")
+    line = "simulate =hall.yaml --controller iterative --trials 5"
+    study = "--sizes 2,6 --set radio_range=9,5"
+    done = cli(f"{line} {study} --trials-csv trials.csv --tracks tracks.csv --json")
+    assert "tracks.csv has the first trial of 6 robots (radio_range 9)" in done.err
+    trials, tracks = (
+        list(csv.DictReader((tmp_path / name).read_text().splitlines()))
+        for name in ("trials.csv", "tracks.csv")
+    )
+    counted = sum(row["correct"] for sweep in done.json["sweeps"] for row in sweep["sizes"])
+    assert len(trials) == 20 and sum(int(row["correct"]) for row in trials) == counted
+    assert list(tracks[0]) == ["time", "robot", "task", "x", "y", "loaded", "opinion"]
+    assert (tracks[-1]["time"], tracks[-1]["task"]) == (trials[5]["steps"], "'=hall")
+    alone = cli(f"{line} --sizes 6 --set radio_range=9 --tracks alone.csv")
+    assert "first trial" not in alone.err
+    assert (tmp_path / "alone.csv").read_text() == (tmp_path / "tracks.csv").read_text()
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--trials 40000 --trials-csv t.csv", "1,160,000 rows, and the limit is 1,000,000"),
+        ("--tracks t.csv --trials-csv t.csv", "another output"),
+        ("--tracks nowhere/t.csv", "cannot write"),
+    ],
+)
+def test_outputs_are_checked_before_the_sweep(cli, flags, words):
+    done = cli(f"simulate checkerboard_52 {flags}")
+    assert done.status == 2 and words in done.err and "loading" not in done.err
+
+
+GOSSIP = Path(__file__).parents[2] / "examples/gossip.py"
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "simulate checkerboard_52 --sizes 1 --trials 1",
+        "plan demo",
+        "size demo --target 0.5",
+        pytest.param("run demo --engine batch --rounds 1 --out run", marks=pytest.mark.slow),
+    ],
+)
+def test_a_rule_that_is_not_used_gets_a_warning(cli, line):
+    done = cli(f"{line} --rule {GOSSIP} --json")
+    assert done.json and "its rule was not used" in " ".join(done.err.split())
+
+
+def test_a_rule_that_a_task_names_gets_none(cli, tmp_path):
+    task = "{name: a, controller: {rule: gossip, patience: 9}, curve: {type: jury, p: 0.6}}"
+    (tmp_path / "m.yaml").write_text(f"robots: 3\ntasks: [{task}]")
+    done = cli(f"plan m.yaml --rule {GOSSIP}")
+    assert done.status == 0 and "not used" not in done.err

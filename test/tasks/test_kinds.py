@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from swarmsplit import load_run, plan, simulate
+from swarmsplit import InputError, fit, load_run, plan, simulate
 from swarmsplit.tasks.kind import Kind, Trial
 from swarmsplit.tasks.kinds import KINDS
 
@@ -71,6 +71,14 @@ def test_simulate_measures_it():
     assert found.plot().axes[0].get_ylabel().lower().startswith("throughput")
     flags = "--controller", "dig", "--sizes", "1,4,9", "--trials", "40", "--workers", "1", "--json"
     assert json.loads(command("simulate", "pit.yaml", *flags))["sizes"] == found.to_dict()["sizes"]
+
+
+def test_its_trials_are_listed_and_fitted():
+    found = simulate("pit.yaml", controller="dig", sizes=[1, 2, 3, 4], trials=5)
+    assert found.trials()["throughput"] == pytest.approx(np.repeat([10, 20, 30, 40], 5), rel=0.05)
+    assert fit(found, curve="linear").curve.performance(3) == pytest.approx(30, rel=0.02)
+    with pytest.raises(InputError, match="dig has no tracks"):
+        found.tracks(2)
 
 
 def test_its_curve_is_measured_for_a_plan():

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, TypeAlias, TypedDict, cast, overload
 
 import numpy as np
 
+from swarmsplit.allocation.measured_sizes import warn_beyond_data
 from swarmsplit.allocation.mixed.problem import mixed_problem_of
 from swarmsplit.allocation.mixed.solver import solve_mixed
 from swarmsplit.allocation.problem import (
@@ -70,6 +71,7 @@ def allocate(
     The ``"product"`` objective maximizes Σ wᵢ·ln Cᵢ(nᵢ) − ln(1 + ε)·Σ nᵢ, and ``"sum"`` maximizes
     Σ wᵢ·Cᵢ(nᵢ) − ε·Σ nᵢ. A robot that adds nothing stays idle; equal gains go to the earlier task.
     The result is exact, unless types or moves make it too hard to prove; then it has a ``gap``.
+    A team beyond the data of a curve that ``fit`` made gets a Python warning.
 
     Args:
         curves: Cᵢ, one for each task, of any mix of families. If they are given by name, the
@@ -126,6 +128,7 @@ def allocate(
     else:
         amount(move_cost, "move_cost")
         plan = solve(problem, robots)
+    warn_beyond_data(problem.curves.members, plan.teams, names)
     result: Allocation[tuple[int, ...] | dict[str, int]] = plan
     return replace(result, teams=dict(zip(names, plan.teams, strict=True))) if names else result
 

@@ -1,11 +1,13 @@
 """``fit``: measurements in, a curve out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from numbers import Real
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from swarmsplit.allocation.measured_sizes import remember
 from swarmsplit.api.result import Result, or_warn
-from swarmsplit.api.tables import AnyTable, table_of
+from swarmsplit.api.tables import AnyTable, paired, table_of
 from swarmsplit.curves import Curve
 from swarmsplit.errors import InputError
 from swarmsplit.files.text import Notify
@@ -28,6 +30,8 @@ class FitResult(Result):
         self.curves = {group or name: fit.curve for group, fit in fitted.fits.items()}
         """By group, as ``allocate`` takes them."""
         self.warnings = tuple(fitted.warnings())
+        for fit in fitted.fits.values():
+            remember(fit.curve, fit.measured)
 
     @property
     def curve(self) -> Curve:
@@ -44,6 +48,9 @@ class FitResult(Result):
         return plot_fits(
             dict(zip([*self.curves][:MOST_PANELS], self._fitted.fits.values(), strict=False))
         )
+
+    def _as_fit(self) -> tuple[Path, TableFit]:
+        return Path(self._name), self._fitted
 
     def _text(self) -> Text:
         yield self._fitted.table.reading()
@@ -75,8 +82,10 @@ def fit(
     """Fit a curve to measurements, as ``fit(sizes, performance)`` or ``fit(table)``.
 
     Args:
-        sizes: The team sizes; or a table, which is a file, a DataFrame or a dict of columns.
+        sizes: The team sizes; or a table, which is a file, a DataFrame, a dict of columns
+            or what ``simulate`` returned. A study gets a curve for each sweep.
         performance: The performance at each of those sizes, or the table's column of it.
+            Two pandas Series are paired by their index.
         notify: Is told of doubts about the table. By default they are Python warnings.
         options: Those of ``swarmsplit fit``, as in ``curve="usl"``, ``by="zone"`` or
             ``where={"shift": "night"}``. Beside sizes, ``successes`` is an array too, and
@@ -84,21 +93,27 @@ def fit(
     """
     table: Any = sizes
     given: dict[str, Any] = {"performance": performance, **options}
-    arrays = {
-        role: list(column)
+    arrays: dict[str, Any] = {
+        role: column
         for role in ("performance", "trials", "successes")
         if isinstance(column := given.get(role), Iterable) and not isinstance(column, str)
     }
     if arrays:
         for role in (role for role in arrays if getattr(given[role], "ndim", 1) > 1):
             raise InputError(f"{role} has several columns; flatten it, and repeat the sizes")
+        columns = paired({"robots": sizes, **arrays})
+        arrays = {role: _values(columns[role]) for role in arrays}
         if isinstance(trials := given.get("trials"), Real):
             arrays["trials"] = [trials] * max(map(len, arrays.values()))
         # A Series' name may say that it is a time, of which less is better.
         name = getattr(performance, "name", None)
         is_apt = isinstance(name, str) and name not in ("", "robots", *arrays)
         headings = {role: role for role in arrays} | ({"performance": name} if is_apt else {})
-        table = {"robots": sizes} | {headings[role]: column for role, column in arrays.items()}
+        table = {"robots": columns["robots"]} | {headings[k]: each for k, each in arrays.items()}
         given |= {"size": "robots", **headings}
     path, reading = table_of(table, given)
     return FitResult(path.name, fit_table(path, reading, or_warn(notify)), reading.quantile)
+
+
+def _values(column: Iterable[object]) -> list[object]:
+    return list(column.values() if isinstance(column, Mapping) else column)

@@ -5,46 +5,49 @@ import os
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from swarmsplit.allocation.problem import plain_fleet
 from swarmsplit.api.result import or_warn
-from swarmsplit.api.tables import AnyTable, Options, check_options, table_of
+from swarmsplit.api.sources import AnyMission, Request, named
+from swarmsplit.api.tables import Options
 from swarmsplit.api.teams import PlanResult, Teams
 from swarmsplit.errors import InputError
 from swarmsplit.files.document import parse_document, read_document
 from swarmsplit.files.text import Notify
 from swarmsplit.mission import mission_file
 from swarmsplit.mission.earlier_plan import read_earlier_teams
-from swarmsplit.mission.fleet_entry import Robots, resized
+from swarmsplit.mission.fleet_entry import Robots
 from swarmsplit.mission.mission import Mission
+from swarmsplit.mission.mission_dict import dict_mission
 from swarmsplit.mission.planning import Earlier
-from swarmsplit.mission.table_mission import is_table, table_mission
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
 def load_mission(
-    path: str | os.PathLike[str], *, robots: Robots | None = None, notify: Notify | None = None
+    path: str | os.PathLike[str] | Mapping[str, Any],
+    *,
+    robots: Robots | None = None,
+    notify: Notify | None = None,
 ) -> Mission:
-    """Read a mission file once, for several calls of ``plan`` or ``size``.
+    """Read a mission once, for several calls of ``plan`` or ``size``.
 
-    ``path`` may be a shipped name, such as ``demo``. ``robots`` overrides the file's fleet.
-    ``notify`` is told of doubts and progress; by default they are Python warnings.
+    ``path`` may be a shipped name, such as ``demo``, or a dict with a file's keys. ``robots``
+    overrides its fleet. ``notify`` is told of doubts and progress; by default they are Python
+    warnings.
     """
     robots = plain_fleet(robots)
-    return mission_file.load_mission(mission_path(path), robots=robots, notify=or_warn(notify))
-
-
-def mission_path(path: object) -> str:
+    if isinstance(path, Mapping):
+        return dict_mission(path, robots, False, or_warn(notify))
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"the mission is of the type {type(path).__name__}; give its file's path")
-    return os.fspath(path)
+    return mission_file.load_mission(os.fspath(path), robots=robots, notify=or_warn(notify))
 
 
 def plan(
-    mission: "Mission | AnyTable",
+    mission: AnyMission,
     robots: Robots | None = None,
     *,
     objective: str | None = None,
@@ -56,8 +59,8 @@ def plan(
     """Split a fleet among tasks so that they perform best together.
 
     Args:
-        mission: A mission, its file or its shipped name; or a table of measurements (a file, a
-            DataFrame or a dict of columns), which gives one task for each of its groups.
+        mission: A mission, its file, its shipped name or a dict with a file's keys; or a table of
+            measurements as ``fit`` takes it, or a fit, which give one task for each group.
         robots: The size of the fleet, or a dict of counts by type, if not the mission's.
         objective: ``"product"`` or ``"sum"``, if not the mission's.
         uncertainty: Also say how sure the plan is, and what to measure next.
@@ -66,21 +69,7 @@ def plan(
         notify: Is told of doubts and progress. By default they are Python warnings.
         options: How to read a table, as for ``fit``.
     """
-    check_options(options)
-    robots = plain_fleet(robots)
-    is_path = isinstance(mission, str | os.PathLike)
-    if not isinstance(mission, Mission) and (not is_path or is_table(Path(str(mission)))):
-        path, reading = table_of(mission, options)
-        loaded = table_mission(path, robots, reading, or_warn(notify))
-    elif any(value not in (None, "auto", {}) for value in options.values()):
-        raise InputError(
-            f"{named(mission)}a mission takes a table's options in each task's curve, as in "
-            "curve: {fit: data.csv, quantile: 0.1}"
-        )
-    elif isinstance(mission, Mission):
-        loaded = mission if robots is None else resized(mission, robots)
-    else:
-        loaded = load_mission(str(mission), robots=robots, notify=notify)
+    loaded = Request(plain_fleet(robots), options, or_warn(notify)).mission(mission)
     if objective:
         loaded = replace(loaded, objective=objective, chose_objective=True)
     earlier = None if previous is None else _earlier(previous, loaded, or_warn(notify))
@@ -99,8 +88,3 @@ def _earlier(previous: object, mission: Mission, notify: Notify) -> Earlier:
         raise InputError(f"previous is {previous!r}; give an earlier result, or its dict or file")
     text = json.dumps(dict(previous), default=str, skipkeys=True)
     return read_earlier_teams(parse_document(text, Path("previous")), mission, notify)
-
-
-def named(mission: object) -> str:
-    """Return how an error about ``mission`` begins."""
-    return f"{mission}: " if isinstance(mission, str | os.PathLike) else ""

@@ -1,18 +1,29 @@
 """What every result can do: print itself, and become a dict, a DataFrame or a figure."""
 
-import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from io import StringIO
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from swarmsplit.files.caller import warn_caller
 from swarmsplit.files.text import Notify
 from swarmsplit.printing.text import Text, as_html, as_json, plain_console, show
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
     from pandas import DataFrame
+
+    from swarmsplit.fitting.table_fit import TableFit
+
+
+class Measured(NamedTuple):
+    """A result as a table of measurements."""
+
+    name: str
+    columns: Mapping[str, Sequence[object]]
+    options: Mapping[str, object]
+    """How to read it, unless the caller says otherwise."""
 
 
 class Result(ABC):
@@ -51,6 +62,14 @@ class Result(ABC):
         yield from self._text()
         yield from (f"warning: {warning}" for warning in self.warnings)
 
+    def _as_table(self) -> Measured | None:
+        """Return what ``fit`` reads of it, if it holds measurements."""
+        return None
+
+    def _as_fit(self) -> "tuple[Path, TableFit] | None":
+        """Return the name of its table and the curves that ``plan`` takes, if it is a fit."""
+        return None
+
     @abstractmethod
     def _text(self) -> Text: ...
 
@@ -83,4 +102,4 @@ def save_plot(result: Result, path: Path | None, notify: Notify) -> None:
 
 def or_warn(notify: Notify | None) -> Notify:
     """Return ``notify``, or else a function that makes each note a Python warning."""
-    return notify or (lambda note: warnings.warn(note, stacklevel=2))
+    return notify or warn_caller

@@ -1,25 +1,23 @@
 """``simulate``: a world in, accuracy against team size out."""
 
-import math
 import os
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from functools import partial
 from numbers import Integral
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from swarmsplit.api.result import Result, or_warn
-from swarmsplit.errors import SettingError
-from swarmsplit.files.csv_output import csv_text
-from swarmsplit.files.durable import write_whole
+from swarmsplit.api.result import Measured, Result, or_warn
+from swarmsplit.errors import InputError, SettingError
 from swarmsplit.files.text import Notify
-from swarmsplit.files.wording import quoted
+from swarmsplit.files.wording import listed, quoted
 from swarmsplit.printing.sweep import VERSION, sweep_document, sweep_rows, sweep_text
 from swarmsplit.printing.text import Text
 from swarmsplit.sim.checkpoint import Checkpoint
+from swarmsplit.sim.replay import check_listable, trial_rows, trial_tracks
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.study import Study
 from swarmsplit.sim.sweep import Sweep, SweepResult
@@ -27,7 +25,7 @@ from swarmsplit.tasks.kind import Kind
 from swarmsplit.tasks.kinds import kind_of
 from swarmsplit.tasks.vote.model import RobotModel
 from swarmsplit.tasks.vote.placement import MAX_TEAM
-from swarmsplit.tasks.vote.rules.choice import BUILT_IN, controller_names, unknown
+from swarmsplit.tasks.vote.rules.choice import controller_names, unknown
 from swarmsplit.tasks.vote.rules.loading import load_rules
 from swarmsplit.tasks.vote.rules.rule import DEFINED, Rule, name_of
 
@@ -63,6 +61,61 @@ class SimulationResult(Result):
         return plot_study(
             dict(lines), self._world + ", with interference" * sweep.interference, sweep.kind.votes
         )
+
+    def trials(self) -> dict[str, list[Any]]:
+        """Return a row for each trial, as a dict of columns, by running the trials again."""
+        return _columns(self._trial_rows())
+
+    def tracks(
+        self, robots: int | None = None, trial: int = 1, **sweep: str | float | type[Rule]
+    ) -> dict[str, list[Any]]:
+        """Return where each robot went in one trial and what it thought, as a dict of columns.
+
+        A robot moves evenly between two of its rows.
+
+        Args:
+            robots: The size of the team, if several were simulated.
+            trial: The trial's number, from 1.
+            sweep: In a study, the controller and settings, as in ``radio_range=6``.
+        """
+        chosen = self._study.pick(
+            {key: _named(value) if key == "controller" else value for key, value in sweep.items()}
+        )
+        if robots is None and len(chosen.sizes) == 1:
+            robots = chosen.sizes[0]
+        if robots is None or _whole("robots", robots) not in chosen.sizes:
+            sizes = listed(map(str, chosen.sizes))
+            raise InputError(f"say which team's tracks you want: give robots={sizes}")
+        if not 1 <= _whole("trial", trial) <= chosen.trials:
+            raise SettingError("trial", f"is {trial}; the trials count from 1 to {chosen.trials:,}")
+        return self._tracks(chosen, int(robots), int(trial))
+
+    def _tracks(self, sweep: Sweep, robots: int, trial: int) -> dict[str, list[Any]]:
+        found = trial_tracks(sweep, robots, trial)
+        return {
+            "time": found.time,
+            "robot": found.robot,
+            "task": [Path(self._world).stem] * len(found.time),
+            "x": found.x,
+            "y": found.y,
+            "loaded": found.loaded,
+            **found.states,
+        }
+
+    def _trial_rows(self) -> Iterator[Mapping[str, object]]:
+        check_listable(self._study)
+        for settings, (sweep, result) in zip(self._study.rows(), self._sweeps, strict=True):
+            yield from ({**row, **settings} for row in trial_rows(sweep, result))
+
+    def _as_table(self) -> Measured:
+        columns, by = _columns(self._rows()), self._study.varied()
+        votes = self._study.sweeps[0].kind.votes
+        roles = {"size": "robots"} | (
+            {"trials": "trials", "successes": "correct"} if votes else {"performance": "throughput"}
+        )
+        table = {k: [x if isinstance(x, str) else f"{x:.15g}" for x in columns[k]] for k in by}
+        table |= {key: columns[key] for key in roles.values()}
+        return Measured(Path(self._world).stem, table, {**roles, "by": by})
 
     def _titles(self) -> list[str]:
         crowded, titles = ", with interference" * self._sweeps[0][0].interference, []
@@ -204,20 +257,6 @@ def run_study(
     return result
 
 
-def unused_rules(study: Study) -> list[str]:
-    """Return the user's rules, if the study runs none of them."""
-    is_unused = all(sweep.controller.partition("(")[0] in BUILT_IN for sweep in study.sweeps)
-    return [name for name in controller_names() if is_unused and name not in BUILT_IN]
-
-
-def write_csv(result: SimulationResult, path: Path) -> None:
-    def cell(value: object) -> object:  # A mean over nothing is an empty cell.
-        return ("" if math.isnan(value) else round(value, 6)) if isinstance(value, float) else value
-
-    rows = result._rows()
-    write_whole(path, csv_text(list(rows[0]), ([*map(cell, row.values())] for row in rows)))
-
-
 def read_sizes(text: str, name: str = "sizes") -> list[int]:
     sizes: set[int] = set()
     for part in text.split(","):
@@ -231,6 +270,14 @@ def read_sizes(text: str, name: str = "sizes") -> list[int]:
             )
         sizes.update(range(first, last + 1, stride))
     return sorted(sizes)
+
+
+def _columns(rows: Iterable[Mapping[str, object]]) -> dict[str, list[Any]]:
+    columns: dict[str, list[Any]] = {}
+    for row in rows:
+        for key, value in row.items():
+            columns.setdefault(key, []).append(value)
+    return columns
 
 
 def _named(controller: object) -> str:

@@ -1,25 +1,26 @@
 """``size``: the smallest or cheapest fleet that reaches a target."""
 
 import math
-import os
 from numbers import Real
-from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from swarmsplit.allocation.mixed.sizing import cheapest_fleet
-from swarmsplit.api.planning import mission_path, named
 from swarmsplit.api.result import or_warn
+from swarmsplit.api.sources import AnyMission, Request, named
+from swarmsplit.api.tables import Options
 from swarmsplit.api.teams import Teams
 from swarmsplit.errors import InputError, ParameterError
 from swarmsplit.files.text import Notify
 from swarmsplit.mission.mission import Mission
-from swarmsplit.mission.mission_file import load_mission
 from swarmsplit.mission.planning import problem_of
-from swarmsplit.mission.table_mission import is_table
 from swarmsplit.printing.sizing import headline, reasons
 from swarmsplit.printing.teams import teams_text
 from swarmsplit.printing.text import Text
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
 
 
 class SizeResult(Teams):
@@ -54,28 +55,22 @@ class SizeResult(Teams):
 
 
 def size(
-    mission: Mission | str | os.PathLike[str], target: float, *, notify: Notify | None = None
+    mission: AnyMission,
+    target: float,
+    *,
+    notify: Notify | None = None,
+    **options: "Unpack[Options]",
 ) -> SizeResult:
     """Find the smallest fleet whose best plan reaches ``target``; with types, the cheapest.
 
-    If none does, the result's ``reached`` is false, and it says why. ``notify`` is as for ``plan``.
+    If none does, the result's ``reached`` is false, and it says why. ``mission``, ``notify``
+    and the ``options`` of a table are as for ``plan``. A mission's own fleet plays no part.
     """
     if not (isinstance(target, Real) and 0 < float(target) < math.inf):
         shown = f"{target:g}" if isinstance(target, Real) else repr(target)
         raise ParameterError("target", f"is {shown}; give a performance above 0, such as 0.95")
-    where = named(mission)
-    if not isinstance(mission, Mission):  # The file's own fleet plays no part.
-        path = mission_path(mission)
-        try:
-            mission = load_mission(path, sizing=True, notify=or_warn(notify))
-        except InputError:
-            if not (Path(path).is_file() and is_table(Path(path))):
-                raise
-            raise InputError(
-                f"{where}size needs a mission, not a table; give each task its curve, as in "
-                "curve: {fit: data.csv, where: {zone: cold}}"
-            ) from None
+    loaded = Request(None, options, or_warn(notify), sizing=True).mission(mission)
     try:
-        return SizeResult(mission, float(target))
+        return SizeResult(loaded, float(target))
     except InputError as error:
-        raise InputError(f"{where}{error}") from None
+        raise InputError(f"{named(mission)}{error}") from None

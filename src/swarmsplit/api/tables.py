@@ -8,6 +8,7 @@ from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias, TypedDict
 
+from swarmsplit.api.result import Result
 from swarmsplit.curves import Curve
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import listed, quoted, suggestion
@@ -15,9 +16,12 @@ from swarmsplit.files.wording import listed, quoted, suggestion
 if TYPE_CHECKING:
     from pandas import DataFrame
 
+    from swarmsplit.api.simulation import SimulationResult
     from swarmsplit.measurements.data_file import TableOptions
 
-AnyTable: TypeAlias = "str | os.PathLike[str] | DataFrame | Mapping[str, Iterable[object]]"
+AnyTable: TypeAlias = (
+    "str | os.PathLike[str] | DataFrame | Mapping[str, Iterable[object]] | SimulationResult"
+)
 _AS_TEXT = "size", "performance", "trials", "successes", "sheet", "decimal"
 
 
@@ -48,18 +52,43 @@ def check_options(options: Mapping[str, object]) -> None:
         raise InputError(f"quantile is {options['quantile']!r}; give a number, such as 0.05")
 
 
-def table_of(table: AnyTable, options: Mapping[str, Any]) -> "tuple[Path, TableOptions]":
+def table_of(table: Any, options: Mapping[str, Any]) -> "tuple[Path, TableOptions]":
     """Return the name that errors give ``table``, and how to read it."""
     from swarmsplit.measurements.data_file import TableOptions
 
     check_options(options)
     given = {name: value for name, value in options.items() if value is not None}
+    title = "table"
+    if isinstance(table, Result) and (measured := table._as_table()):
+        title, table, given = measured.name, measured.columns, {**measured.options, **given}
     given |= {name: str(given[name]) for name in _AS_TEXT if name in given}
     given["by"] = _texts(given.get("by", ()))
     given["where"] = {str(key): _texts(each) for key, each in given.get("where", {}).items()}
     if isinstance(table, str | os.PathLike):
         return Path(table), TableOptions(**given)
-    return Path("table"), TableOptions(**{"decimal": "point", **given}, text=_csv(table))
+    return Path(title), TableOptions(**{"decimal": "point", **given}, text=_csv(table))
+
+
+def paired(columns: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the columns, with those that label their rows, as a Series does, in one order."""
+    labels = {name: list(each.keys()) for name, each in columns.items() if hasattr(each, "keys")}
+    first, result = next(iter(labels), ""), dict(columns)
+    for name, own in labels.items():
+        if own == labels[first] or list(map(repr, own)) == list(map(repr, labels[first])):  # NaN
+            continue
+        both = f"{quoted(first)} and {quoted(name)}"
+        remedy = "take them from one DataFrame, or pair them by position with .to_numpy()"
+        if set(own) != set(labels[first]):
+            raise InputError(f"{both} have different labels in their index; {remedy}")
+        if not len(own) == len(set(own)) == len(labels[first]):
+            raise InputError(f"the indexes of {both} differ, and repeat a label; {remedy}")
+        for bare in columns.keys() - labels.keys():
+            raise InputError(
+                f"{both} are in different orders, and {quoted(bare)} has no index; {remedy}"
+            )
+        values = dict(columns[name].items())
+        result[name] = [values[label] for label in labels[first]]
+    return result
 
 
 def _texts(value: object) -> list[str]:
@@ -78,12 +107,13 @@ def _csv(table: Any) -> str:
         return str(table.to_csv(index=any(table.index.names) or table.ndim == 1))
     if not isinstance(table, Mapping):
         raise InputError(
-            f"the table is of the type {type(table).__name__}; give a path, a DataFrame or a dict "
-            "of columns, or else the sizes and the performances"
+            f"the table is of the type {type(table).__name__}; give a path, a DataFrame, a dict "
+            "of columns or what simulate returned, or else the sizes and the performances"
         )
     if any(isinstance(column, Curve) for column in table.values()):
         raise InputError("these are curves, not measurements; give them to allocate")
-    columns = {str(name): _texts(values) for name, values in table.items()}
+    named = paired({str(name): values for name, values in table.items()})
+    columns = {name: _texts(values) for name, values in named.items()}
     if len({len(values) for values in columns.values()}) > 1:
         lengths = (f"{quoted(name)} has {len(values):,}" for name, values in columns.items())
         raise InputError(f"the columns must have equally many values: {listed(lengths, 'and')}")

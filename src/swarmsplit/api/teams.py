@@ -54,6 +54,10 @@ class Teams(Result):
         ]
 
 
+def controllers_of(result: Teams) -> list[str]:
+    return [task.controller for task in result._tasks]
+
+
 class PlanResult(Teams):
     """The best split of a fleet."""
 

@@ -8,9 +8,10 @@ import typer
 
 from swarmsplit.api.planning import plan
 from swarmsplit.api.result import check_plot, save_plot
+from swarmsplit.api.teams import controllers_of
 from swarmsplit.cli import table_options as options
 from swarmsplit.cli.output import JsonFlag, print_result
-from swarmsplit.cli.rule_option import RuleFiles
+from swarmsplit.cli.rule_option import RuleFiles, warn_if_unused
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import quoted
 from swarmsplit.printing.terminal import note, warn
@@ -78,6 +79,7 @@ def command(
         **given,
     )
     print_result(result, as_json)
+    warn_if_unused(rules, controllers_of(result))
     save_plot(result, plot, warn)
 
 

@@ -10,7 +10,7 @@ import typer
 from swarmsplit.api.live_page import live_page
 from swarmsplit.api.missions import Prepared, own_domain
 from swarmsplit.cli.output import JsonFlag, Port
-from swarmsplit.cli.rule_option import RuleFiles
+from swarmsplit.cli.rule_option import RuleFiles, warn_if_unused
 from swarmsplit.cli.running import Out, Record, Resume, Rounds, Verbose, Watch, resumable
 from swarmsplit.errors import InputError
 from swarmsplit.printing.run import RunProgress, print_results, summary
@@ -52,6 +52,7 @@ def command(
         raise InputError("--gui, --watch, --real-time-factor and --domain go with --engine ros")
     asked = {"source": mission, "out": out, "rounds": rounds, "seed": seed, "resume": resume}
     run = Prepared.simulation(on_ros, record, real_time_factor, gui, notify=note, **asked)
+    warn_if_unused(rules, (task.controller for task in run.mission.tasks))
     with resumable(run, out, report=run.mission.is_endless):
         with RunProgress(run.mission, run.folder, verbose=verbose) as progress:
             if progress.closed >= run.mission.rounds:

@@ -18,11 +18,10 @@ from swarmsplit.api.simulation import (
     make_study,
     read_sizes,
     run_study,
-    unused_rules,
-    write_csv,
 )
+from swarmsplit.api.simulation_files import check_listable, write_sizes, write_tracks, write_trials
 from swarmsplit.cli.output import JsonFlag, print_result
-from swarmsplit.cli.rule_option import RuleFiles
+from swarmsplit.cli.rule_option import RuleFiles, warn_if_unused
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import listed, quoted
 from swarmsplit.printing.terminal import note, notices, tell, warn
@@ -71,6 +70,11 @@ def command(
     workers: Workers = None,
     scheduler: Scheduler = None,
     csv: Annotated[Optional[Path], _option("FILE", "Write a table that `fit` reads.")] = None,
+    trials_csv: Annotated[Optional[Path], _option("FILE", "Write a row for each trial.")] = None,
+    tracks: Annotated[
+        Optional[Path],
+        _option("FILE", "Write the places and opinions in the largest team's first trial, as CSV."),
+    ] = None,
     plot: Annotated[Optional[Path], _option("FILE", "Draw the sweep (PNG, SVG, PDF).")] = None,
     as_json: JsonFlag = False,
     rules: RuleFiles = None,
@@ -84,14 +88,21 @@ def command(
     given, teams = _read_settings(settings or []), read_sizes(sizes, "--sizes")
     shared = teams, trials, seed, interference, floor_seed, engine
     study = make_study(world, names, given, *shared, note)
-    if rules and (own := unused_rules(study)):
-        warn(f"no rule of your own is used; add --controller {listed(own)}")
+    warn_if_unused(rules, (sweep.controller for sweep in study.sweeps), "add --controller")
+    if trials_csv is not None:
+        check_listable(study)
     check_plot(plot)
-    _check_outputs([path for path in (csv, plot) if path is not None], Path(world))
+    _check_outputs(
+        [path for path in (csv, trials_csv, tracks, plot) if path is not None], Path(world)
+    )
 
     def use(result: SimulationResult) -> None:
         if csv is not None:
-            write_csv(result, csv)
+            write_sizes(result, csv)
+        if trials_csv is not None:
+            write_trials(result, trials_csv)
+        if tracks is not None:
+            write_tracks(result, tracks, tell)
         save_plot(result, plot, warn)
         print_result(result, as_json)
 

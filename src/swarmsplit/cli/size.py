@@ -4,29 +4,50 @@ from typing import Annotated
 
 import typer
 
-from swarmsplit.api.sizing import size
+from swarmsplit.api import sizing
+from swarmsplit.api.teams import controllers_of
+from swarmsplit.cli import table_options as options
 from swarmsplit.cli.output import JsonFlag, print_result
-from swarmsplit.cli.rule_option import RuleFiles
+from swarmsplit.cli.rule_option import RuleFiles, warn_if_unused
 from swarmsplit.errors import InputError, ParameterError
 from swarmsplit.printing.terminal import note, warn
 
 
 def command(
-    mission: Annotated[str, typer.Argument(help="A mission file, or a shipped name such as demo.")],
+    mission: Annotated[
+        str,
+        typer.Argument(
+            help="A mission file, a shipped name such as demo, or a table of measurements."
+        ),
+    ],
     target: Annotated[
         float, typer.Option(metavar="X", help="The performance to reach, such as 0.95.")
     ],
     as_json: JsonFlag = False,
+    curve: options.Family = "auto",
+    size: options.Size = None,
+    performance: options.Performance = None,
+    trials: options.Trials = None,
+    successes: options.Successes = None,
+    by: options.By = None,
+    where: options.Where = None,
+    lower_is_better: options.LowerIsBetter = None,
+    quantile: options.Quantile = None,
+    sheet: options.Sheet = None,
+    decimal: options.Decimal = None,
     rules: RuleFiles = None,
 ) -> None:
     """Find the smallest fleet that reaches a target, or the best that can be reached and why.
 
-    If the robots have types, it is the cheapest fleet.
+    If the robots have types, it is the cheapest fleet. A table gives one task for each of its
+    groups. --curve to --decimal say how to read it.
     """
+    given = options.gathered(locals())
     try:
-        result = size(mission, target, notify=note)
+        result = sizing.size(mission, target, notify=note, **given)
     except ParameterError as error:
         raise InputError(f"--{error}") from None
     if as_json and not result.reached:
         warn(str(result).partition("\n")[0])
     print_result(result, as_json)
+    warn_if_unused(rules, controllers_of(result))

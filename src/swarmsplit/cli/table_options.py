@@ -1,4 +1,4 @@
-"""The options with which ``fit`` and ``plan`` read a table."""
+"""The options with which ``fit``, ``plan`` and ``size`` read a table."""
 
 from collections.abc import Mapping
 from typing import Annotated, Any, Optional, cast

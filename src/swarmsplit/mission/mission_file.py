@@ -35,7 +35,14 @@ def load_mission(
     refuses a task that cannot be simulated. ``notify`` is told of warnings and progress.
     """
     notify = notify or ignore
-    top = read_document(_locate(Path(path)), notify)
+    top = read_document(locate(Path(path)), notify)
+    return read_mission(top, robots=robots, sizing=sizing, needs_worlds=needs_worlds, notify=notify)
+
+
+def read_mission(
+    top: Entry, *, robots: Robots | None, sizing: bool, needs_worlds: bool = False, notify: Notify
+) -> Mission:
+    """Return the mission in a document. The options are those of :func:`load_mission`."""
     if not top.is_mapping:
         raise top.error("is not a mission; expected the keys robots and tasks, as in 'robots: 24'")
     check_version(top, VERSION)
@@ -87,7 +94,7 @@ def dump_mission(mission: Mission) -> str:
     )
 
 
-def _locate(path: Path) -> Path:
+def locate(path: Path) -> Path:
     """Return ``path``, unless it is not a file and names a shipped mission."""
     if len(path.parts) != 1 or path.suffix:
         return path

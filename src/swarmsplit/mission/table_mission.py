@@ -1,7 +1,6 @@
 """A table of measurements as a mission: one task for each of its groups."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -9,46 +8,37 @@ from typing import TYPE_CHECKING
 
 from swarmsplit.allocation.problem import whole
 from swarmsplit.errors import InputError
-from swarmsplit.files.text import Notify, decode, read_bytes
+from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import listed, quoted
 from swarmsplit.mission.fleet_entry import Robots, resized
 from swarmsplit.mission.mission import CurveSource, Mission, RobotType, Task
 
 if TYPE_CHECKING:
+    from swarmsplit.fitting.table_fit import TableFit
     from swarmsplit.measurements.data_file import TableOptions
 
-_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xls", ".ods", ".json", ".jsonl", ".ndjson")
-_LIST_OF_TASKS = re.compile(r"""^\s*tasks\s*:|\btasks["']?\s*:\s*\[\s*[]{/]""", re.I | re.M)
-_MISSION_KEYS = re.compile(r"""["'](curve|world)["']\s*:""")
+
+def table_fleet(robots: Robots | None) -> Mission:
+    """Return a mission that has only its fleet. That is empty if its size is yet to be found."""
+    if isinstance(robots, Mapping):
+        return resized(Mission(0, (), types=tuple(RobotType(str(k), 0) for k in robots)), robots)
+    return Mission(0 if robots is None else whole(robots, "robots", least=1), ())
 
 
-def is_table(path: Path) -> bool:
-    """Whether a file that may be a mission or a table is a table."""
-    if path.suffix.lower() not in (".json", ".txt"):
-        return path.suffix.lower() in _SUFFIXES
-    text = decode(read_bytes(path), path)
-    is_mapping = text.lstrip()[:1] != "["
-    return not (is_mapping and (_LIST_OF_TASKS.search(text) or _MISSION_KEYS.search(text)))
-
-
-def table_mission(
-    path: Path, robots: Robots | None, options: "TableOptions", notify: Notify
-) -> Mission:
-    """Return the mission whose teams stay within the sizes measured, as far as the fleet allows."""
+def fit_tasks(path: Path, options: "TableOptions", fleet: Mission, notify: Notify) -> "TableFit":
+    """Fit a curve to each group of a table, and a skill to each of the fleet's types."""
     from swarmsplit.fitting.table_fit import fit_table
 
-    if robots is None:
-        remedy = "add --robots N" if options.text is None else "give robots=N"
-        raise InputError(f"{path}: a table does not say how many robots there are; {remedy}")
-    if isinstance(robots, Mapping):
-        fleet = resized(Mission(0, (), types=tuple(RobotType(str(k), 0) for k in robots)), robots)
-    else:
-        fleet = Mission(whole(robots, "robots", least=1), ())
     fitted = fit_table(path, replace(options, types=fleet.type_names), notify, find_groups=True)
     if fleet.types and not fitted.typed:
         types = listed(map(quoted, fleet.type_names))
         hint = "; leave that column out of --by and --where" * bool(options.by or options.where)
         raise InputError(f"{path}: no column names the types {types}{hint}")
+    return fitted
+
+
+def table_mission(path: Path, fitted: "TableFit", fleet: Mission, notify: Notify) -> Mission:
+    """Return the mission whose teams stay within the sizes measured, as far as the fleet allows."""
     for name, typed in fitted.typed.items():
         if unknown := [quoted(kind) for kind in fleet.type_names if kind not in typed.skill]:
             notify(

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
+from numbers import Real
 
 from swarmsplit.errors import InputError, SettingError
 from swarmsplit.files.wording import listed, quoted, suggestion
@@ -62,10 +63,30 @@ class Study:
         pairs = zip(self.sweeps, self.settings, strict=True)
         return [{"controller": _name(sweep, given), **given} for sweep, given in pairs]
 
+    def varied(self) -> list[str]:
+        """Return the keys of :meth:`rows` that have several values."""
+        rows = self.rows()
+        return [name for name in rows[0] if any(row[name] != rows[0][name] for row in rows)]
+
+    def pick(self, wanted: Mapping[str, object]) -> Sweep:
+        """Return the one sweep that has these values in its row, or ask which is meant."""
+        found = list(zip(self.rows(), self.sweeps, strict=True))
+        for name, value in wanted.items():
+            if name not in found[0][0]:
+                known = listed(found[0][0])
+                raise InputError(f"no sweep was given {quoted(name)}; choose one by {known}")
+            values = list(dict.fromkeys(row[name] for row, _ in found))
+            if not isinstance(value, str | Real) or value not in values:
+                raise SettingError(name, f"is {value!r}; choose {listed(map(repr, values))}")
+            found = [(row, sweep) for row, sweep in found if row[name] == value]
+        if found[1:]:
+            example = ", ".join(f"{name}={found[0][0][name]!r}" for name in self.varied())
+            raise InputError(f"say which of the study's sweeps you want, as in {example}")
+        return found[0][1]
+
     def labels(self) -> list[str]:
         """Return for each sweep what tells it from the others. Ignored settings do not."""
-        rows = self.rows()
-        varied = [name for name in rows[0] if any(row[name] != rows[0][name] for row in rows)]
+        rows, varied = self.rows(), self.varied()
         return [
             ", ".join(
                 value if isinstance(value := row[name], str) else f"{name} {value:g}"

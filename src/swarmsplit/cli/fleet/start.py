@@ -11,7 +11,7 @@ from swarmsplit.api.live_page import live_page
 from swarmsplit.api.missions import Prepared
 from swarmsplit.cli.fleet.connection import Namespace, Network, parameter_files
 from swarmsplit.cli.output import Port
-from swarmsplit.cli.rule_option import RuleFiles
+from swarmsplit.cli.rule_option import RuleFiles, warn_if_unused
 from swarmsplit.cli.running import Out, Record, Resume, Rounds, Verbose, Watch, resumable
 from swarmsplit.printing.run import RunProgress
 from swarmsplit.printing.terminal import note, say, tell, warn
@@ -45,6 +45,7 @@ def command(
     chosen = dict(os.environ)
     asked = {"source": mission, "out": out, "rounds": rounds, "resume": resume}
     run = Prepared.fleet(space, record, max_bag_size, notify=note, **asked)
+    warn_if_unused(rules, (task.controller for task in run.mission.tasks))
     with resumable(run, out, "The robots were told to stand still. ", report=True):
         with (
             RunProgress(run.mission, run.folder, verbose=verbose) as progress,
