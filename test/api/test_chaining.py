@@ -45,9 +45,11 @@ def test_a_fit_plans_and_sizes_as_its_table_does():
     found = size(fitted, 100)
     assert found.to_dict() == size(COLUMNS, 100).to_dict()
     assert plan(fitted, found.robots - 1).performance < 100 <= found.performance
-    assert not size(fitted, 1000).reached
+    beyond = size(fitted, 1000)
+    assert not beyond.reached and "'dock' is the largest team" in beyond.warnings[-1]
 
 
+@pytest.mark.slow
 def test_size_takes_a_table_and_its_options_on_the_command_line():
     line = [sys.executable, "-m", "swarmsplit", "size", saved("zones.csv", CSV), "--target=70"]
     printed = subprocess.check_output([*line, "--where=zone=dock", "--json"], timeout=120)

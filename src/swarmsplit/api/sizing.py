@@ -13,6 +13,7 @@ from swarmsplit.api.tables import Options
 from swarmsplit.api.teams import Teams
 from swarmsplit.errors import InputError, ParameterError
 from swarmsplit.files.text import Notify
+from swarmsplit.files.wording import listed, quoted
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.planning import problem_of
 from swarmsplit.printing.sizing import headline, reasons
@@ -37,6 +38,16 @@ class SizeResult(Teams):
         self._ceiling = None if self.reached else found.ideal_sizing.ceiling
         self._headline = headline(found, target, self.cost)
         self._reasons = reasons(found.ideal, self._ceiling) if self._ceiling else []
+        at_end = [
+            quoted(task.name)
+            for task, team in zip(mission.tasks, self.teams.values(), strict=True)
+            if task.source and team == task.max_robots == math.floor(task.source.measured[1])
+        ]
+        if at_end and not self.reached:
+            self.warnings += (
+                f"the max_robots of {listed(at_end, 'and')} is the largest team that was "
+                "measured; measure larger ones",
+            )
 
     def _text(self) -> Text:
         yield "\n".join([self._headline, *(f"  {reason}" for reason in self._reasons), ""])
