@@ -5,8 +5,8 @@ import random
 import pytest
 
 from swarmsplit.errors import InputError
+from swarmsplit.measurements import cells
 from swarmsplit.measurements.data_file import TableOptions, read_measurements
-from swarmsplit.measurements.reading import cells
 
 SIZES = 1, 2, 4, 8, 12, 16
 WORDS = "oops", "n/a", "?", "-", "Total", "All", "true", "timeout", "robots", "time", "mean", "#"

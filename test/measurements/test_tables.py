@@ -7,8 +7,9 @@ import pytest
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.csv_output import csv_text
-from swarmsplit.measurements.reading import cells, read_table, workbook
-from swarmsplit.measurements.reading.columns import read_columns
+from swarmsplit.measurements import cells, workbook
+from swarmsplit.measurements.columns import read_columns
+from swarmsplit.measurements.data_file import TableOptions, read_table
 from swarmsplit.measurements.totals import without_sure_totals
 from swarmsplit.measurements.values import filled_rows
 
@@ -20,7 +21,7 @@ def read(tmp_path):
     def read(content, decimal=None, sheet=None):
         path = tmp_path / "t.csv"
         path.write_bytes(content.encode() if isinstance(content, str) else content)
-        table = read_table(path, sheet=sheet, notify=read.notes.append)
+        table = read_table(path, TableOptions(sheet=sheet), read.notes.append)
         table = filled_rows(without_sure_totals(table), [0], [1])
         table.account.use("line", (row.line for row in table.rows))
         table.account.close()

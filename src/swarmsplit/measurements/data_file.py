@@ -7,14 +7,18 @@ from pathlib import Path
 from typing import Any
 
 from swarmsplit.errors import InputError
-from swarmsplit.files.text import Notify, ignore
+from swarmsplit.files.text import Notify, decode, ignore, read_bytes
 from swarmsplit.files.wording import fold, listed, quoted
-from swarmsplit.measurements import groups, meaning, selection, totals
+from swarmsplit.measurements import groups, headings, meaning, selection, totals
+from swarmsplit.measurements.account import Account
+from swarmsplit.measurements.cells import Row, Sheet, as_text
 from swarmsplit.measurements.checked import Measurements
-from swarmsplit.measurements.reading import headings, read_table
-from swarmsplit.measurements.reading.cells import Row, Sheet, as_text
+from swarmsplit.measurements.delimited import split_text
+from swarmsplit.measurements.layouts import find_layout
+from swarmsplit.measurements.records import looks_like_json, read_records
 from swarmsplit.measurements.roles import ROLES, Roles, assign, by_usual_order, find_column
 from swarmsplit.measurements.values import read_numbers
+from swarmsplit.measurements.workbook import read_sheet
 
 _MARKS = {"point": ".", ".": ".", "comma": ",", ",": ","}
 _HEADING, _NONE = "heading", "none"
@@ -87,7 +91,7 @@ def read_measurements(
         raise InputError(f"decimal is {quoted(options.decimal)}; expected point or comma")
     if options.performance is not None and options.successes is not None:
         raise InputError("name either the performance or the successes, not both")
-    sheet = read_table(path, sheet=options.sheet, notify=notify, text=options.text)
+    sheet = read_table(path, options, notify)
     special = {_HEADING, _NONE}.intersection(map(fold, options.by)) - set(map(fold, sheet.header))
     by = [find_column(sheet, name, "by") for name in options.by if fold(name) not in special]
     sheet, roles, where, typing = _chosen(totals.without_sure_totals(sheet), options, by, special)
@@ -136,6 +140,22 @@ def read_measurements(
         *_closed(sheet, rows, unused),
         types,
     )
+
+
+def read_table(path: Path, options: TableOptions, notify: Notify) -> Sheet:
+    """Read a table, whatever its suffix. If the options hold its text, ``path`` only names it."""
+    data = read_bytes(path) if options.text is None else options.text.encode(errors="replace")
+    account = Account(path, notify)
+    if data.startswith(b"PK\x03\x04"):
+        sheet = find_layout(read_sheet(data, options.sheet, account))
+    elif options.sheet is not None:
+        raise account.error("only an xlsx workbook has sheets; drop the sheet option")
+    elif looks_like_json(text := decode(data, path, notify)):
+        sheet = read_records(text, account)
+    else:
+        sheet = find_layout(split_text(text, account))
+    account.pending |= {(sheet.counted_in, row.line): True for row in sheet.rows}
+    return sheet
 
 
 def _chosen(

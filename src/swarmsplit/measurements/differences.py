@@ -10,8 +10,8 @@ from scipy.sparse import csr_matrix
 from scipy.special import fdtrc
 
 from swarmsplit.curves.curve import Floats
+from swarmsplit.measurements.cells import is_number
 from swarmsplit.measurements.checked import Measurements, bins
-from swarmsplit.measurements.reading.cells import is_number
 
 _FAILURE = re.compile(r"time.?d?.?out|fail|error|crash|abort|dnf|invalid|cancel", re.IGNORECASE)
 _SIGNIFICANT = 1e-3  # A table may have many columns, and each is a chance for a false alarm.

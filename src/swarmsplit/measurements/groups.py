@@ -8,10 +8,10 @@ from swarmsplit.errors import InputError
 from swarmsplit.files.names import name_fault
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.wording import count, listed, quoted
+from swarmsplit.measurements import headings
+from swarmsplit.measurements.cells import Row, Sheet
 from swarmsplit.measurements.checked import Measurements
 from swarmsplit.measurements.differences import curves_differ, failed_label, is_factor, take_turns
-from swarmsplit.measurements.reading import headings
-from swarmsplit.measurements.reading.cells import Row, Sheet
 from swarmsplit.measurements.roles import Roles
 
 MAX_GROUPS = 1_000

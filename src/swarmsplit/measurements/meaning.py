@@ -5,9 +5,9 @@ from collections.abc import Iterable
 import numpy as np
 
 from swarmsplit.files.wording import quoted
+from swarmsplit.measurements import headings
+from swarmsplit.measurements.cells import Sheet
 from swarmsplit.measurements.checked import Measurements
-from swarmsplit.measurements.reading import headings
-from swarmsplit.measurements.reading.cells import Sheet
 from swarmsplit.measurements.roles import Roles, log_of_jobs
 
 

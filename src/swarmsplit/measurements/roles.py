@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
-from swarmsplit.measurements.reading import headings
-from swarmsplit.measurements.reading.cells import FLAGS, Sheet, as_text, is_gap, is_value
+from swarmsplit.measurements import headings
+from swarmsplit.measurements.cells import FLAGS, Sheet, as_text, is_gap, is_value
 from swarmsplit.measurements.totals import names_total
 
 ROLES = ("size", "performance", "trials", "successes")

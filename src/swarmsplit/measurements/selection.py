@@ -5,8 +5,8 @@ from difflib import get_close_matches
 
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.wording import count, fold, listed, quoted, suggestion
-from swarmsplit.measurements.reading.cells import Sheet, as_text
-from swarmsplit.measurements.reading.merged import filled_down
+from swarmsplit.measurements.cells import Sheet, as_text
+from swarmsplit.measurements.merged import filled_down
 
 
 def matching(sheet: Sheet, column: int, wanted: Sequence[str]) -> Sheet:

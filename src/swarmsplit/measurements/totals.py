@@ -8,8 +8,8 @@ from statistics import fmean
 import numpy as np
 
 from swarmsplit.files.wording import quoted
+from swarmsplit.measurements.cells import Row, Sheet, is_gap, is_number
 from swarmsplit.measurements.checked import Measurements
-from swarmsplit.measurements.reading.cells import Row, Sheet, is_gap, is_number
 
 _TOTAL = re.compile(r"(.*\s)?((sub)?totals?|sum|summe|gesamt|average|mean|overall|all):?", re.I)
 _ROUNDING = 0.01

@@ -7,10 +7,10 @@ import numpy as np
 
 from swarmsplit.curves.curve import Ints
 from swarmsplit.files.wording import listed, quoted
+from swarmsplit.measurements import headings
+from swarmsplit.measurements.cells import Row, Sheet, is_gap, is_number
 from swarmsplit.measurements.checked import Measurements, measure
-from swarmsplit.measurements.reading import headings
-from swarmsplit.measurements.reading.cells import Row, Sheet, is_gap, is_number
-from swarmsplit.measurements.reading.columns import Column, read_columns
+from swarmsplit.measurements.columns import Column, read_columns
 from swarmsplit.measurements.roles import Roles, log_of_jobs
 
 _ERRORS_IN_INTERVAL = 3.92  # An interval is taken to be the usual one, of 95%.

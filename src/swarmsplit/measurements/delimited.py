@@ -5,10 +5,10 @@ import io
 import re
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 
 from swarmsplit.errors import InputError
-from swarmsplit.measurements.reading.cells import Row, gather
+from swarmsplit.measurements.account import Account
+from swarmsplit.measurements.cells import Row, Sheet, gather
 
 # On a tie the earlier wins: a comma or a space can be part of a number, the others cannot.
 _DELIMITERS = "\t;|, "
@@ -17,8 +17,8 @@ _EMPHASIS = re.compile(r"(?<![\w*])(\*{1,3}|_{1,3}|`)(?=\S)([^|\n]{1,1000}?)(?<=
 _PADDING = " \t\n\xa0\u202f\u200b\ufeff"
 
 
-def split_text(text: str, path: Path) -> tuple[tuple[Row, ...], str]:
-    """Return the rows of ``text`` and the delimiter between their cells."""
+def split_text(text: str, account: Account) -> Sheet:
+    """Return all rows of ``text``, with no header yet."""
     if "|" in text[:100_000]:  # Markdown's emphasis is not part of a cell.
         plain = _EMPHASIS.sub(r"\2", _EMPHASIS.sub(r"\2", text))  # It may be nested.
         text = plain if _delimiter(plain) == "|" else text
@@ -26,26 +26,26 @@ def split_text(text: str, path: Path) -> tuple[tuple[Row, ...], str]:
         text, delimiter = text[declared.end() - 1 :], declared[1]
     else:
         delimiter = _delimiter(text)
-    return gather(_lines(text, delimiter, path), path), delimiter
+    return Sheet(account, (), gather(_lines(text, delimiter, account), account), delimiter)
 
 
 def _delimiter(text: str) -> str:
-    return max(_DELIMITERS, key=lambda candidate: _data_rows(text, candidate))
-
-
-def _data_rows(text: str, delimiter: str) -> int:
     lines = [line for line in text[:100_000].split("\n") if not line.lstrip().startswith("#")]
-    sample = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    try:
-        return sum(Row(0, tuple(map(_clean, cells))).is_data for cells in islice(sample, 500))
-    except csv.Error:
-        return 0
+
+    def data_rows(delimiter: str) -> int:
+        sample = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+        try:
+            return sum(Row(0, tuple(map(_clean, cells))).is_data for cells in islice(sample, 500))
+        except csv.Error:
+            return 0
+
+    return max(_DELIMITERS, key=data_rows)
 
 
-def _lines(text: str, delimiter: str, path: Path) -> Iterator[Row]:
+def _lines(text: str, delimiter: str, account: Account) -> Iterator[Row]:
     lines = text.split("\n")
-    if delimiter == " ":
-        text = "\n".join(map(_unpadded, lines))
+    if delimiter == " ":  # Keep "12 ± 1" in one cell.
+        text = re.sub(r" (±|\+/-) ", "±", text.replace("\t", " "))
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     start = 1
     try:
@@ -58,13 +58,8 @@ def _lines(text: str, delimiter: str, path: Path) -> Iterator[Row]:
             start = reader.line_num + 1
     except csv.Error:
         raise InputError(
-            f'{path}:{start}: a cell that begins here never ends; look for a stray quote (")'
+            f'{account.path}:{start}: a cell that begins here never ends; look for a stray quote (")'
         ) from None
-
-
-def _unpadded(line: str) -> str:
-    """Keep ``12 ± 1`` in one cell, where spaces separate the cells."""
-    return re.sub(r" (±|\+/-) ", "±", line.replace("\t", " "))
 
 
 def _clean(cell: str) -> str:

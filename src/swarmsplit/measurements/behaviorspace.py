@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from swarmsplit.measurements.reading.cells import Cell, Row, Sheet, as_text, check_size, is_number
+from swarmsplit.measurements.cells import Cell, Row, Sheet, as_text, check_size, is_number
 
 _RUN = "[run number]"
 
@@ -13,7 +13,7 @@ def read_behaviorspace(grid: Sheet) -> Sheet | None:
     if start is None or not grid.rows[start + 1 :]:
         return None
     top, *rest = grid.rows[start:]
-    check_size(len(rest), len(rest) * len(top.cells), grid.account.path)
+    check_size(len(rest), len(rest) * len(top.cells), grid.account)
     grid.leave_out(grid.rows[:start], "NetLogo's preamble", warn=False)
     grid.account.use("line", [top.line])
     if is_number(top[1]):
@@ -39,5 +39,7 @@ def _from_columns(grid: Sheet, top: Row, rest: list[Row]) -> Sheet:
             elif cell != "" and not reporter:
                 run.setdefault(label, cell)
     header = tuple(dict.fromkeys(key for run in runs.values() for key in run))
+    check_size(len(runs), len(runs) * len(header), grid.account)
+    grid.account.use("line", (row.line for row in rest))
     rows = (Row(first_columns[n], tuple(run.get(k, "") for k in header)) for n, run in runs.items())
-    return grid.turned(rest, header, rows)
+    return replace(grid, header=header, rows=tuple(rows), counted_in="column")

@@ -10,10 +10,10 @@ from itertools import pairwise, takewhile
 from swarmsplit.errors import InputError
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.wording import count
-from swarmsplit.measurements.reading import headings
-from swarmsplit.measurements.reading.behaviorspace import read_behaviorspace
-from swarmsplit.measurements.reading.blocks import largest_table, names_of
-from swarmsplit.measurements.reading.cells import (
+from swarmsplit.measurements import headings
+from swarmsplit.measurements.behaviorspace import read_behaviorspace
+from swarmsplit.measurements.blocks import largest_table, names_of
+from swarmsplit.measurements.cells import (
     Cell,
     Row,
     Sheet,
@@ -23,7 +23,7 @@ from swarmsplit.measurements.reading.cells import (
     is_number,
     quantity,
 )
-from swarmsplit.measurements.reading.merged import filled, with_labels_filled
+from swarmsplit.measurements.merged import filled, with_labels_filled
 
 Level = tuple[str, list[str]]
 """A name such as ``zone``, and its value in each column. A level without a name names results."""
@@ -33,9 +33,8 @@ def find_layout(grid: Sheet) -> Sheet:
     """Return the table in ``grid``, which has all rows of a file and no header yet."""
     for row in grid.rows:  # A comment may well have a number among words, as in "# run 3".
         numbers = sum(map(is_bare_number, row.cells))
-        grid.account.pending["line", row.line] = numbers > (
-            row.is_comment and numbers < len(row.cells)
-        )
+        allowed = 1 if row.is_comment and numbers < len(row.cells) else 0
+        grid.account.pending["line", row.line] = numbers > allowed
     for of_file in (read_behaviorspace, _pivot):
         if sheet := of_file(grid):
             return sheet
@@ -43,7 +42,7 @@ def find_layout(grid: Sheet) -> Sheet:
     if len(table.rows) > 1 and not any(map(headings.is_known, table.header[1:])):
         edge = int(table.delimiter == "|" and not any(table.texts(0)))  # Markdown's first bar.
         inner = replace(table, rows=tuple(Row(r.line, r.cells[edge:]) for r in table.rows))
-        for of_table in (_numbers_in_header, _two_bare_rows, _labelled_rows, _sizes_across):
+        for of_table in (_numbers_in_header, _on_its_side, _sizes_across):
             if sheet := of_table(table if of_table is _numbers_in_header else inner):
                 return sheet
     return _rows_down(table, blocks)
@@ -85,15 +84,10 @@ def _numbers_in_header(table: Sheet) -> Sheet | None:
     return _rows_down(replace(table, header=names_of(table.rows[0]), rows=table.rows[1:]), {})
 
 
-def _two_bare_rows(table: Sheet) -> Sheet | None:
-    """The sizes in one row and their performance in the next, with no label."""
-    if len(table.rows) != 2 or table.header or not _are_sizes(table.rows[0].cells, least=4):
-        return None
-    return _transposed(table, ("robots", ""), first=0)
-
-
-def _labelled_rows(table: Sheet) -> Sheet | None:
-    """A table on its side: each row begins with its heading, and one is that of the sizes."""
+def _on_its_side(table: Sheet) -> Sheet | None:
+    """The sizes in one row and their results in others. Only a pair of rows needs no headings."""
+    if len(table.rows) == 2 and not table.header and _are_sizes(table.rows[0].cells, least=4):
+        return _transposed(table, ("robots", ""), first=0)
     ranks = [headings.size_rank(name) for name in table.texts(0)]
     is_sure = 0 in ranks[:20] and 2 * sum(map(is_number, table.texts(0))) < len(ranks)
     if not (is_sure or (any(ranks) and _has_sizes_on_top(table))):
@@ -106,9 +100,8 @@ def _sizes_across(table: Sheet) -> Sheet | None:
     if not (labels := _has_sizes_on_top(table)):
         return None
     (corner, *names), top = table.texts(0), table.rows[0]
-    if labels == 1 and (
-        not corner or all(headings.says_run(n) or headings.statistic(n) for n in names)
-    ):
+    are_runs = all(headings.says_run(name) or headings.statistic(name) for name in names)
+    if labels == 1 and (are_runs or not corner):
         return _transposed(table, ("robots", *(f"{corner} {n}".strip() for n in names)), first=1)
     is_value = headings.names_time(corner) or headings.names_performance(corner)
     header = ("row" if is_value else corner, *names_of(top)[1:labels])
@@ -133,11 +126,11 @@ def _rows_down(table: Sheet, blocks: dict[int, str]) -> Sheet:
             "headings; name every column, and if a number has a comma in it, put it in quotes"
         )
     width = max(len(header), *(len(row.cells) for row in table.rows))
-    check_size(len(table.rows), width * len(table.rows), table.account.path)
+    check_size(len(table.rows), width * len(table.rows), table.account)
     table = with_labels_filled(replace(table, header=(*header, *[""] * width)[:width]), width - 1)
     if not blocks:
         return table
-    named = (Row(r.line, (*(r[i] for i in range(width)), blocks[r.line])) for r in table.rows)
+    named = (Row(r.line, (*r.first(width), blocks[r.line])) for r in table.rows)
     return replace(table, header=(*table.header, "block"), rows=tuple(named), blocks=width)
 
 
@@ -159,9 +152,10 @@ def _are_sizes(cells: tuple[Cell, ...], least: int) -> bool:
 
 def _transposed(table: Sheet, header: tuple[str, ...], first: int) -> Sheet:
     width = max(len(row.cells) for row in table.rows)
-    check_size(width, width * len(table.rows), table.account.path)
+    check_size(width, width * len(table.rows), table.account)
     columns = (Row(i + 1, tuple(row[i] for row in table.rows)) for i in range(first, width))
-    return table.turned(table.rows, header, columns)
+    table.account.use("line", (row.line for row in table.rows))
+    return replace(table, header=header, rows=tuple(columns), counted_in="column")
 
 
 def _unpivot(table: Sheet, levels: list[Level]) -> Sheet:
@@ -177,22 +171,13 @@ def _unpivot(table: Sheet, levels: list[Level]) -> Sheet:
     results = list(dict.fromkeys(result for own in columns.values() for result in own))
     header = (*table.header, *(name for name, _ in levels if name), *results)
     length = len(table.rows) * len(columns)
-    check_size(length, length * len(header), table.account.path)
-    table = with_labels_filled(
-        replace(table, rows=tuple(r for r in table.rows if not r.is_comment)), labels
-    )
-    rows = (
-        Row(
-            row.line,
-            (
-                *(row[i] for i in range(labels)),
-                *values,
-                *(row[own[k]] if k in own else "" for k in results),
-            ),
-        )
-        for row in table.rows
-        for (values, _), own in columns.items()
-    )
+    check_size(length, length * len(header), table.account)
+    table = replace(table, rows=tuple(row for row in table.rows if not row.is_comment))
+    rows = []
+    for row in with_labels_filled(table, labels).rows:
+        for (values, _), own in columns.items():
+            measured = (row[own[result]] if result in own else "" for result in results)
+            rows.append(Row(row.line, (*row.first(labels), *values, *measured)))
     return replace(table, header=header, rows=tuple(rows))
 
 
@@ -205,7 +190,6 @@ def _has_row_names(table: Sheet, rows: list[Row]) -> bool:
     first = 0 if rows[0][0] == "0" else 1
     is_counting = all(row[0] == str(number) for number, row in enumerate(rows, first))
     # If it counts from 1, it might be the team size, unless another column can be that.
-    has_sizes = any(
-        all(str(row[i + 1]).isdigit() for row in rows) for i in range(len(table.header))
-    )
+    others = range(1, len(table.header) + 1)
+    has_sizes = any(all(str(row[column]).isdigit() for row in rows) for column in others)
     return table.delimiter != "," and is_counting and (first == 0 or has_sizes)

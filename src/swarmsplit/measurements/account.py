@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
+from swarmsplit.errors import InputError
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import listed, quoted
 
@@ -20,6 +21,9 @@ class Account:
 
     def note(self, text: str) -> None:
         self.notify(f"{self.path}: {text}")
+
+    def error(self, text: str) -> InputError:
+        return InputError(f"{self.path}: {text}")
 
     def use(self, unit: str, places: Iterable[Any]) -> None:
         self.leave_out(unit, places, "", warn=False)

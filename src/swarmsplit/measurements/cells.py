@@ -1,16 +1,16 @@
 """Cells, rows of them, and the table that they make once its layout is known."""
 
+import math
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from pathlib import Path
 from typing import NamedTuple
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.numbers import is_plain, readings
 from swarmsplit.files.wording import quoted
-from swarmsplit.measurements.reading.account import Account
+from swarmsplit.measurements.account import Account
 
 MAX_ROWS = 200_000
 MAX_CELLS = 4_000_000
@@ -107,6 +107,13 @@ def as_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
 
 
+def as_cell(value: object) -> Cell:
+    """Return a value from JSON or a workbook as a cell. A time comes out as h:mm:ss."""
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return "" if math.isnan(value) else float(value)
+    return "" if value is None else str(value).strip()
+
+
 @dataclass(frozen=True)
 class Row:
     """The cells on one line of a file or sheet, up to the last that is filled."""
@@ -119,6 +126,9 @@ class Row:
 
     def __getitem__(self, column: int) -> Cell:
         return self.cells[column] if column < len(self.cells) else ""
+
+    def first(self, count: int) -> tuple[Cell, ...]:
+        return tuple(self[column] for column in range(count))
 
     @cached_property
     def is_data(self) -> bool:
@@ -156,19 +166,11 @@ class Sheet:
         return f"{self.account.path}:{unit}{line}"
 
     def error(self, text: str) -> InputError:
-        return InputError(f"{self.account.path}: {text}")
+        return self.account.error(text)
 
     def wrong(self, row: Row, column: int, reason: str) -> InputError:
         title, cell = quoted(self.title(column)), quoted(as_text(row[column]))
         return InputError(f"{self.place(row.line)}: {title} is {cell}; {reason}")
-
-    def turned(self, lines: Iterable[Row], header: Iterable[str], rows: Iterable[Row]) -> "Sheet":
-        """Return the table whose ``rows`` are the columns of these ``lines``."""
-        sheet = replace(self, header=tuple(header), rows=tuple(rows), counted_in="column")
-        check_size(len(sheet.rows), len(sheet.rows) * len(sheet.header), self.account.path)
-        self.account.use("line", (row.line for row in lines))
-        self.account.pending |= {("column", row.line): True for row in sheet.rows}
-        return sheet
 
     def leave_out(self, rows: Iterable[Row], reason: str, *, warn: bool = True) -> None:
         self.account.leave_out(self.counted_in, (row.line for row in rows), reason, warn=warn)
@@ -181,13 +183,13 @@ class Sheet:
         return replace(self, rows=tuple(parts[0]))
 
 
-def gather(lines: Iterable[Row], path: Path) -> tuple[Row, ...]:
+def gather(lines: Iterable[Row], account: Account) -> tuple[Row, ...]:
     """Return the rows that are not blank, within the limits."""
     rows: list[Row] = []
     count = 0
     for row in lines:
         count += len(row.cells) + 1
-        check_size(len(rows), count, path)
+        check_size(len(rows), count, account)
         cells, is_comment = list(row.cells), str(row[0]).startswith("#") and not is_gap(row[0])
         if is_comment:
             first = str(cells[0]).lstrip("# ")
@@ -199,9 +201,9 @@ def gather(lines: Iterable[Row], path: Path) -> tuple[Row, ...]:
     return tuple(rows)
 
 
-def check_size(rows: int, cells: int, path: Path) -> None:
+def check_size(rows: int, cells: int, account: Account) -> None:
     if rows > MAX_ROWS or cells > MAX_CELLS:
-        raise InputError(
-            f"{path}: the table is beyond the limit of {MAX_ROWS:,} rows and {MAX_CELLS:,} "
+        raise account.error(
+            f"the table is beyond the limit of {MAX_ROWS:,} rows and {MAX_CELLS:,} "
             "cells; sum up the trials of each team size, or drop the columns not needed"
         )

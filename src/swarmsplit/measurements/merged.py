@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import accumulate, pairwise
 
-from swarmsplit.measurements.reading.cells import Sheet, is_number
+from swarmsplit.measurements.cells import Sheet, is_number
 
 
 def filled(cells: Sequence[str]) -> list[str]:
@@ -12,13 +12,10 @@ def filled(cells: Sequence[str]) -> list[str]:
 
 
 def filled_down(sheet: Sheet, column: int) -> Sheet:
-    pairs = zip(sheet.rows, filled(sheet.texts(column)), strict=True)
-    rows = (
-        replace(row, cells=(*row.cells[:column], text, *row.cells[column + 1 :]))
-        if row[column] == "" and len(row.cells) >= column
-        else row
-        for row, text in pairs
-    )
+    rows = list(sheet.rows)
+    for index, (row, text) in enumerate(zip(rows, filled(sheet.texts(column)), strict=True)):
+        if row[column] == "" and len(row.cells) >= column:
+            rows[index] = replace(row, cells=(*row.cells[:column], text, *row.cells[column + 1 :]))
     return replace(sheet, rows=tuple(rows))
 
 
@@ -28,12 +25,8 @@ def with_labels_filled(sheet: Sheet, columns: int) -> Sheet:
         cells = sheet.texts(column)
         heads = [cell for cell, below in pairwise(cells) if cell and not below]
         lone = [cell for cell, below in pairwise([*cells, "."]) if cell and below]
-        if (
-            len(set(heads)) > 1
-            and cells[0]
-            and len(lone) <= len(heads) + 1
-            and not any(map(is_number, lone))
-        ):
+        is_merged = len(set(heads)) > 1 and cells[0] and len(lone) <= len(heads) + 1
+        if is_merged and not any(map(is_number, lone)):
             sheet = filled_down(sheet, column)
         elif any(cells):
             break

@@ -1,16 +1,13 @@
 """JSON and JSON Lines as a table. Nested keys become headings such as ``metrics.throughput``."""
 
 import json
-import math
 import re
-from pathlib import Path
 
-from swarmsplit.errors import InputError
 from swarmsplit.files.json_syntax import json_errors, without_comments
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.tree import MAX_DEPTH
-from swarmsplit.measurements.reading.account import Account
-from swarmsplit.measurements.reading.cells import Cell, Row, Sheet, check_size
+from swarmsplit.measurements.account import Account
+from swarmsplit.measurements.cells import Cell, Row, Sheet, as_cell, check_size
 
 Record = dict[str, Cell]
 """By heading. A bare value, whose name is still to come from its key, has the heading ``""``."""
@@ -25,53 +22,52 @@ def looks_like_json(text: str) -> bool:
 
 def read_records(text: str, account: Account) -> Sheet:
     """Return the table in one JSON value, or in several that follow each other."""
-    path = account.path
-    with json_errors(path):
+    with json_errors(account.path):
         try:
-            values = _values(text, path)
+            values = _values(text, account)
         except json.JSONDecodeError:  # Looking for comments is slow, and few files have any.
-            values = _values(without_comments(text), path)
+            values = _values(without_comments(text), account)
         records = _flatten(values if len(values) > 1 else values[0], account, 0)
     keys = list(dict.fromkeys(key for record in records for key in record))
-    check_size(len(records), len(records) * len(keys), path)
+    check_size(len(records), len(records) * len(keys), account)
     rows = [Row(n, tuple(r.get(key, "") for key in keys)) for n, r in enumerate(records, start=1)]
     if not any(row.is_data for row in rows):
-        raise InputError(f"{path}: no record holds two numbers, a team size and its performance")
-    account.pending |= {("record", row.line): True for row in rows}
+        raise account.error("no record holds two numbers, a team size and its performance")
     header = tuple("" if is_plain(key) else key.replace("\0", "") for key in keys)
     return Sheet(account, header, tuple(rows), counted_in="record")
 
 
-def _values(text: str, path: Path) -> list[object]:
+def _values(text: str, account: Account) -> list[object]:
     values: list[object] = []
     decoder, space, end = json.JSONDecoder(parse_int=float, strict=False), re.compile(r"[\s,]*"), 0
     while (start := space.match(text, end).end()) < len(text):  # type: ignore[union-attr]
         value, end = decoder.raw_decode(text, start)
         values.append(value)
-        check_size(len(values), 0, path)
+        check_size(len(values), 0, account)
     return values
 
 
 def _flatten(value: object, account: Account, depth: int) -> list[Record]:
-    check_size(len(value) if isinstance(value, list | dict) else 0, 0, account.path)
+    check_size(len(value) if isinstance(value, list | dict) else 0, 0, account)
     if depth > MAX_DEPTH:
         raise RecursionError
     if isinstance(value, list):
-        is_matrix = all(isinstance(row, list) and not any(map(_is_nested, row)) for row in value)
-        if is_matrix:
-            return [{str(i): _cell(cell) for i, cell in enumerate(row)} for row in value]
+        cells = (cell for row in value for cell in row)
+        is_rows = all(isinstance(row, list) for row in value)
+        if is_rows and not any(isinstance(cell, list | dict) for cell in cells):
+            return [{str(i): as_cell(cell) for i, cell in enumerate(row)} for row in value]
         records: list[Record] = []
         for item in value:
             records += _flatten(item, account, depth + 1)
-            check_size(len(records), 0, account.path)
+            check_size(len(records), 0, account)
         return records
     if not isinstance(value, dict):
-        return [{"": _cell(value)}]
+        return [{"": as_cell(value)}]
     names, data = value.get("columns"), value.get("data")
     if isinstance(names, list) and isinstance(data, list):  # pandas' orient="split"
-        check_size(len(data), 0, account.path)
+        check_size(len(data), 0, account)
         rows = (row if isinstance(row, list) else [row] for row in data)
-        return [dict(zip(map(str, names), map(_cell, row), strict=False)) for row in rows]
+        return [dict(zip(map(str, names), map(as_cell, row), strict=False)) for row in rows]
     parts = {key: _flatten(item, account, depth + 1) for key, item in value.items()}
     parts = {key: part for key, part in parts.items() if part}
     if parts and all(map(is_plain, parts)):
@@ -95,7 +91,7 @@ def _stacked(parts: dict[str, list[Record]], heading: str) -> list[Record]:
 def _joined(parts: dict[str, list[Record]], account: Account) -> list[Record]:
     """Put the longest tables side by side. A single value holds for all of their rows."""
     length = max(map(len, parts.values()), default=0)
-    check_size(length, length * sum(len(part[0]) for part in parts.values()), account.path)
+    check_size(length, length * sum(len(part[0]) for part in parts.values()), account)
     records: list[Record] = [{} for _ in range(length)]
     for key, part in parts.items():
         if len(part) not in (1, length):
@@ -108,13 +104,3 @@ def _joined(parts: dict[str, list[Record]], account: Account) -> list[Record]:
                 shared = heading == _KEY and is_shared
                 record[heading if shared else f"{key}.{heading}".rstrip(".")] = cell
     return records
-
-
-def _is_nested(value: object) -> bool:
-    return isinstance(value, list | dict)
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, float):
-        return "" if math.isnan(value) else value
-    return "" if value is None else str(value).strip()

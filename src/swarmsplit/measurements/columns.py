@@ -10,7 +10,7 @@ import numpy as np
 from swarmsplit.curves.curve import Floats
 from swarmsplit.files.numbers import is_plain, readings
 from swarmsplit.files.wording import quoted
-from swarmsplit.measurements.reading.cells import (
+from swarmsplit.measurements.cells import (
     FLAGS,
     Cell,
     Quantity,
@@ -19,7 +19,7 @@ from swarmsplit.measurements.reading.cells import (
     is_gap,
     quantity,
 )
-from swarmsplit.measurements.reading.headings import SECONDS, names_plain_rate
+from swarmsplit.measurements.headings import SECONDS, names_plain_rate
 
 _PERCENT_HEADING = re.compile(r"[(\[ _]%[)\]]?$|^% |[a-z]%$|percent[)\]]?$|[ _]pct$", re.IGNORECASE)
 

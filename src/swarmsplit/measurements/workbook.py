@@ -6,13 +6,12 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import closing
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import count, fold, listed, quoted, suggestion
-from swarmsplit.measurements.reading.account import Account
-from swarmsplit.measurements.reading.cells import Cell, Row, gather
+from swarmsplit.measurements.account import Account
+from swarmsplit.measurements.cells import Row, Sheet, as_cell, gather
 
 if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
@@ -22,16 +21,15 @@ MAX_UNPACKED_BYTES = 128 * 2**20
 _HIDDEN_ROW = re.compile(rb'row [^<>]*hidden="(1|true)"')
 
 
-def read_sheet(data: bytes, sheet: str | None, account: Account) -> tuple[Row, ...]:
+def read_sheet(data: bytes, sheet: str | None, account: Account) -> Sheet:
     """Return the rows of ``sheet``, or else of the first visible sheet that holds a table."""
     import openpyxl
 
-    path = account.path
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise InputError(
-                    f"{path}: the workbook unpacks to more than the limit of "
+                raise account.error(
+                    f"the workbook unpacks to more than the limit of "
                     f"{MAX_UNPACKED_BYTES >> 20} MB; save the one sheet as CSV"
                 )
             names = (name for name in archive.namelist() if "worksheets/" in name)
@@ -42,40 +40,41 @@ def read_sheet(data: bytes, sheet: str | None, account: Account) -> tuple[Row, .
             warnings.simplefilter("ignore")
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=quick, data_only=True)
             with closing(book):
-                chosen = _candidates(book.worksheets, sheet, path)
-                sheets = {each.title: gather(_lines(each), path) for each in chosen}
+                chosen = _candidates(book.worksheets, sheet, account)
+                sheets = {each.title: gather(_lines(each), account) for each in chosen}
                 hidden = {each.title: _hidden_lines(each) for each in chosen}
     except InputError:
         raise
     except Exception as error:  # a damaged workbook can raise nearly anything
-        raise InputError(
-            f"{path}: not an xlsx workbook that can be read ({error}); save it as xlsx or CSV"
+        raise account.error(
+            f"not an xlsx workbook that can be read ({error}); save it as xlsx or CSV"
         ) from None
     tables = [title for title, rows in sheets.items() if any(row.is_data for row in rows)]
     if not tables:
-        raise InputError(
-            f"{path}: no sheet has a row with two numbers; if they are formulas, open the workbook "
+        raise account.error(
+            "no sheet has a row with two numbers; if they are formulas, open the workbook "
             "in a spreadsheet and save it, which stores their results"
         )
     rows, unseen = sheets[tables[0]], hidden[tables[0]]
     account.use("sheet", tables[:1])
     account.leave_out("sheet", tables[1:], f"only {quoted(tables[0])} was read; see --sheet")
     gone = [row.line for row in rows if row.line in unseen]
-    account.leave_out(
-        "line", gone, f"{count(len(gone), 'hidden row')}; show them to have them read"
-    )
-    return tuple(row for row in rows if row.line not in unseen)
+    why = f"{count(len(gone), 'hidden row')}; show them to have them read"
+    account.leave_out("line", gone, why)
+    return Sheet(account, (), tuple(row for row in rows if row.line not in unseen))
 
 
-def _candidates(sheets: list["Worksheet"], wanted: str | None, path: Path) -> list["Worksheet"]:
+def _candidates(
+    sheets: list["Worksheet"], wanted: str | None, account: Account
+) -> list["Worksheet"]:
     if wanted is None:
         return [sheet for sheet in sheets if sheet.sheet_state == "visible"]
     titles = [sheet.title for sheet in sheets]
     for sheet in sheets:
         if fold(sheet.title) == fold(wanted):
             return [sheet]
-    raise InputError(
-        f"{path}: there is no sheet {quoted(wanted)}{suggestion(wanted, titles)}; "
+    raise account.error(
+        f"there is no sheet {quoted(wanted)}{suggestion(wanted, titles)}; "
         f"it has {listed(map(quoted, titles), 'and')}"
     )
 
@@ -84,15 +83,9 @@ def _lines(sheet: "Worksheet") -> Iterator[Row]:
     if sheet.parent.read_only:  # Some programs declare a wrong extent, which it would trust.
         sheet.reset_dimensions()
     for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):
-        yield Row(line, tuple(map(_cell, values)))
+        yield Row(line, tuple(map(as_cell, values)))
 
 
 def _hidden_lines(sheet: "Worksheet") -> set[int]:
     sizes = {} if sheet.parent.read_only else sheet.row_dimensions
     return {line for line, row in sizes.items() if row.hidden}
-
-
-def _cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return "" if value is None else str(value).strip()  # A time comes out as h:mm:ss.

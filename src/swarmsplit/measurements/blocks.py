@@ -5,16 +5,9 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from swarmsplit.measurements.reading import headings
-from swarmsplit.measurements.reading.cells import (
-    Row,
-    Sheet,
-    as_text,
-    is_bare_number,
-    is_gap,
-    is_number,
-)
-from swarmsplit.measurements.reading.merged import filled
+from swarmsplit.measurements import headings
+from swarmsplit.measurements.cells import Row, Sheet, as_text, is_bare_number, is_gap, is_number
+from swarmsplit.measurements.merged import filled
 
 
 @dataclass
@@ -57,8 +50,7 @@ def largest_table(grid: Sheet) -> tuple[Sheet, dict[int, str]]:
 
 def _blocks(rows: tuple[Row, ...]) -> list[_Block]:
     blocks = [_Block()]
-    for row, following in pairwise([*rows, None]):
-        assert row
+    for row, following in pairwise([*rows, Row(0, ())]):
         block, is_text = blocks[-1], _is_text(row, following, blocks[-1])
         if block.rows and (is_text or row.line > block.rows[-1].line + 1):  # Or a blank line.
             blocks.append(block := _Block())
@@ -66,27 +58,20 @@ def _blocks(rows: tuple[Row, ...]) -> list[_Block]:
     return [block for block in blocks if block.rows]
 
 
-def _is_text(row: Row, following: Row | None, block: _Block) -> bool:
+def _is_text(row: Row, following: Row, block: _Block) -> bool:
     """Whether a row is a title, a header or a comment, and not data with a gap or a fault."""
     if row.is_comment or not any(map(is_number, row.cells)):
         return True
-    below = following.cells if following else ()
-    is_above_text = bool(below) and not any(map(is_number, below))
+    is_above_text = bool(following.cells) and not any(map(is_number, following.cells))
     if row.is_data:  # A title such as "Hall 2, 3 shifts, 8 hours" stands above a header.
         return is_above_text and not block.rows and not any(map(is_bare_number, row.cells))
     if is_number(row[0]) or (block.rows and not is_above_text):
         return False
     # Under a header, a number that stands above another is data. So is one beside a gap.
-    is_aligned = any(
-        map(is_number, (b for a, b in zip(row.cells, below, strict=False) if is_bare_number(a)))
-    )
+    pairs = zip(row.cells, following.cells, strict=False)
+    is_aligned = following.is_data and any(is_bare_number(a) and is_number(b) for a, b in pairs)
     has_header = any(len(above.cells) > 1 for above in block.above)
-    return not (
-        is_aligned
-        and following
-        and following.is_data
-        and (has_header or any(map(is_gap, row.cells)))
-    )
+    return not (is_aligned and (has_header or any(map(is_gap, row.cells))))
 
 
 def _read_headings(block: _Block, before: tuple[str, ...], delimiter: str | None) -> None:
@@ -95,9 +80,8 @@ def _read_headings(block: _Block, before: tuple[str, ...], delimiter: str | None
     above = [_regrouped(row) if delimiter == " " else row for row in block.above[-50:]]
 
     def likeness(row: Row) -> tuple[int, int, int]:
-        names = {str(cell) for cell in row.cells[:width]}
-        names = {name for name in names if not _is_unit(name)}
-        return sum(map(headings.is_known, names)) > 0, len(names), row.line
+        names = {name for name in map(str, row.cells[:width]) if not _is_unit(name)}
+        return any(map(headings.is_known, names)), len(names), row.line
 
     def may_head(row: Row) -> bool:
         if len(row.cells) < 2 or any(map(is_bare_number, row.cells)):
@@ -139,16 +123,16 @@ def names_of(row: Row) -> tuple[str, ...]:
 
 def _header_rows(above: list[Row], head: Row) -> list[Row]:
     """Return ``head`` with the rows around it that complete it, as ``mean`` does ``throughput``."""
-    first = last = above.index(head)
-    while (
-        first and len(above[first - 1].cells) > 1 and "" in (above[first - 1][0], above[first][0])
-    ):
-        first -= 1
-    for upper, lower in pairwise(above[last:]):
-        if not ("" in (upper[0], lower[0]) or all(map(_is_unit, names_of(lower)))):
+    rows, at = [head], above.index(head)
+    for upper in reversed(above[:at]):
+        if len(upper.cells) < 2 or "" not in (upper[0], rows[0][0]):
             break
-        last += 1
-    return above[first : last + 1]
+        rows.insert(0, upper)
+    for lower in above[at + 1 :]:
+        if "" not in (rows[-1][0], lower[0]) and not all(map(_is_unit, names_of(lower))):
+            break
+        rows.append(lower)
+    return rows
 
 
 def _joined(rows: list[Row]) -> tuple[str, ...]:
@@ -157,7 +141,5 @@ def _joined(rows: list[Row]) -> tuple[str, ...]:
     for upper, lower in pairwise(levels):
         # A merged heading covers only columns that have a name below it.
         upper[:] = filled([a or ("" if b else " ") for a, b in zip(upper, lower, strict=True)])
-    return tuple(
-        " ".join(name for name in names if name.strip("-–: "))
-        for names in zip(*levels, strict=True)
-    )
+    columns = zip(*levels, strict=True)
+    return tuple(" ".join(name for name in names if name.strip("-–: ")) for names in columns)
