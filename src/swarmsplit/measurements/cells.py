@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.numbers import is_plain, readings
-from swarmsplit.files.wording import quoted
+from swarmsplit.files.wording import listed, quoted
 from swarmsplit.measurements.account import Account
 
 MAX_ROWS = 200_000
@@ -157,20 +157,24 @@ class Sheet:
         """Return what to call ``column`` in a message or on an axis."""
         return self.header[column] or f"column {column + 1}"
 
+    def names(self, *columns: int) -> str:
+        """Return ``'robots' and 'picks'``, for a message."""
+        return listed((quoted(self.title(column)) for column in columns), "and")
+
     def texts(self, column: int) -> list[str]:
         return [as_text(row[column]) for row in self.rows]
 
-    def place(self, line: int) -> str:
+    def place(self, row: Row) -> str:
         """Return where a row is, for a message."""
         unit = "" if self.counted_in == "line" else f" {self.counted_in} "
-        return f"{self.account.path}:{unit}{line}"
+        return f"{self.account.path}:{unit}{row.line}"
 
-    def error(self, text: str) -> InputError:
-        return self.account.error(text)
+    def error(self, text: str, row: Row | None = None) -> InputError:
+        return InputError(f"{self.place(row) if row else self.account.path}: {text}")
 
     def wrong(self, row: Row, column: int, reason: str) -> InputError:
-        title, cell = quoted(self.title(column)), quoted(as_text(row[column]))
-        return InputError(f"{self.place(row.line)}: {title} is {cell}; {reason}")
+        what = f"{self.names(column)} is {quoted(as_text(row[column]))}"
+        return self.error(f"{what}; {reason}", row)
 
     def leave_out(self, rows: Iterable[Row], reason: str, *, warn: bool = True) -> None:
         self.account.leave_out(self.counted_in, (row.line for row in rows), reason, warn=warn)

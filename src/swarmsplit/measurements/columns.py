@@ -2,24 +2,14 @@
 
 import math
 import re
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from swarmsplit.curves.curve import Floats
 from swarmsplit.files.numbers import is_plain, readings
-from swarmsplit.files.wording import quoted
-from swarmsplit.measurements.cells import (
-    FLAGS,
-    Cell,
-    Quantity,
-    Row,
-    Sheet,
-    is_gap,
-    quantity,
-)
-from swarmsplit.measurements.headings import SECONDS, names_plain_rate
+from swarmsplit.measurements import headings
+from swarmsplit.measurements.cells import FLAGS, Cell, Quantity, Row, Sheet, is_gap, quantity
 
 _PERCENT_HEADING = re.compile(r"[(\[ _]%[)\]]?$|^% |[a-z]%$|percent[)\]]?$|[ _]pct$", re.IGNORECASE)
 
@@ -33,17 +23,17 @@ class Column(NamedTuple):
     unit: str
 
 
-def read_columns(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> list[Column]:
+def read_columns(sheet: Sheet, columns: list[int], decimal: str | None) -> dict[int, Column]:
     """Return ``columns`` as numbers. ``decimal`` is ``.``, ``,``, or ``None`` to find it out."""
     cells = {column: _parts(sheet, column) for column in columns}
     marks = {column: _proven_marks(parts) for column, parts in cells.items()}
     anywhere = set().union(*marks.values())
-    read = []
+    read = {}
     for column in columns:
         # A column's own cells say more about it than its neighbours do.
         proven = marks[column] or anywhere
         mark = decimal or (min(proven) if len(proven) == 1 else _usual_mark(sheet, cells[column]))
-        read.append(_convert(sheet, column, cells[column], mark))
+        read[column] = _convert(sheet, column, cells[column], mark)
     return read
 
 
@@ -57,42 +47,37 @@ def _parts(sheet: Sheet, column: int) -> list[Quantity]:
     return [parts or Quantity(flag) for parts, flag in zip(found, flags, strict=True)]
 
 
-def _proven_marks(cells: Sequence[Quantity]) -> set[str]:
+def _proven_marks(cells: list[Quantity]) -> set[str]:
     """Return each decimal mark without which some cell of the column would not be a number."""
     texts = {x for cell in cells for x in cell[:2] if isinstance(x, str) and not x.isdigit()}
     return {next(iter(marks)) for text in texts if len(marks := readings(text)) == 1}
 
 
-def _usual_mark(sheet: Sheet, cells: Sequence[Quantity]) -> str | None:
+def _usual_mark(sheet: Sheet, cells: list[Quantity]) -> str | None:
     """Settle ``1.234`` and ``1,234`` by the custom of the file's kind; ``None`` if in doubt."""
     texts = [cell.value for cell in cells if isinstance(cell.value, str) and cell.value]
     if sheet.delimiter == ";" and all("," in text for text in texts):
         return ","
-    if not any("," in text for text in texts) and (
-        sheet.delimiter != ";" or all("." in text for text in texts)
-    ):
-        return "."
-    return None
+    may_be_points = sheet.delimiter != ";" or all("." in text for text in texts)
+    return "." if may_be_points and not any("," in text for text in texts) else None
 
 
-def _convert(sheet: Sheet, column: int, cells: Sequence[Quantity], mark: str | None) -> Column:
+def _convert(sheet: Sheet, column: int, cells: list[Quantity], mark: str | None) -> Column:
     rows = sheet.rows
-    values, spreads, lows = (
-        np.array(
-            [_value(sheet, r, column, cell[i], mark) for r, cell in zip(rows, cells, strict=True)]
-        )
-        for i in (0, 1, 3)
-    )
+    numbers = np.empty((3, len(rows)))
+    for index, (row, (value, spread, _, low)) in enumerate(zip(rows, cells, strict=True)):
+        numbers[:, index] = [_value(sheet, row, column, x, mark) for x in (value, spread, low)]
+    values, spreads, lows = numbers
     # A zero is the same in any unit, and people leave its unit out.
     filled = [each for each in zip(rows, cells, values, strict=True) if abs(each[2]) > 0]
     units = list(dict.fromkeys(cell.unit.lower().replace(" ", "") for _, cell, _ in filled))
     unit, factors = filled[0][1].unit if filled else "", [1.0] * len(rows)
     if len({each.removesuffix("s") or each for each in units}) > 1:
-        if not set(units) <= SECONDS.keys():
+        if not set(units) <= headings.SECONDS.keys():
             odd = next(row for row, cell, _ in filled if cell.unit.lower() != unit.lower())
             others = f"are in {unit}" if unit else "have no unit"
             raise sheet.wrong(odd, column, f"the cells above {others}; use one unit for all")
-        unit, factors = "s", [SECONDS.get(cell.unit.lower(), 1.0) for cell in cells]
+        unit, factors = "s", [headings.SECONDS.get(cell.unit.lower(), 1.0) for cell in cells]
     if re.search(r"\bh+:mm[)\]]?$", sheet.header[column], re.IGNORECASE):
         factors = [60.0 if str(row[column]).count(":") == 1 else 1.0 for row in rows]
     if any("%" in str(cell.value) for cell in cells):
@@ -101,7 +86,7 @@ def _convert(sheet: Sheet, column: int, cells: Sequence[Quantity], mark: str | N
                 raise sheet.wrong(row, column, "other cells have a % sign: give this one too")
     elif _are_percentages(sheet.header[column], values, unit):
         sheet.account.note(
-            f"read {quoted(sheet.title(column))} as percentages, so 100 is 1; another unit goes in "
+            f"read {sheet.names(column)} as percentages, so 100 is 1; another unit goes in "
             "brackets in the heading"
         )
         return Column(values / 100, spreads / 100, lows / 100, "%")
@@ -112,8 +97,11 @@ def _are_percentages(heading: str, values: Floats, unit: str) -> bool:
     """Whether the heading says so, or names a share of trials that is too large to be one."""
     if _PERCENT_HEADING.search(heading):
         return any(value > 1 for value in values)
-    given = [value for value in values if value > 0] if names_plain_rate(heading) else []
-    return not unit and 1 < min(given, default=0) <= max(given) <= 100
+    # "accuracy" names a plain share; "accuracy_mm" and "success rate (1/h)" do not.
+    is_share = headings.names_rate(heading) and headings.words(heading)[-1] in headings.SHARES
+    given = values[values > 0]
+    is_plain_share = is_share and not unit and not headings.unit_of(heading)
+    return is_plain_share and 1 < min(given, default=0) <= max(given) <= 100
 
 
 def _value(sheet: Sheet, row: Row, column: int, cell: Cell, mark: str | None) -> float:

@@ -95,7 +95,12 @@ def read_measurements(
     special = {_HEADING, _NONE}.intersection(map(fold, options.by)) - set(map(fold, sheet.header))
     by = [find_column(sheet, name, "by") for name in options.by if fold(name) not in special]
     sheet, roles, where, typing = _chosen(totals.without_sure_totals(sheet), options, by, special)
-    others = [c for c in range(len(sheet.header)) if c in by or c not in {*roles.used, *typing}]
+    others = [
+        c
+        for c in range(len(sheet.header))
+        if c in by
+        or c not in {roles.size, roles.trials, *roles.values, *roles.statistics.values(), *typing}
+    ]
     if _NONE not in special:
         groups.refuse_mixtures(sheet, roles, [c for c in others if c not in {*by, *where}])
 
@@ -112,7 +117,7 @@ def read_measurements(
         raise sheet.error("--lower-is-better does not go with trials and successes")
     is_open = told is None and roles.trials is None
     kind, words = meaning.heading_suggests(sheet, roles, unit) if is_open else ("", "")
-    inverse = partial(data.inverted, lambda index: sheet.place(rows[index].line))
+    inverse = partial(data.inverted, lambda index: sheet.place(rows[index]))
     compared = inverse() if told or (kind == "time" and data.performance.min() > 1e-100) else data
 
     chosen = [*map(sheet.title, by), *[_HEADING] * (_HEADING in special and _HEADING in labels)]

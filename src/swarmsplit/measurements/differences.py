@@ -27,11 +27,9 @@ def is_factor(labels: Sequence[str], sizes: Floats) -> bool:
     if not all(map(is_number, spans)):
         return sum(n for n in spans.values() if n > 1) >= 0.75 * len(cells)
     # Numbers are a setting only if most values were tried with most sizes, about equally often.
-    is_crossed = (
-        len(cells) >= 0.6 * len(spans) * len(set(sizes.tolist())) and min(spans.values()) > 1
-    )
-    usual = Counter(cells.values()).most_common(1)[0][1]
-    return is_crossed and len(cells) > len(set(sizes.tolist())) and usual >= 0.7 * len(cells)
+    distinct, usual = len(set(sizes.tolist())), Counter(cells.values()).most_common(1)[0][1]
+    is_crossed = len(cells) >= 0.6 * len(spans) * distinct and min(spans.values()) > 1
+    return is_crossed and len(cells) > distinct and usual >= 0.7 * len(cells)
 
 
 def failed_label(labels: Sequence[str], data: Measurements) -> str | None:
@@ -64,25 +62,22 @@ def curves_differ(labels: Sequence[str], data: Measurements, tests: int = 1) -> 
         shared, top = x[:, None] ** np.arange(min(5, rows // 3 + 1)), values.max()
         level = shared @ np.linalg.lstsq(shared, values, rcond=None)[0]
     scale = np.maximum(level, 0.1 * top) / top if top else np.ones(rows)
-    table = np.column_stack(
-        [x[:, None] ** np.arange(3), shared / scale[:, None], values / scale / (top or 1)]
-    )
+    terms = x[:, None] ** np.arange(3)
+    table = np.column_stack([terms, shared / scale[:, None], values / scale / (top or 1)])
     base, rank = _residual(table[:, 3:])
     members, own = csr_matrix((np.ones(rows), (group, np.arange(rows)))), 0
     for term in table.T[:3]:  # Take each group's own multiple of this term out of all columns.
         squares, term = members @ term**2, term.copy()
-        shares = (
-            members @ (term[:, None] * table) / np.where(squares > 1e-18, squares, np.inf)[:, None]
-        )
+        divisors = np.where(squares > 1e-18, squares, np.inf)
+        shares = members @ (term[:, None] * table) / divisors[:, None]
         table -= term[:, None] * shares[group]
         (left, more), own = _residual(table[:, 3:]), own + int((squares > 1e-18).sum())
         added, spare = more + own - rank, rows - more - own
         gap = np.sqrt(max(base - left, 0) / rows) * 2
         if added >= 1 and spare >= 1 and gap >= _NOTICEABLE:
             chance = fdtrc(added, spare, (base - left) / added / max(left / spare, 1e-18))
-            if chance * max(tests / 30, 1) < (
-                0.05 if spare < 8 and gap > _OBVIOUS else _SIGNIFICANT
-            ):
+            limit = 0.05 if spare < 8 and gap > _OBVIOUS else _SIGNIFICANT
+            if chance * max(tests / 30, 1) < limit:
                 return True
     return False
 

@@ -66,7 +66,7 @@ def split(sheet: Sheet, rows: list[Row], labels: Labels) -> dict[str, list[int]]
     for index, row in enumerate(rows):
         name = ", ".join(column[index] or "(empty)" for column in labels.values())
         if name and name not in groups and (fault := name_fault(name)):
-            raise InputError(f"{sheet.place(row.line)}: a group is called {quoted(name)}; {fault}")
+            raise sheet.error(f"a group is called {quoted(name)}; {fault}", row)
         groups.setdefault(name, []).append(index)
     if len(groups) > MAX_GROUPS:
         raise sheet.error(
@@ -86,10 +86,10 @@ def refuse_pooling(
     for title, column in labels.items():
         if (failed := failed_label(column, data)) is not None:
             rows, other = count(column.count(failed), "row"), next(x for x in column if x != failed)
-            raise _mixture(
-                sheet, title, f"is {quoted(failed)} in {rows}, which may not be measurements", other
-            )
-    repeats = {title for title in labels if headings.says_repeat(_numbered(title, labels[title]))}
+            cause = f"is {quoted(failed)} in {rows}, which may not be measurements"
+            raise _mixture(sheet, title, cause, other)
+    counted = {title: headings.words(_numbered(title, column)) for title, column in labels.items()}
+    repeats = {title for title in labels if headings.RUNS.intersection(counted[title])}
     doubts: dict[str, str] = {}
     for own in groups:
         part, columns = data.take(own), {k: [v[i] for i in own] for k, v in labels.items()}
@@ -124,17 +124,13 @@ def _differing(sheet: Sheet, titles: tuple[str, ...], labels: list[str]) -> Inpu
 
 
 def _mixture(sheet: Sheet, title: str, cause: str, wanted: str) -> InputError:
-    where = quoted(f"{title}={wanted}")
-    return sheet.error(
-        f"{quoted(title)} {cause}; pick with --where {where}, or keep all with --by none"
-    )
+    advice = f"pick with --where {quoted(f'{title}={wanted}')}, or keep all with --by none"
+    return sheet.error(f"{quoted(title)} {cause}; {advice}")
 
 
 def _pooled(sheet: Sheet, title: str, doubt: str) -> None:
-    sheet.account.note(
-        f"the values of {quoted(title)} {doubt}, and were taken as one curve; if they are different "
-        f"tasks, say {_by(title)}"
-    )
+    taken = f"the values of {quoted(title)} {doubt}, and were taken as one curve"
+    sheet.account.note(f"{taken}; if they are different tasks, say {_by(title)}")
 
 
 def _by(*titles: str) -> str:

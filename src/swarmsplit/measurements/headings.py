@@ -20,15 +20,15 @@ _RUN_TOGETHER = re.compile("(n|num|numberof)(robots|agents)|(team|swarm|fleet|gr
 _PERHAPS_SIZES = "size team n key workers processors threads nodes users fleet swarm load"
 _TRIALS = _words("trials runs attempts episodes repetitions repeats reps")
 _SUCCESSES = _words("successes success correct wins hits succeeded solved")
-_SHARES = _words("accuracy rate ratio probability share")
+SHARES = _words("accuracy rate ratio probability share")
 _PERFORMANCES = _words("performance throughput accuracy speedup score makespan")
 _MEMBER = re.compile("(robot|agent|bot|agv|amr|vehicle|drone)(_?(id|no|nr|number|name|index))?")
 _MOMENTS = _words("date datetime timestamp stamp clock hour day")
-_RUNS = _words(
+RUNS = _words(
     "run runs seed seeds trial rep repeat repetition replicate replication replica iteration iter "
     "episode sample attempt round r"
 )
-_PERHAPS_RUNS = _RUNS | _words("index id key v")
+_PERHAPS_RUNS = RUNS | _words("index id key v")  # These may stand for anything.
 _AROUND_RUNS = _FILLERS | _words("random rng id idx")
 _STATISTICS = {
     **dict.fromkeys(("mean", "avg", "average", "median"), "centre"),
@@ -118,13 +118,8 @@ def names_successes(heading: str) -> bool:
 def names_rate(heading: str) -> bool:
     """Whether it names the share of trials that succeed."""
     own = set(words(heading))
-    shares = _SHARES | {"percent", "pct", "mean"}
+    shares = SHARES | {"percent", "pct", "mean"}
     return "accuracy" in own or bool(own & _SUCCESSES and own & shares)
-
-
-def names_plain_rate(heading: str) -> bool:
-    """Whether it names such a share and no unit, as ``accuracy`` does and ``accuracy_mm`` not."""
-    return names_rate(heading) and words(heading)[-1] in _SHARES and not unit_of(heading)
 
 
 def names_performance(heading: str) -> bool:
@@ -188,12 +183,28 @@ def says_run(heading: str) -> bool:
     return any(map(names_run, words(heading)))
 
 
-def says_repeat(heading: str) -> bool:
-    """The same, but not for words such as ``v`` and ``id``, which may stand for anything."""
-    return bool(_RUNS.intersection(words(heading)))
-
-
 def is_vague(heading: str) -> bool:
     """Whether it leaves open what was measured, as ``value``, ``mean`` and ``run 1`` do."""
     own = set(subject(heading)) - {"value", "result", "results", "y"}
     return all(word.isdigit() or names_run(word) for word in own)
+
+
+def is_numbered(heading: str) -> bool:
+    return any(word.isdigit() for word in words(heading))
+
+
+def may_be_measured(heading: str) -> bool:
+    """Whether it names no run's number, number of trials or spread, nor NetLogo's ``[step]``."""
+    is_run_number = names_run(heading) and not is_numbered(heading)
+    is_step = heading.startswith("[") and heading.endswith("]")
+    is_spread = statistic(heading) in (*SPREADS, "other")
+    return not (is_run_number or is_step or is_spread or names_trials(heading))
+
+
+def are_runs(names: list[str]) -> bool:
+    """Whether headings differ only in a number that counts repeats, as ``run 1`` and ``run 2``."""
+    stems = {" ".join(word for word in words(name) if not word.isdigit()) for name in names}
+    if len(set(names)) < max(len(names), 2) or len(stems) > 1 or not all(map(is_numbered, names)):
+        return False
+    stem = stems.pop()
+    return not stem or says_run(stem) or names_performance(stem) or names_time(stem)

@@ -7,7 +7,6 @@ from collections import Counter
 from dataclasses import replace
 from itertools import pairwise, takewhile
 
-from swarmsplit.errors import InputError
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.wording import count
 from swarmsplit.measurements import headings
@@ -121,10 +120,9 @@ def _rows_down(table: Sheet, blocks: dict[int, str]) -> Sheet:
         table, header = replace(table, caption=" ".join(header)), ()
     # An unquoted decimal comma lengthens some rows.
     elif header and long and table.delimiter and (table.delimiter == "," or long == rows):
-        raise InputError(
-            f"{table.place(long[0].line)}: {count(len(long[0].cells), 'cell')} under {len(header)} "
-            "headings; name every column, and if a number has a comma in it, put it in quotes"
-        )
+        shape = f"{count(len(long[0].cells), 'cell')} under {len(header)} headings"
+        advice = "name every column, and if a number has a comma in it, put it in quotes"
+        raise table.error(f"{shape}; {advice}", long[0])
     width = max(len(header), *(len(row.cells) for row in table.rows))
     check_size(len(table.rows), width * len(table.rows), table.account)
     table = with_labels_filled(replace(table, header=(*header, *[""] * width)[:width]), width - 1)

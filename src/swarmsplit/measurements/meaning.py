@@ -19,7 +19,7 @@ def check_guessed_sizes(sheet: Sheet, roles: Roles, data: Measurements) -> None:
         return sum(map(bool, signs))
 
     name, other = sheet.header[roles.size], roles.values[0]
-    took = f"took {quoted(sheet.title(roles.size))} as the team size"
+    took = f"took {sheet.names(roles.size)} as the team size"
     is_member = headings.names_member(name)
     is_name = is_member and headings.bare(name).endswith(("id", "name", "index"))
     if is_name or headings.names_moment(name) or (is_member and not _follows_size(data)):
@@ -28,9 +28,7 @@ def check_guessed_sizes(sheet: Sheet, roles: Roles, data: Measurements) -> None:
         sheet.account.note(f"{took}; if it says which robot it was, this table holds no curve")
     is_guess = not any(headings.is_known(sheet.header[c]) for c in (roles.size, other))
     if is_guess and likeness(data.performance) > likeness(data.sizes):
-        sheet.account.note(
-            f"{took}; if that is {quoted(sheet.title(other))}, say --size {other + 1}"
-        )
+        sheet.account.note(f"{took}; if that is {sheet.names(other)}, say --size {other + 1}")
 
 
 def heading_suggests(sheet: Sheet, roles: Roles, unit: str) -> tuple[str, str]:
@@ -41,13 +39,11 @@ def heading_suggests(sheet: Sheet, roles: Roles, unit: str) -> tuple[str, str]:
         columns = (set(sheet.texts(column)) for column in range(len(sheet.header)))
         texts = [sheet.caption, *(own.pop() for own in columns if len(own) == 1)]
         unit = unit or next((text for text in texts[1:] if text in headings.SECONDS), "")
-    kinds = {"time": headings.names_time, "cost": headings.names_cost}
-    found = [(kind, text) for text in texts for kind, names in kinds.items() if names(text)]
     is_time = unit.partition("/")[0].strip().lower() in headings.SECONDS
-    kind, words = (
-        found[0] if found else ("cost" * (unit in tuple("$€£¥")), sheet.title(roles.values[0]))
-    )
-    return "time" if is_time else kind, words
+    for text in texts:
+        if headings.names_time(text) or headings.names_cost(text):
+            return "time" if is_time or headings.names_time(text) else "cost", text
+    return "time" if is_time else "cost" * (unit in tuple("$€£¥")), sheet.title(roles.values[0])
 
 
 def is_lower_better(sheet: Sheet, kind: str, words: str, groups: Iterable[Measurements]) -> bool:
@@ -71,11 +67,9 @@ def is_lower_better(sheet: Sheet, kind: str, words: str, groups: Iterable[Measur
 def _first_change(data: Measurements) -> int:
     """Return the sign of the first clear change from the smallest team's value; 0 if none is."""
     means, noise = data.binned.pooled[1], data.binned.noise
-    margin = min(0.1 * means[0], np.ptp(means) / 4)
-    errors = 2 * np.hypot(noise.errors, noise.errors[0]) if noise else 0
-    changes = (means - means[0])[
-        abs(means - means[0]) > np.maximum(errors, margin / (1 + 3 * bool(noise)))
-    ]
+    changes, margin = means - means[0], min(0.1 * means[0], np.ptp(means) / 4)
+    clear = np.maximum(2 * np.hypot(noise.errors, noise.errors[0]), margin / 4) if noise else margin
+    changes = changes[abs(changes) > clear]
     return int(np.sign(changes[0])) if len(changes) else 0
 
 

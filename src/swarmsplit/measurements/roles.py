@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
@@ -19,21 +19,17 @@ _USUAL = {
 }
 
 
-@dataclass
+@dataclass(frozen=True)
 class Roles:
     """Which column holds what. With ``trials``, a performance is a success rate."""
 
     size: int
     values: list[int]
     """The performance, in one column or in one for each run; or else the successes."""
-    trials: int | None = None
-    counts_successes: bool = False
-    statistics: dict[str, int] = field(default_factory=dict)
+    trials: int | None
+    counts_successes: bool
+    statistics: dict[str, int]
     """The performance's spread, by the names in ``SPREADS``, and the ``count`` behind it."""
-
-    @property
-    def used(self) -> set[int | None]:
-        return {self.size, self.trials, *self.values, *self.statistics.values()}
 
 
 def find_column(sheet: Sheet, typed: str, option: str) -> int:
@@ -64,182 +60,161 @@ def assign(sheet: Sheet, named: dict[str, int], taken: Iterable[int], *, wide: b
         raise sheet.error(f"{listed(named, 'and')} must be different columns")
     free = UnassignedColumns(sheet, {*named.values(), *taken, sheet.blocks})
     size = named["size"] if "size" in named else free.take_size()
-    trials, successes = named.get("trials"), named.get("successes")
-    values = [named["performance"]] if "performance" in named else []
-    if not values:
-        trials, successes, values = _read_result(free, trials, successes, wide)
+    trials, successes = named.get("trials"), None
+    if "performance" in named:
+        values = [named["performance"]]
+    else:
+        known = [] if wide else free.having(headings.names_performance, free.columns)
+        known = free.having(lambda name: headings.statistic(name) in (None, "centre"), known)
+        trials, successes = free.take_counts(trials, named.get("successes"), known)
+        values = free.take_performance(known) if successes is None else [successes]
     if successes is not None and trials is None and not free.is_yes_or_no(successes):
-        raise free.ask("trials")
+        if "successes" in named or free.rest():
+            raise free.ask("trials")
+        successes = None  # With nothing that could be their trials, they are the performance.
     if size is None:
-        size, values = free.take_rest(values if successes is None else [successes])
-    elif not values and successes is None:
-        values = free.take_values(wide)
-    if trials is None and not {"performance", "successes"} & named.keys():
-        free.refuse_counted(values[0] if successes is None else successes)
-    if successes is not None:
-        return Roles(size, [successes], trials, counts_successes=trials is not None)
-    return Roles(size, values, trials, statistics=free.statistics_of(values * (trials is None)))
-
-
-def _read_result(
-    free: "UnassignedColumns", trials: int | None, successes: int | None, wide: bool
-) -> tuple[int | None, int | None, list[int]]:
-    """Return the columns of trials, successes and performance, as far as headings tell."""
-    sheet, is_asked = free.sheet, trials is not None or successes is not None
-    known = [] if wide else free.having(headings.names_performance, readable=False)
-    known = [c for c in known if headings.statistic(sheet.header[c]) in (None, "centre")]
-    if successes is None and (found := free.having(headings.names_successes)):
-        successes = _only(sheet, found, "successes")
-    if trials is None and successes is not None and (found := free.having(headings.names_trials)):
-        trials = _only(sheet, found, "trials")
-    others = [c for c in known if not headings.names_rate(sheet.header[c])]
-    if successes is not None and trials is None and not known:
-        others = free.having(headings.names_time)
-    if successes is not None and (trials is not None or not known) and others and not is_asked:
-        raise sheet.error(
-            f"both {quoted(sheet.title(successes))} and "
-            f"{quoted(sheet.title(others[0]))} could be the result; pick one with --successes or "
-            "--performance"
-        )
-    if successes is not None and (trials is not None or is_asked or not known):
-        free.take(successes, trials)
-        if trials is None and not is_asked and not free.is_yes_or_no(successes) and not free.rest():
-            return None, None, [successes]
-        return trials, successes, []
-    trials = trials if is_asked else None
-    if len(known) > 1 and not _are_runs([sheet.header[column] for column in known]):
-        means = [c for c in known if "median" not in headings.words(sheet.header[c])]
-        is_one = len({headings.subject(sheet.header[column]) for column in known}) == 1
-        known = [_only(sheet, means if is_one and means else known, "performance")]
-    free.take(*known)
-    return trials, None, known
+        size, values = free.take_size_and_values(values)
+    values = values or free.take_values(wide)
+    if trials is not None:
+        return Roles(size, values, trials, successes is not None, {})
+    if not {"performance", "successes"} & named.keys():
+        free.refuse_counted(values[0])
+    has_spread = successes is None and len(values) == 1
+    return Roles(size, values, None, False, free.statistics_of(values[0]) if has_spread else {})
 
 
 class UnassignedColumns:
     """The columns that have no role yet."""
 
     def __init__(self, sheet: Sheet, taken: set[int | None]) -> None:
-        self.sheet = sheet
-        self._cells = {
-            column: [row[column] for row in sheet.rows if not is_gap(row[column])]
-            for column in range(len(sheet.header))
-        }
-        # A first column with no heading is a row index, as pandas and R write it.
-        if not sheet.header[0] and len(sheet.header) > 2 + (sheet.blocks is not None):
-            taken |= {0} if any(sheet.header[1 : sheet.blocks]) and self._is_index() else set()
-        self._free = [column for column, cells in self._cells.items() if cells]
-        self._numeric = [c for c in self._free if any(map(is_value, self._cells[c][:1000]))]
-        self.take(*taken)
+        self.sheet, self.header, every = sheet, sheet.header, range(len(sheet.header))
+        self._cells = [[row[c] for row in sheet.rows if not is_gap(row[c])] for c in every]
+        self._numeric = [c for c in every if any(map(is_value, self._cells[c][:1000]))]
+        self.columns = [column for column in every if self._cells[column]]
+        self.take(*taken, 0 if self._has_index() else None)
 
-    def take(self, *columns: int | None) -> None:
-        self._free = [column for column in self._free if column not in columns]
+    def take(self, *taken: int | None) -> None:
+        self.columns = [column for column in self.columns if column not in taken]
+        self.numbers = [column for column in self.columns if column in self._numeric]
 
-    def having(self, names: Callable[[str], bool], *, readable: bool = True) -> list[int]:
-        """Return the columns whose heading ``names`` something, if ``readable`` as numbers."""
-        found = [column for column in self._free if names(self.sheet.header[column])]
-        return [column for column in found if column in self._numeric or not readable]
+    def having(self, names: Callable[[str], bool], among: list[int]) -> list[int]:
+        return [column for column in among if names(self.header[column])]
 
     def is_yes_or_no(self, column: int) -> bool:
         return {as_text(cell).lower() for cell in self._cells[column]} <= {"0", "1", *FLAGS}
 
-    def take_size(self) -> int | None:
-        ranks = {column: headings.size_rank(self.sheet.header[column]) for column in self._free}
-        sure = [column for column, rank in ranks.items() if rank == 0]
-        perhaps = {c: rank for c, rank in ranks.items() if rank and c in self._numeric}
-        perhaps = {column: perhaps[column] for column in self._varying(list(perhaps))}
-        found = [c for c in sure if c in self._numeric] or sure
-        found = found or [c for c in perhaps if perhaps[c] == min(perhaps.values())]
-        if not found:
-            return None
-        found = self._varying(found)
-        is_same = all(self._cells[column] == self._cells[found[0]] for column in found)
-        self.take(*found)
-        return found[0] if is_same else _only(self.sheet, found, "size")
-
     def rest(self) -> list[int]:
         """Return the columns of numbers that are not run numbers, settings or statistics."""
-        header = self.sheet.header
-        columns = [
-            column
-            for column in self._free
-            if column in self._numeric
-            and not (headings.names_run(header[column]) and not _is_numbered(header[column]))
-            and not headings.names_trials(header[column])
-            and headings.statistic(header[column]) not in (*headings.SPREADS, "other")
-            and not (header[column][:1] == "[" and header[column][-1:] == "]")
-        ]
-        return self._varying(columns)
+        return self._varying(self.having(headings.may_be_measured, self.numbers))
+
+    def take_size(self) -> int | None:
+        ranks = {column: headings.size_rank(self.header[column]) for column in self.columns}
+        sure = [column for column in self.columns if ranks[column] == 0]
+        perhaps = self._varying([column for column in self.numbers if ranks[column]])
+        best = min((ranks[column] or 0 for column in perhaps), default=0)
+        likeliest = [column for column in perhaps if ranks[column] == best]
+        if not (
+            found := self._varying([c for c in sure if c in self.numbers] or sure or likeliest)
+        ):
+            return None
+        self.take(*found)
+        is_same = all(self._cells[column] == self._cells[found[0]] for column in found)
+        return found[0] if is_same else _only(self.sheet, found, "size")
+
+    def take_counts(
+        self, trials: int | None, successes: int | None, known: list[int]
+    ) -> tuple[int | None, int | None]:
+        """Return the trials and the successes, unless a ``known`` performance is the result."""
+        is_asked = trials is not None or successes is not None
+        if successes is None and (found := self.having(headings.names_successes, self.numbers)):
+            successes = _only(self.sheet, found, "successes")
+        found = self.having(headings.names_trials, self.numbers)
+        if successes is not None and trials is None and found:
+            trials = _only(self.sheet, found, "trials")
+        if successes is None or (known and trials is None and not is_asked):
+            return trials, None
+        rivals = [column for column in known if not headings.names_rate(self.header[column])]
+        if trials is None:
+            rivals = self.having(headings.names_time, self.numbers)
+        if rivals and not is_asked:
+            raise self.sheet.error(
+                f"both {self.sheet.names(successes, rivals[0])} could be the result; pick one with "
+                "--successes or --performance"
+            )
+        self.take(successes, trials)
+        return trials, successes
+
+    def take_performance(self, known: list[int]) -> list[int]:
+        """Return those ``known`` by their heading if they are runs, and else only one."""
+        names = [self.header[column] for column in known]
+        if len(known) > 1 and not headings.are_runs(names):
+            means = self.having(lambda name: "median" not in headings.words(name), known)
+            is_one = len(set(map(headings.subject, names))) == 1
+            known = [_only(self.sheet, means if is_one and means else known, "performance")]
+        self.take(*known)
+        return known
 
     def take_values(self, wide: bool) -> list[int]:
         """Return the one column that is left, or one for each run, or if ``wide`` all of them."""
-        rest, header = self.rest(), self.sheet.header
-        left = [c for c in self._free if c in self._numeric and "trials" not in fold(header[c])]
+        rest, left = self.rest(), self.having(lambda n: "trials" not in fold(n), self.numbers)
         if not rest and len(left) == 1:  # Whatever its heading, there is nothing else.
             return left
-        kinds = {column: headings.statistic(header[column]) for column in rest}
-        plain = [column for column in rest if kinds[column] is None]
-        runs = [column for column in plain if not names_total(header[column])]
-        if wide or _are_runs([header[column] for column in runs]):
+        plain = self.having(lambda name: headings.statistic(name) is None, rest)
+        centres = self.having(lambda name: headings.statistic(name) == "centre", rest)
+        runs = self.having(lambda name: not names_total(name), plain)
+        if wide or headings.are_runs([self.header[column] for column in runs]):
             rest, wide = plain if wide else runs, True
-        elif plain and not runs and "centre" not in kinds.values():
+        elif plain and not runs and not centres:
             self.refuse_counted(plain[0])
         elif not plain and len(rest) > 1:
-            rest = [column for column in rest if kinds[column] == "centre"]
+            rest = centres
         if not rest or (len(rest) > 1 and not wide):
             raise self.ask("performance")
         self.take(*rest)
         return rest
 
-    def take_rest(self, values: list[int]) -> tuple[int, list[int]]:
+    def take_size_and_values(self, values: list[int]) -> tuple[int, list[int]]:
         """Return the size and the performance where no heading names the size."""
-        rest = self.rest()
-        if len(rest) < 2 - bool(values):  # A column that never changes is all that there is.
-            rest = [column for column in self._free if column in self._numeric]
-        runs = rest[1:] if _are_runs([self.sheet.header[column] for column in rest[1:]]) else []
-        # Only two columns speak for themselves: a third might be anything.
-        if len(rest) != 2 - bool(values) and (values or not runs):
+        needed, rest = 1 if values else 2, self.rest()
+        if len(rest) < needed:  # A column that never changes is all that there is.
+            rest = self.numbers
+        are_runs = not values and headings.are_runs([self.header[column] for column in rest[1:]])
+        if len(rest) != needed and not are_runs:  # One more column might be anything.
             raise self.ask("size" if values else "size and performance")
         self.take(*rest)
         return rest[0], values or rest[1:]
 
-    def statistics_of(self, values: list[int]) -> dict[str, int]:
+    def statistics_of(self, performance: int) -> dict[str, int]:
         """Return the columns that give the spread of a performance, and the runs behind it."""
-        header = self.sheet.header
         found: dict[str, int] = {}
-        for column in self._free if len(values) == 1 else ():
-            kind = "count" if headings.names_trials(header[column]) else None
-            kind = kind or headings.statistic(header[column])
-            about = (
-                () if headings.names_trials(header[column]) else headings.subject(header[column])
-            )
-            is_ours = about in ((), headings.subject(header[values[0]]))
-            if kind in (*headings.SPREADS, "count") and is_ours and column in self._numeric:
-                found.setdefault(kind, column)
+        for column in self.numbers:
+            if headings.names_trials(name := self.header[column]):
+                found.setdefault("count", column)
+            elif headings.subject(name) in ((), headings.subject(self.header[performance])):
+                found.setdefault(headings.statistic(name) or "", column)
         for spread in ({"deviation", "error"}, {"low", "high"}, {"interval"}):
-            if len(own := spread & found.keys()) > ("low" in spread):
-                return {kind: found[kind] for kind in found if kind in {*own, "count"}}
+            if len(spread & found.keys()) >= (2 if "low" in spread else 1):
+                return {kind: found[kind] for kind in found if kind in {*spread, "count"}}
         return {}
 
     def refuse_counted(self, result: int) -> None:
         """Raise if a row may stand for as many runs as a ``count`` says, and is not their mean."""
-        is_sum = "sum" in headings.words(self.sheet.header[result])
-        counts = self.having(lambda name: headings.words(name)[-1:] == ("count",))
+        is_sum = "sum" in headings.words(self.header[result])
+        counts = self.having(lambda name: headings.words(name)[-1:] == ("count",), self.numbers)
         if counts and (is_sum or self.is_yes_or_no(result)):
-            name, runs = (quoted(self.sheet.title(column)) for column in (result, counts[0]))
-            role = "successes" if is_sum else "performance"
+            name, runs = self.sheet.names(result), self.sheet.names(counts[0])
+            role, other = ("successes", "performance") if is_sum else ("performance", "successes")
             raise self.sheet.error(
-                f"each row may stand for {runs} runs; if those are trials, say "
-                f"--{role} {name} --trials {runs}; to take each row as one value, say "
-                f"--{'performance' if is_sum else 'successes'} {name}"
+                f"each row may stand for {runs} runs; if those are trials, say --{role} {name} "
+                f"--trials {runs}; to take each row as one value, say --{other} {name}"
             )
 
     def ask(self, what: str) -> InputError:
-        for column in self.having(headings.names_member, readable=False) * ("size" in what):
-            return log_of_jobs(self.sheet, column)
-        titles = listed((quoted(self.sheet.title(column)) for column in self._numeric), "and")
+        if "size" in what and (members := self.having(headings.names_member, self.columns)):
+            return log_of_jobs(self.sheet, members[0])
         wide = "; if each is a task or a method, say --by heading" * (what == "performance")
         return self.sheet.error(
-            f"cannot tell which column holds the {what}; pick from {titles} "
+            f"cannot tell which column holds the {what}; pick from {self.sheet.names(*self._numeric)} "
             f"with the options --size and --performance, or --trials and --successes{wide}"
         )
 
@@ -247,20 +222,21 @@ class UnassignedColumns:
         """Leave out the settings that are the same in every row, unless all are."""
         return [column for column in columns if len(set(self._cells[column])) > 1] or columns
 
-    def _is_index(self) -> bool:
-        """Whether the first column is not needed for the team size, or only counts the rows."""
-        header, cells = self.sheet.header, self._cells[0]
-        has_size = any(headings.size_rank(name) is not None for name in header)
-        are_results = all(headings.statistic(n) or _is_numbered(n) for n in header[1:])
-        return has_size or not are_results or as_text(cells[0] if cells else "") == "0"
+    def _has_index(self) -> bool:
+        """Whether the first column only numbers the rows, as pandas and R write it."""
+        first, *others = self.header[: self.sheet.blocks]
+        if first or len(others) < 2 or not any(others):
+            return False
+        has_size = any(headings.size_rank(name) is not None for name in others)
+        are_results = all(headings.statistic(n) or headings.is_numbered(n) for n in self.header[1:])
+        return has_size or not are_results or [*map(as_text, self._cells[0][:1])] == ["0"]
 
 
 def log_of_jobs(sheet: Sheet, column: int) -> InputError:
-    name = quoted(sheet.title(column))
     return sheet.error(
-        f"this looks like a log of jobs, and not a curve: {name} says which robot or when, and not "
-        "how many robots worked; make a table of team sizes and what each team got done, or name "
-        "the column of team sizes with --size"
+        f"this looks like a log of jobs, and not a curve: {sheet.names(column)} says which robot or "
+        "when, and not how many robots worked; make a table of team sizes and what each team got "
+        "done, or name the column of team sizes with --size"
     )
 
 
@@ -273,28 +249,11 @@ def by_usual_order(sheet: Sheet) -> dict[str, int]:
     return {role: column for role, column in found.items() if role not in spare}
 
 
-def _is_numbered(heading: str) -> bool:
-    return any(word.isdigit() for word in headings.words(heading))
-
-
-def _are_runs(names: list[str]) -> bool:
-    """Whether headings differ only in a number that counts repeats, as ``run 1`` and ``run 2``."""
-    stems = {tuple(w for w in headings.words(name) if not w.isdigit()) for name in names}
-    if len(set(names)) < max(len(names), 2) or len(stems) > 1 or not all(map(_is_numbered, names)):
-        return False
-    stem = " ".join(stems.pop())
-    says_run = any(headings.names_run(word) for word in stem.split())
-    return not stem or says_run or headings.names_performance(stem) or headings.names_time(stem)
-
-
 def _only(sheet: Sheet, found: list[int], option: str) -> int:
-    if len(found) > 1:
-        names = [sheet.header[column] for column in found]
-        which, example = listed(map(quoted, names), "and"), quoted(names[0])
-        if len(set(names)) < len(names):
-            example = str(found[0] + 1)
-            which = f"columns {listed((str(column + 1) for column in found), 'and')}"
-        raise sheet.error(
-            f"{which} could each be the {option}; pick one, as in --{option} {example}"
-        )
-    return found[0]
+    if len(found) == 1:
+        return found[0]
+    names, kind = [quoted(sheet.header[column]) for column in found], ""
+    if len(set(names)) < len(names):
+        names, kind = [str(column + 1) for column in found], "columns "
+    which = kind + listed(names, "and")
+    raise sheet.error(f"{which} could each be the {option}; pick one, as in --{option} {names[0]}")

@@ -11,17 +11,15 @@ from swarmsplit.measurements.merged import filled_down
 
 def matching(sheet: Sheet, column: int, wanted: Sequence[str]) -> Sheet:
     """Keep the rows that have one of the ``wanted`` values. 5.0 is 5, and Dock is dock."""
-    present, title = list(dict.fromkeys(sheet.texts(column))), quoted(sheet.title(column))
+    present, title = list(dict.fromkeys(sheet.texts(column))), sheet.names(column)
     spellings = {text: _spelling(text) for text in present}
     for value in (value for value in wanted if _spelling(value) not in spellings.values()):
         raise sheet.error(
             f"no row has {quoted(value)} under {title}{suggestion(value, present[:1000])}; "
             f"it has {listed(map(quoted, present), 'and')}"
         )
-    kept, reason = set(map(_spelling, wanted)), f"another value of {title} was asked for"
-    return sheet.without(
-        lambda row: spellings[as_text(row[column])] not in kept, reason, warn=False
-    )
+    kept, why = set(map(_spelling, wanted)), f"another value of {title} was asked for"
+    return sheet.without(lambda row: spellings[as_text(row[column])] not in kept, why, warn=False)
 
 
 def type_column(sheet: Sheet, types: Set[str], taken: set[int]) -> list[int]:

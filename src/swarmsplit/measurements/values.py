@@ -5,8 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from swarmsplit.curves.curve import Ints
-from swarmsplit.files.wording import listed, quoted
+from swarmsplit.curves.curve import Floats, Ints
 from swarmsplit.measurements import headings
 from swarmsplit.measurements.cells import Row, Sheet, is_gap, is_number
 from swarmsplit.measurements.checked import Measurements, measure
@@ -23,13 +22,11 @@ def filled_rows(sheet: Sheet, needed: list[int], any_of: list[int]) -> Sheet:
     def lacks(row: Row) -> bool:
         # A note under the table has a word where the first number goes.
         is_footer = row.line > last > 0 and not re.match(r"[-+]?\d", str(row[needed[0]]))
-        return (
-            is_footer or any(is_gap(row[c]) for c in needed) or all(is_gap(row[c]) for c in any_of)
-        )
+        has_gap = any(is_gap(row[column]) for column in needed)
+        return is_footer or has_gap or all(is_gap(row[column]) for column in any_of)
 
     if not (sheet := sheet.without(lacks, "a number is missing")).rows:
-        titles = listed((quoted(sheet.title(column)) for column in (*needed, any_of[0])), "and")
-        raise sheet.error(f"no row has a number under each of {titles}")
+        raise sheet.error(f"no row has a number under each of {sheet.names(*needed, any_of[0])}")
     return sheet
 
 
@@ -41,10 +38,9 @@ def read_numbers(
     sheet = filled_rows(sheet, needed, roles.values)
     rows, wanted = sheet.rows, [*needed, *roles.values, *roles.statistics.values()]
     for column in wanted[len(needed) :]:
-        sheet.leave_out(
-            (r for r in rows if is_gap(r[column])), f"its {quoted(sheet.title(column))} is missing"
-        )
-    read = dict(zip(wanted, read_columns(sheet, wanted, decimal), strict=True))
+        gaps = (row for row in rows if is_gap(row[column]))
+        sheet.leave_out(gaps, f"its {sheet.names(column)} is missing")
+    read = read_columns(sheet, wanted, decimal)
     for column in (roles.statistics[kind] for kind in roles.statistics.keys() - {"low"}):
         for index in np.flatnonzero(read[column].values < 0):
             raise sheet.wrong(rows[index], column, "expected a number that is 0 or more")
@@ -65,13 +61,12 @@ def read_numbers(
         None if roles.counts_successes else results,
         None if roles.trials is None else read[roles.trials].values[row],
         results if roles.counts_successes else None,
-        place=lambda index: sheet.place(rows[row[index]].line),
+        place=lambda index: sheet.place(rows[row[index]]),
     )
     if data.trials is None:
         stated = {kind: read[column] for kind, column in roles.statistics.items()}
-        data = _with_spread(
-            data, Column(results, spreads[row, run], lows[row, run], unit), stated, row
-        )
+        own = Column(results, spreads[row, run], lows[row, run], unit)
+        data = data.with_spread(*_spread(own, stated, row))
     name = sheet.header[roles.values[0]] if len(roles.values) == 1 else ""
     vertical = "success rate" if roles.counts_successes else name or "performance"
     is_rate = data.trials is not None or headings.names_rate(name) or headings.names_successes(name)
@@ -80,10 +75,8 @@ def read_numbers(
     return data, [rows[i] for i in row], [sheet.title(roles.values[i]) for i in run], unit
 
 
-def _with_spread(
-    data: Measurements, own: Column, stated: dict[str, Column], rows: Ints
-) -> Measurements:
-    """Add the spread that the values' ``own`` cells give, or else the columns beside them."""
+def _spread(own: Column, stated: dict[str, Column], rows: Ints) -> list[Floats | None]:
+    """Return the deviation, error and count in the values' ``own`` cells or the columns beside."""
     given = {"deviation": own.spreads}
     if not np.isnan(own.lows).all():
         given = {"low": own.lows, "high": own.spreads}
@@ -96,4 +89,4 @@ def _with_spread(
             given |= {"low": 0 * width, "high": width}
     if "low" in given:
         given.setdefault("error", (given["high"] - given["low"]) / _ERRORS_IN_INTERVAL)
-    return data.with_spread(*map(given.get, ("deviation", "error", "count")))
+    return [given.get(kind) for kind in ("deviation", "error", "count")]
