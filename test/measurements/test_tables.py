@@ -25,7 +25,7 @@ def read(tmp_path):
         table = filled_rows(without_sure_totals(table), [0], [1])
         table.account.use("line", (row.line for row in table.rows))
         table.account.close()
-        return tuple(tuple(c.values) for c in read_columns(table, [0, 1], decimal).values())
+        return tuple(tuple(c.parts[0]) for c in read_columns(table, [0, 1], decimal).values())
 
     read.notes = []
     return read

@@ -14,13 +14,13 @@ def read_behaviorspace(grid: Sheet) -> Sheet | None:
         return None
     top, *rest = grid.rows[start:]
     check_size(len(rest), len(rest) * len(top.cells), grid.account)
-    grid.leave_out(grid.rows[:start], "NetLogo's preamble", warn=False)
+    grid.leave_out((row.line < top.line for row in grid.rows), "NetLogo's preamble", warn=False)
     grid.account.use("line", [top.line])
     if is_number(top[1]):
         return _from_columns(grid, top, rest)
     last = {row[0]: row for row in rest}
     sheet = replace(grid, header=tuple(map(as_text, top.cells)), rows=tuple(rest))
-    return sheet.without(lambda row: row is not last[row[0]], "only a run's last step counts")
+    return sheet.without([row is not last[row[0]] for row in rest], "only a run's last step counts")
 
 
 def _from_columns(grid: Sheet, top: Row, rest: list[Row]) -> Sheet:

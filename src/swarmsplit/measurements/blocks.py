@@ -36,8 +36,8 @@ def largest_table(grid: Sheet) -> tuple[Sheet, dict[int, str]]:
         _read_headings(block, header, grid.delimiter)
         tables.setdefault(header := block.header, []).append(block)
     blocks = max(tables.values(), key=lambda blocks: sum(len(block.rows) for block in blocks))
-    others = (block for each in tables.values() if each is not blocks for block in each)
-    grid.leave_out((row for block in others for row in block.rows), "under other headings")
+    others = (row.line for block in found if block.header != blocks[0].header for row in block.rows)
+    grid.account.leave_out("line", others, "under other headings")
     grid.account.use("line", (line for block in blocks for line in block.lines))
     titles = Counter(block.title for block in blocks)
     names: dict[int, str] = {}

@@ -2,9 +2,10 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from itertools import compress
 from typing import NamedTuple
 
 from swarmsplit.errors import InputError
@@ -164,27 +165,28 @@ class Sheet:
     def texts(self, column: int) -> list[str]:
         return [as_text(row[column]) for row in self.rows]
 
-    def place(self, row: Row) -> str:
+    def place(self, index: int) -> str:
         """Return where a row is, for a message."""
         unit = "" if self.counted_in == "line" else f" {self.counted_in} "
-        return f"{self.account.path}:{unit}{row.line}"
+        return f"{self.account.path}:{unit}{self.rows[index].line}"
 
-    def error(self, text: str, row: Row | None = None) -> InputError:
-        return InputError(f"{self.place(row) if row else self.account.path}: {text}")
+    def error(self, text: str, index: int | None = None) -> InputError:
+        return InputError(f"{self.account.path if index is None else self.place(index)}: {text}")
 
-    def wrong(self, row: Row, column: int, reason: str) -> InputError:
-        what = f"{self.names(column)} is {quoted(as_text(row[column]))}"
-        return self.error(f"{what}; {reason}", row)
+    def wrong(self, index: int, column: int, reason: str) -> InputError:
+        cell = quoted(as_text(self.rows[index][column]))
+        return self.error(f"{self.names(column)} is {cell}; {reason}", index)
 
-    def leave_out(self, rows: Iterable[Row], reason: str, *, warn: bool = True) -> None:
-        self.account.leave_out(self.counted_in, (row.line for row in rows), reason, warn=warn)
+    def take(self, indices: Iterable[int]) -> "Sheet":
+        return replace(self, rows=tuple(self.rows[index] for index in indices))
 
-    def without(self, is_gone: Callable[[Row], object], why: str, *, warn: bool = True) -> "Sheet":
-        parts: tuple[list[Row], list[Row]] = [], []
-        for row in self.rows:
-            parts[bool(is_gone(row))].append(row)
-        self.leave_out(parts[1], why, warn=warn)
-        return replace(self, rows=tuple(parts[0]))
+    def leave_out(self, are_gone: Iterable[object], why: str, *, warn: bool = True) -> None:
+        lines = (row.line for row in compress(self.rows, are_gone))
+        self.account.leave_out(self.counted_in, lines, why, warn=warn)
+
+    def without(self, are_gone: list[bool], why: str, *, warn: bool = True) -> "Sheet":
+        self.leave_out(are_gone, why, warn=warn)
+        return self.take(index for index, is_gone in enumerate(are_gone) if not is_gone)
 
 
 def gather(lines: Iterable[Row], account: Account) -> tuple[Row, ...]:

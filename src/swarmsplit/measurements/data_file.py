@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +10,7 @@ from swarmsplit.files.text import Notify, decode, ignore, read_bytes
 from swarmsplit.files.wording import fold, listed, quoted
 from swarmsplit.measurements import groups, headings, meaning, selection, totals
 from swarmsplit.measurements.account import Account
-from swarmsplit.measurements.cells import Row, Sheet, as_text
+from swarmsplit.measurements.cells import Sheet
 from swarmsplit.measurements.checked import Measurements
 from swarmsplit.measurements.delimited import split_text
 from swarmsplit.measurements.layouts import find_layout
@@ -91,60 +90,55 @@ def read_measurements(
         raise InputError(f"decimal is {quoted(options.decimal)}; expected point or comma")
     if options.performance is not None and options.successes is not None:
         raise InputError("name either the performance or the successes, not both")
-    sheet = read_table(path, options, notify)
+    sheet = totals.without_sure_totals(read_table(path, options, notify))
     special = {_HEADING, _NONE}.intersection(map(fold, options.by)) - set(map(fold, sheet.header))
     by = [find_column(sheet, name, "by") for name in options.by if fold(name) not in special]
-    sheet, roles, where, typing = _chosen(totals.without_sure_totals(sheet), options, by, special)
-    others = [
-        c
-        for c in range(len(sheet.header))
-        if c in by
-        or c not in {roles.size, roles.trials, *roles.values, *roles.statistics.values(), *typing}
-    ]
+    sheet, roles, where, typing = _chosen(sheet, options, by, special)
+    used = {roles.size, roles.trials, *roles.values, *roles.statistics.values(), *typing} - {*by}
+    others = [column for column in range(len(sheet.header)) if column not in used]
     if _NONE not in special:
         groups.refuse_mixtures(sheet, roles, [c for c in others if c not in {*by, *where}])
 
-    data, rows, titles, unit = read_numbers(sheet, roles, _MARKS.get(fold(options.decimal or "")))
-    texts = {sheet.title(c): [as_text(row[c]) for row in rows] for c in others if c not in where}
-    kept = totals.not_totals(sheet, data, rows, [titles, *texts.values()])
-    data, rows = data.take(kept), [rows[index] for index in kept]
-    labels = {sheet.title(c): groups.one_spelling([as_text(r[c]) for r in rows]) for c in others}
-    labels |= {_HEADING: [titles[index] for index in kept]} if len(roles.values) > 1 else {}
+    # From here on, the rows of `measured`, `data` and `labels` match one to one.
+    data, measured, titles, unit = read_numbers(
+        sheet, roles, _MARKS.get(fold(options.decimal or ""))
+    )
+    unasked = [measured.texts(column) for column in others if column not in where]
+    kept = totals.not_totals(measured, data, [titles, *unasked])
+    data, measured = data.take(kept), measured.take(kept)
+    labels = {sheet.title(c): groups.one_spelling(measured.texts(c)) for c in others}
+    if len(roles.values) > 1:
+        labels[_HEADING] = [titles[index] for index in kept]
     if options.size is None:
         meaning.check_guessed_sizes(sheet, roles, data)
+
     told = options.lower_is_better
     if told and roles.trials is not None:
         raise sheet.error("--lower-is-better does not go with trials and successes")
     is_open = told is None and roles.trials is None
     kind, words = meaning.heading_suggests(sheet, roles, unit) if is_open else ("", "")
-    inverse = partial(data.inverted, lambda index: sheet.place(rows[index]))
-    compared = inverse() if told or (kind == "time" and data.performance.min() > 1e-100) else data
+    may_be_time = kind == "time" and data.performance.min() > 1e-100
+    compared = data.inverted(measured.place) if told or may_be_time else data
 
     chosen = [*map(sheet.title, by), *[_HEADING] * (_HEADING in special and _HEADING in labels)]
     if find_groups and not options.by:
         chosen = groups.task_columns(sheet, labels, compared)
-    parts = groups.split(sheet, rows, {title: labels[title] for title in chosen})
+    parts = groups.split(measured, {title: labels[title] for title in chosen})
     if _NONE not in special:
         pooled = {k: v for k, v in labels.items() if k not in {*chosen, *map(sheet.title, where)}}
         groups.refuse_pooling(sheet, compared, pooled, list(parts.values()))
     if kind:
         told = meaning.is_lower_better(sheet, kind, words, map(data.take, parts.values()))
-    data = inverse() if told else data
+    data = data.inverted(measured.place) if told else data
 
     known = {fold(name): name for name in options.types}
-    types = {
-        name: [known[fold(as_text(rows[index][column]))] for index in own]
-        for column in typing
-        for name, own in parts.items()
-    }
-    unused = [c for c in others if c not in where and sheet.title(c) not in chosen]
-    return TableData(
-        {name: data.take(own) for name, own in parts.items()},
-        _columns(sheet, roles, chosen, typing),
-        bool(told),
-        *_closed(sheet, rows, unused),
-        types,
-    )
+    kinds = [known[fold(text)] for column in typing for text in measured.texts(column)]
+    types = {name: [kinds[index] for index in own] for name, own in parts.items() if kinds}
+    sheet.account.use(sheet.counted_in, (row.line for row in measured.rows))
+    unused = _unused(sheet, {*used, *where, *(c for c in others if sheet.title(c) in chosen)})
+    columns = _columns(sheet, roles, chosen, typing)
+    by_name = {name: data.take(own) for name, own in parts.items()}
+    return TableData(by_name, columns, bool(told), sheet.account.close(), unused, types)
 
 
 def read_table(path: Path, options: TableOptions, notify: Notify) -> Sheet:
@@ -170,7 +164,7 @@ def _chosen(
     typed = {role: name for role in ROLES if (name := getattr(options, role)) is not None}
     named = {role: find_column(sheet, name, role) for role, name in typed.items()}
     where = {find_column(sheet, name, "where"): each for name, each in options.where.items()}
-    flags = [column for column in where if headings.names_successes(sheet.header[column])]
+    flags = [column for column in where if "successes" in headings.meanings(sheet.header[column])]
     types = {fold(name) for name in options.types if _NONE not in special}
     typing = selection.type_column(sheet, types, {*by, *where, *named.values()})
     for column in typing:
@@ -191,16 +185,14 @@ def _chosen(
     return sheet, roles, list(where), typing
 
 
-def _closed(sheet: Sheet, rows: list[Row], unused: list[int]) -> tuple[dict[str, Any], list[str]]:
-    """Return the account of every row and column, and the columns that were not used."""
-    filled = [
-        c for c, name in enumerate(sheet.header[: sheet.blocks]) if name or any(sheet.texts(c))
-    ]
-    names = [sheet.title(column) for column in filled if column in unused]
-    sheet.account.use(sheet.counted_in, (row.line for row in rows))
-    sheet.account.use("heading", (sheet.title(c) for c in filled if c not in unused))
-    sheet.account.leave_out("heading", names, "it has no role", warn=False)
-    return sheet.account.close(), names
+def _unused(sheet: Sheet, used: set[int | None]) -> list[str]:
+    """Enter each of the file's columns in the account, and return those that have no role."""
+    header = sheet.header[: sheet.blocks]
+    filled = [column for column, name in enumerate(header) if name or any(sheet.texts(column))]
+    unused = [sheet.title(column) for column in filled if column not in used]
+    sheet.account.use("heading", (sheet.title(column) for column in filled if column in used))
+    sheet.account.leave_out("heading", unused, "it has no role", warn=False)
+    return unused
 
 
 def _columns(sheet: Sheet, roles: Roles, by: list[str], typing: list[int]) -> dict[str, Any]:

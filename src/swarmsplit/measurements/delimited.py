@@ -57,9 +57,8 @@ def _lines(text: str, delimiter: str, account: Account) -> Iterator[Row]:
             yield Row(start, tuple(map(_clean, cells)), starts_quoted=is_quoted)
             start = reader.line_num + 1
     except csv.Error:
-        raise InputError(
-            f'{account.path}:{start}: a cell that begins here never ends; look for a stray quote (")'
-        ) from None
+        fault = 'a cell that begins here never ends; look for a stray quote (")'
+        raise InputError(f"{account.path}:{start}: {fault}") from None
 
 
 def _clean(cell: str) -> str:

@@ -9,7 +9,7 @@ from swarmsplit.files.names import name_fault
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.wording import count, listed, quoted
 from swarmsplit.measurements import headings
-from swarmsplit.measurements.cells import Row, Sheet
+from swarmsplit.measurements.cells import Sheet
 from swarmsplit.measurements.checked import Measurements
 from swarmsplit.measurements.differences import curves_differ, failed_label, is_factor, take_turns
 from swarmsplit.measurements.roles import Roles
@@ -31,9 +31,9 @@ def refuse_mixtures(sheet: Sheet, roles: Roles, columns: list[int]) -> None:
     is_vague = headings.is_vague(sheet.header[roles.values[0]])
     for column in columns:
         title, texts = sheet.title(column), sorted(set(sheet.texts(column)))
-        times = [text for text in texts[:50] if is_vague and headings.names_time(text)]
+        times = [text for text in texts[:50] if is_vague and "time" in headings.meanings(text)]
         is_flag = [text.lower() for text in texts] in (["0", "1"], ["false", "true"])
-        if is_flag and headings.names_successes(title) and roles.trials is None:
+        if is_flag and "successes" in headings.meanings(title) and roles.trials is None:
             raise _mixture(sheet, title, "says that some runs failed", texts[1])
         if 0 < len(times) < len(texts):
             raise _mixture(sheet, title, "says that only some rows are times", times[0])
@@ -60,13 +60,13 @@ def task_columns(sheet: Sheet, labels: Labels, data: Measurements) -> list[str]:
     return found
 
 
-def split(sheet: Sheet, rows: list[Row], labels: Labels) -> dict[str, list[int]]:
+def split(sheet: Sheet, labels: Labels) -> dict[str, list[int]]:
     """Return the measurements of each group, by their index."""
     groups: dict[str, list[int]] = {}
-    for index, row in enumerate(rows):
+    for index in range(len(sheet.rows)):
         name = ", ".join(column[index] or "(empty)" for column in labels.values())
         if name and name not in groups and (fault := name_fault(name)):
-            raise sheet.error(f"a group is called {quoted(name)}; {fault}", row)
+            raise sheet.error(f"a group is called {quoted(name)}; {fault}", index)
         groups.setdefault(name, []).append(index)
     if len(groups) > MAX_GROUPS:
         raise sheet.error(
@@ -111,7 +111,7 @@ def refuse_pooling(
 def _numbered(title: str, column: list[str]) -> str:
     """Return what a column counts, if it does: ``seed``, or ``run`` for "run 1" and "run 2"."""
     stems = {re.sub(r"\d+", "", label) for label in set(column)}
-    return title if headings.names_run(title) else stems.pop() if len(stems) == 1 else ""
+    return title if "run" in headings.meanings(title) else stems.pop() if len(stems) == 1 else ""
 
 
 def _differing(sheet: Sheet, titles: tuple[str, ...], labels: list[str]) -> InputError:

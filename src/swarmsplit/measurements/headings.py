@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import takewhile
 
 from swarmsplit.files.wording import fold
 
@@ -21,15 +22,17 @@ _PERHAPS_SIZES = "size team n key workers processors threads nodes users fleet s
 _TRIALS = _words("trials runs attempts episodes repetitions repeats reps")
 _SUCCESSES = _words("successes success correct wins hits succeeded solved")
 SHARES = _words("accuracy rate ratio probability share")
+_RATES = SHARES | _words("percent pct mean")
+_GOALS = _words("completion convergence consensus to")
 _PERFORMANCES = _words("performance throughput accuracy speedup score makespan")
 _MEMBER = re.compile("(robot|agent|bot|agv|amr|vehicle|drone)(_?(id|no|nr|number|name|index))?")
-_MOMENTS = _words("date datetime timestamp stamp clock hour day")
+_MOMENTS = _words("date datetime timestamp stamp clock hour day time start end t")
 RUNS = _words(
     "run runs seed seeds trial rep repeat repetition replicate replication replica iteration iter "
     "episode sample attempt round r"
 )
 _PERHAPS_RUNS = RUNS | _words("index id key v")  # These may stand for anything.
-_AROUND_RUNS = _FILLERS | _words("random rng id idx")
+_ABOUT_RUNS = _PERHAPS_RUNS | _FILLERS | _words("random rng id idx")
 _STATISTICS = {
     **dict.fromkeys(("mean", "avg", "average", "median"), "centre"),
     **dict.fromkeys(("std", "sd", "stdev", "stddev", "deviation", "dev", "sigma"), "deviation"),
@@ -90,48 +93,46 @@ def size_rank(heading: str) -> int | None:
             return 0
         if len(own) == 1 and _RUN_TOGETHER.fullmatch("".join(own)):
             return 0
-    ranks = (
-        rank for rank, word in enumerate(_PERHAPS_SIZES.split(), 1) if own - _FILLERS == {word}
-    )
+    ranks = (rank for rank, word in enumerate(_PERHAPS_SIZES.split(), 1) if nouns == {word})
     return next(ranks, {"size": 1, "n": 3}.get("".join(own)))
 
 
-def names_trials(heading: str) -> bool:
-    own = _own(heading)
-    return own == {"total"} or (bool(own & _TRIALS) and own <= _TRIALS | _FILLERS)
+@lru_cache(maxsize=2**12)
+def meanings(heading: str) -> frozenset[str]:
+    """Return all that a heading may name, as the keys of the table below."""
+    every, own, top = set(words(heading)), _own(heading), _before_per(heading)
+    stem = {word for word in own if not word.isdigit()}
+    is_rate = "accuracy" in every or (every & _SUCCESSES and every & _RATES)
+    signs = {
+        "trials": own == {"total"} or (own & _TRIALS and own <= _TRIALS | _FILLERS),
+        "successes": own & _SUCCESSES and own <= _SUCCESSES | _FILLERS | {"is"},
+        "rate": is_rate,  # The share of trials that succeed.
+        "performance": is_rate or every & _PERFORMANCES or (every & _TIMES and every & _GOALS),
+        "time": not is_rate and not top & (_PERFORMANCES - {"makespan"}) and _is_time(heading),
+        "cost": top & _COSTS and not top & (_PERFORMANCES | {"efficiency"}),
+        # Which repeat, which robot or when, as "seed", "agent_id" and "date" say.
+        "run": stem == {"unnamed"} or (stem & _PERHAPS_RUNS and stem <= _ABOUT_RUNS),
+        "member": _MEMBER.fullmatch(bare(heading)),
+        "moment": every and every <= _MOMENTS,
+    }
+    return frozenset(meaning for meaning, sign in signs.items() if sign)
 
 
-def names_member(heading: str) -> bool:
-    """Whether it may say which robot it was, as ``robot`` and ``agent_id`` do."""
-    return bool(_MEMBER.fullmatch(bare(heading)))
+def _before_per(heading: str) -> set[str]:
+    return set(takewhile(lambda word: word != "per", words(heading)))
 
 
-def names_moment(heading: str) -> bool:
-    return bool(words(heading)) and set(words(heading)) <= _MOMENTS | {"time", "start", "end", "t"}
-
-
-def names_successes(heading: str) -> bool:
-    own = _own(heading)
-    return bool(own & _SUCCESSES) and own <= _SUCCESSES | _FILLERS | {"is"}
-
-
-def names_rate(heading: str) -> bool:
-    """Whether it names the share of trials that succeed."""
-    own = set(words(heading))
-    shares = SHARES | {"percent", "pct", "mean"}
-    return "accuracy" in own or bool(own & _SUCCESSES and own & shares)
-
-
-def names_performance(heading: str) -> bool:
-    own = set(words(heading))
-    is_task_time = bool(own & _TIMES and own & {"completion", "convergence", "consensus", "to"})
-    return bool(own & _PERFORMANCES) or names_rate(heading) or is_task_time
-
-
-def names_run(heading: str) -> bool:
-    """Whether it tells repeats of one measurement apart, as ``seed`` or ``run 3`` do."""
-    own = {word for word in _own(heading) if not word.isdigit()}
-    return (bool(own & _PERHAPS_RUNS) and own <= _PERHAPS_RUNS | _AROUND_RUNS) or own == {"unnamed"}
+def _is_time(heading: str) -> bool:
+    """Whether it names a time, and not something for each unit of time."""
+    own, top, unit = words(heading), _before_per(heading), unit_of(heading)
+    if re.search("(^|_)(on|in|real)_time", bare(heading)):
+        return False
+    if "per" in words(unit):
+        return words(unit)[0] in SECONDS
+    if "per" in own:
+        return bool(top & {*_TIMES, *SECONDS})
+    in_time = unit.lower() in SECONDS or unit.lower().endswith(":ss")
+    return bool(top & _TIMES) or in_time or (len(own) > 1 and own[-1] in ("s", "sec"))
 
 
 def statistic(heading: str) -> str | None:
@@ -152,41 +153,21 @@ def subject(heading: str) -> tuple[str, ...]:
     return tuple(word for word in words(heading) if word not in {*_STATISTICS, "standard", "95"})
 
 
-def names_time(heading: str) -> bool:
-    """Whether it names a time, and not something for each unit of time."""
-    own, unit = words(heading), words(unit_of(heading))
-    top = set(own[: (*own, "per").index("per")])
-    if top & (_PERFORMANCES - {"makespan"}) or names_rate(heading):
-        return False
-    if re.search("(^|_)(on|in|real)_time", bare(heading)):
-        return False
-    if "per" in unit or "per" in own:
-        return unit[0] in SECONDS if "per" in unit else bool(top & (_TIMES | SECONDS.keys()))
-    in_time = unit_of(heading).lower() in SECONDS or unit_of(heading).lower().endswith(":ss")
-    return bool(top & _TIMES) or in_time or (len(own) > 1 and own[-1] in ("s", "sec"))
-
-
-def names_cost(heading: str) -> bool:
-    own = words(heading)
-    top = set(own[: (*own, "per").index("per")])
-    return bool(top & _COSTS) and not top & (_PERFORMANCES | {"efficiency"})
-
-
 def is_known(heading: str) -> bool:
     """Whether it is one of the usual headings of a table of measurements."""
-    kinds = names_trials, names_successes, names_performance, names_run
-    return size_rank(heading) is not None or any(kind(heading) for kind in kinds)
+    usual = meanings(heading) & {"trials", "successes", "performance", "run"}
+    return bool(usual) or size_rank(heading) is not None
 
 
 def says_run(heading: str) -> bool:
     """Whether one of its words is ``run``, ``seed`` or the like."""
-    return any(map(names_run, words(heading)))
+    return any("run" in meanings(word) for word in words(heading))
 
 
 def is_vague(heading: str) -> bool:
     """Whether it leaves open what was measured, as ``value``, ``mean`` and ``run 1`` do."""
     own = set(subject(heading)) - {"value", "result", "results", "y"}
-    return all(word.isdigit() or names_run(word) for word in own)
+    return all(word.isdigit() or "run" in meanings(word) for word in own)
 
 
 def is_numbered(heading: str) -> bool:
@@ -195,10 +176,10 @@ def is_numbered(heading: str) -> bool:
 
 def may_be_measured(heading: str) -> bool:
     """Whether it names no run's number, number of trials or spread, nor NetLogo's ``[step]``."""
-    is_run_number = names_run(heading) and not is_numbered(heading)
+    is_run_number = "run" in meanings(heading) and not is_numbered(heading)
     is_step = heading.startswith("[") and heading.endswith("]")
     is_spread = statistic(heading) in (*SPREADS, "other")
-    return not (is_run_number or is_step or is_spread or names_trials(heading))
+    return not (is_run_number or is_step or is_spread or "trials" in meanings(heading))
 
 
 def are_runs(names: list[str]) -> bool:
@@ -207,4 +188,4 @@ def are_runs(names: list[str]) -> bool:
     if len(set(names)) < max(len(names), 2) or len(stems) > 1 or not all(map(is_numbered, names)):
         return False
     stem = stems.pop()
-    return not stem or says_run(stem) or names_performance(stem) or names_time(stem)
+    return not stem or says_run(stem) or bool(meanings(stem) & {"performance", "time"})

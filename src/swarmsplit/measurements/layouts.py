@@ -24,9 +24,6 @@ from swarmsplit.measurements.cells import (
 )
 from swarmsplit.measurements.merged import filled, with_labels_filled
 
-Level = tuple[str, list[str]]
-"""A name such as ``zone``, and its value in each column. A level without a name names results."""
-
 
 def find_layout(grid: Sheet) -> Sheet:
     """Return the table in ``grid``, which has all rows of a file and no header yet."""
@@ -102,7 +99,7 @@ def _sizes_across(table: Sheet) -> Sheet | None:
     are_runs = all(headings.says_run(name) or headings.statistic(name) for name in names)
     if labels == 1 and (are_runs or not corner):
         return _transposed(table, ("robots", *(f"{corner} {n}".strip() for n in names)), first=1)
-    is_value = headings.names_time(corner) or headings.names_performance(corner)
+    is_value = bool(headings.meanings(corner) & {"time", "performance"})
     header = ("row" if is_value else corner, *names_of(top)[1:labels])
     sizes = [as_text(top[i]) for i in range(labels, max(len(row.cells) for row in table.rows))]
     table.account.use("line", [top.line])
@@ -122,7 +119,7 @@ def _rows_down(table: Sheet, blocks: dict[int, str]) -> Sheet:
     elif header and long and table.delimiter and (table.delimiter == "," or long == rows):
         shape = f"{count(len(long[0].cells), 'cell')} under {len(header)} headings"
         advice = "name every column, and if a number has a comma in it, put it in quotes"
-        raise table.error(f"{shape}; {advice}", long[0])
+        raise table.error(f"{shape}; {advice}", table.rows.index(long[0]))
     width = max(len(header), *(len(row.cells) for row in table.rows))
     check_size(len(table.rows), width * len(table.rows), table.account)
     table = with_labels_filled(replace(table, header=(*header, *[""] * width)[:width]), width - 1)
@@ -156,8 +153,11 @@ def _transposed(table: Sheet, header: tuple[str, ...], first: int) -> Sheet:
     return replace(table, header=header, rows=tuple(columns), counted_in="column")
 
 
-def _unpivot(table: Sheet, levels: list[Level]) -> Sheet:
-    """Give each named level a column. The header of ``table`` names only the rows' labels."""
+def _unpivot(table: Sheet, levels: list[tuple[str, list[str]]]) -> Sheet:
+    """Give each named level a column. The header of ``table`` names only the rows' labels.
+
+    A level is a name such as ``zone``, and its value in each column. Unnamed ones name results.
+    """
     labels, named = len(table.header), [cells for name, cells in levels if name]
     columns: dict[tuple[tuple[str, ...], int], dict[str, int]] = {}
     repeats: Counter[tuple[tuple[str, ...], str]] = Counter()

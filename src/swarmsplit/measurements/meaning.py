@@ -20,9 +20,9 @@ def check_guessed_sizes(sheet: Sheet, roles: Roles, data: Measurements) -> None:
 
     name, other = sheet.header[roles.size], roles.values[0]
     took = f"took {sheet.names(roles.size)} as the team size"
-    is_member = headings.names_member(name)
+    is_member, is_moment = (each in headings.meanings(name) for each in ("member", "moment"))
     is_name = is_member and headings.bare(name).endswith(("id", "name", "index"))
-    if is_name or headings.names_moment(name) or (is_member and not _follows_size(data)):
+    if is_name or is_moment or (is_member and not _follows_size(data)):
         raise log_of_jobs(sheet, roles.size)
     if is_member:
         sheet.account.note(f"{took}; if it says which robot it was, this table holds no curve")
@@ -41,8 +41,8 @@ def heading_suggests(sheet: Sheet, roles: Roles, unit: str) -> tuple[str, str]:
         unit = unit or next((text for text in texts[1:] if text in headings.SECONDS), "")
     is_time = unit.partition("/")[0].strip().lower() in headings.SECONDS
     for text in texts:
-        if headings.names_time(text) or headings.names_cost(text):
-            return "time" if is_time or headings.names_time(text) else "cost", text
+        if kinds := headings.meanings(text) & {"time", "cost"}:
+            return "time" if is_time or "time" in kinds else "cost", text
     return "time" if is_time else "cost" * (unit in tuple("$€£¥")), sheet.title(roles.values[0])
 
 

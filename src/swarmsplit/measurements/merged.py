@@ -20,7 +20,7 @@ def filled_down(sheet: Sheet, column: int) -> Sheet:
 
 
 def with_labels_filled(sheet: Sheet, columns: int) -> Sheet:
-    """Fill those first columns whose values head runs of empty cells. A lone word may be a total."""
+    """Fill the first columns if their values head runs of gaps. A lone word may be a total."""
     for column in range(min(columns, 5)):
         cells = sheet.texts(column)
         heads = [cell for cell, below in pairwise(cells) if cell and not below]

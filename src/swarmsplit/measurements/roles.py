@@ -64,7 +64,7 @@ def assign(sheet: Sheet, named: dict[str, int], taken: Iterable[int], *, wide: b
     if "performance" in named:
         values = [named["performance"]]
     else:
-        known = [] if wide else free.having(headings.names_performance, free.columns)
+        known = [] if wide else free.naming("performance", free.columns)
         known = free.having(lambda name: headings.statistic(name) in (None, "centre"), known)
         trials, successes = free.take_counts(trials, named.get("successes"), known)
         values = free.take_performance(known) if successes is None else [successes]
@@ -100,6 +100,9 @@ class UnassignedColumns:
     def having(self, names: Callable[[str], bool], among: list[int]) -> list[int]:
         return [column for column in among if names(self.header[column])]
 
+    def naming(self, meaning: str, among: list[int]) -> list[int]:
+        return self.having(lambda name: meaning in headings.meanings(name), among)
+
     def is_yes_or_no(self, column: int) -> bool:
         return {as_text(cell).lower() for cell in self._cells[column]} <= {"0", "1", *FLAGS}
 
@@ -126,16 +129,16 @@ class UnassignedColumns:
     ) -> tuple[int | None, int | None]:
         """Return the trials and the successes, unless a ``known`` performance is the result."""
         is_asked = trials is not None or successes is not None
-        if successes is None and (found := self.having(headings.names_successes, self.numbers)):
+        if successes is None and (found := self.naming("successes", self.numbers)):
             successes = _only(self.sheet, found, "successes")
-        found = self.having(headings.names_trials, self.numbers)
+        found = self.naming("trials", self.numbers)
         if successes is not None and trials is None and found:
             trials = _only(self.sheet, found, "trials")
         if successes is None or (known and trials is None and not is_asked):
             return trials, None
-        rivals = [column for column in known if not headings.names_rate(self.header[column])]
+        rivals = self.having(lambda name: "rate" not in headings.meanings(name), known)
         if trials is None:
-            rivals = self.having(headings.names_time, self.numbers)
+            rivals = self.naming("time", self.numbers)
         if rivals and not is_asked:
             raise self.sheet.error(
                 f"both {self.sheet.names(successes, rivals[0])} could be the result; pick one with "
@@ -188,7 +191,7 @@ class UnassignedColumns:
         """Return the columns that give the spread of a performance, and the runs behind it."""
         found: dict[str, int] = {}
         for column in self.numbers:
-            if headings.names_trials(name := self.header[column]):
+            if "trials" in headings.meanings(name := self.header[column]):
                 found.setdefault("count", column)
             elif headings.subject(name) in ((), headings.subject(self.header[performance])):
                 found.setdefault(headings.statistic(name) or "", column)
@@ -210,12 +213,13 @@ class UnassignedColumns:
             )
 
     def ask(self, what: str) -> InputError:
-        if "size" in what and (members := self.having(headings.names_member, self.columns)):
+        if "size" in what and (members := self.naming("member", self.columns)):
             return log_of_jobs(self.sheet, members[0])
+        titles = self.sheet.names(*self._numeric)
         wide = "; if each is a task or a method, say --by heading" * (what == "performance")
         return self.sheet.error(
-            f"cannot tell which column holds the {what}; pick from {self.sheet.names(*self._numeric)} "
-            f"with the options --size and --performance, or --trials and --successes{wide}"
+            f"cannot tell which column holds the {what}; pick from {titles} with the options "
+            f"--size and --performance, or --trials and --successes{wide}"
         )
 
     def _varying(self, columns: list[int]) -> list[int]:
@@ -234,9 +238,9 @@ class UnassignedColumns:
 
 def log_of_jobs(sheet: Sheet, column: int) -> InputError:
     return sheet.error(
-        f"this looks like a log of jobs, and not a curve: {sheet.names(column)} says which robot or "
-        "when, and not how many robots worked; make a table of team sizes and what each team got "
-        "done, or name the column of team sizes with --size"
+        f"this looks like a log of jobs, and not a curve: {sheet.names(column)} says which robot "
+        "or when, and not how many robots worked; make a table of team sizes and what each team "
+        "got done, or name the column of team sizes with --size"
     )
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence, Set
 from difflib import get_close_matches
+from itertools import compress
 
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.wording import count, fold, listed, quoted, suggestion
@@ -11,15 +12,15 @@ from swarmsplit.measurements.merged import filled_down
 
 def matching(sheet: Sheet, column: int, wanted: Sequence[str]) -> Sheet:
     """Keep the rows that have one of the ``wanted`` values. 5.0 is 5, and Dock is dock."""
-    present, title = list(dict.fromkeys(sheet.texts(column))), sheet.names(column)
-    spellings = {text: _spelling(text) for text in present}
+    texts, title = sheet.texts(column), sheet.names(column)
+    spellings = {text: _spelling(text) for text in dict.fromkeys(texts)}
     for value in (value for value in wanted if _spelling(value) not in spellings.values()):
         raise sheet.error(
-            f"no row has {quoted(value)} under {title}{suggestion(value, present[:1000])}; "
-            f"it has {listed(map(quoted, present), 'and')}"
+            f"no row has {quoted(value)} under {title}{suggestion(value, [*spellings][:1000])}; "
+            f"it has {listed(map(quoted, spellings), 'and')}"
         )
     kept, why = set(map(_spelling, wanted)), f"another value of {title} was asked for"
-    return sheet.without(lambda row: spellings[as_text(row[column])] not in kept, why, warn=False)
+    return sheet.without([spellings[text] not in kept for text in texts], why, warn=False)
 
 
 def type_column(sheet: Sheet, types: Set[str], taken: set[int]) -> list[int]:
@@ -42,17 +43,19 @@ def with_types_filled(sheet: Sheet, column: int) -> Sheet:
 
 def of_types(sheet: Sheet, column: int, types: Set[str]) -> Sheet:
     """Keep the rows whose teams were of one of the ``types``."""
-    others = [text for text in dict.fromkeys(sheet.texts(column)) if fold(text) not in types]
+    texts = sheet.texts(column)
+    are_gone = [fold(text) not in types for text in texts]
+    others = dict.fromkeys(compress(texts, are_gone))
     reason = f"of {listed(map(quoted, others), 'and')}, but the fleet's types are "
     reason += listed(map(quoted, types), "and")
-    words: tuple[set[str], set[str]] = set(), set()
-    for row in sheet.rows:
-        words[row[column] in others].update(c for c in map(as_text, row.cells) if c[:1].isalpha())
-    if len(others) == len(set(sheet.texts(column))):
+    if all(are_gone):
         raise sheet.error(f"these rows are {reason}")
-    if gone := sorted(words[1] - words[0] - set(others)):
-        reason += f"; that leaves no row of {listed(map(quoted, gone))}"
-    return sheet.without(lambda row: fold(as_text(row[column])) not in types, f"they are {reason}")
+    words: dict[bool, set[str]] = {True: set(), False: set()}
+    for row, is_gone in zip(sheet.rows, are_gone, strict=True):
+        words[is_gone].update(text for text in map(as_text, row.cells) if text[:1].isalpha())
+    if lost := sorted(words[True] - words[False] - set(others)):
+        reason += f"; that leaves no row of {listed(map(quoted, lost))}"
+    return sheet.without(are_gone, f"they are {reason}")
 
 
 def _spelling(text: str) -> str | float:

@@ -8,7 +8,7 @@ from statistics import fmean
 import numpy as np
 
 from swarmsplit.files.wording import quoted
-from swarmsplit.measurements.cells import Row, Sheet, is_gap, is_number
+from swarmsplit.measurements.cells import Sheet, is_gap, is_number
 from swarmsplit.measurements.checked import Measurements
 
 _TOTAL = re.compile(r"(.*\s)?((sub)?totals?|sum|summe|gesamt|average|mean|overall|all):?", re.I)
@@ -20,7 +20,7 @@ def names_total(label: str) -> bool:
 
 
 def without_sure_totals(sheet: Sheet) -> Sheet:
-    """Leave out those that can be no task: among numbers, or as the first label of a single line."""
+    """Leave out those that can be no task: among numbers, or as one line's first label."""
     is_first = True
     for column in range(len(sheet.header)):
         texts = set(sheet.texts(column))
@@ -30,17 +30,15 @@ def without_sure_totals(sheet: Sheet) -> Sheet:
             places = {(r[column], r.line, r[column + 1]) for r in sheet.rows if r[column] in totals}
             counts = Counter(label for label, _, _ in places)
             totals = {total for total in totals if is_first and counts[total] == 1}
-        if texts - totals - {""}:
-            sheet = sheet.without(lambda row: row[column] in totals, "a total") if totals else sheet  # noqa: B023
+        if totals and texts - totals - {""}:
+            sheet = sheet.without([row[column] in totals for row in sheet.rows], "a total")
         is_first &= not any(texts)
     return sheet
 
 
-def not_totals(
-    sheet: Sheet, data: Measurements, rows: list[Row], labels: Iterable[list[str]]
-) -> list[int]:
+def not_totals(sheet: Sheet, data: Measurements, labels: Iterable[list[str]]) -> list[int]:
     """Return the measurements to keep. A last group is a total if its name and values say so."""
-    kept = np.ones(len(rows), dtype=bool)
+    kept = np.ones(len(sheet.rows), dtype=bool)
     for column in labels:
         if len(names := list(dict.fromkeys(column))) < 3 or not names_total(names[-1]):
             continue
@@ -51,8 +49,7 @@ def not_totals(
         sums = [(own.pop(names[-1]), own) for own in means.values() if names[-1] in own]
         if sums and all(_sums_up(total, [*map(fmean, own.values())]) for total, own in sums):
             gone = kept & (np.array(column) == names[-1])
-            reason = f"{quoted(names[-1])} is a total; if it is a task, rename it"
-            sheet.leave_out((rows[index] for index in np.flatnonzero(gone)), reason)
+            sheet.leave_out(gone, f"{quoted(names[-1])} is a total; if it is a task, rename it")
             kept &= ~gone
     return np.flatnonzero(kept).tolist()
 

@@ -4,7 +4,6 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
 from contextlib import closing
 from typing import TYPE_CHECKING
 
@@ -41,27 +40,26 @@ def read_sheet(data: bytes, sheet: str | None, account: Account) -> Sheet:
             book = openpyxl.load_workbook(io.BytesIO(data), read_only=quick, data_only=True)
             with closing(book):
                 chosen = _candidates(book.worksheets, sheet, account)
-                sheets = {each.title: gather(_lines(each), account) for each in chosen}
-                hidden = {each.title: _hidden_lines(each) for each in chosen}
+                sheets = {each.title: _rows(each, account) for each in chosen}
     except InputError:
         raise
     except Exception as error:  # a damaged workbook can raise nearly anything
         raise account.error(
             f"not an xlsx workbook that can be read ({error}); save it as xlsx or CSV"
         ) from None
-    tables = [title for title, rows in sheets.items() if any(row.is_data for row in rows)]
+    tables = [title for title, (rows, _) in sheets.items() if any(row.is_data for row in rows)]
     if not tables:
         raise account.error(
             "no sheet has a row with two numbers; if they are formulas, open the workbook "
             "in a spreadsheet and save it, which stores their results"
         )
-    rows, unseen = sheets[tables[0]], hidden[tables[0]]
+    rows, hidden = sheets[tables[0]]
     account.use("sheet", tables[:1])
     account.leave_out("sheet", tables[1:], f"only {quoted(tables[0])} was read; see --sheet")
-    gone = [row.line for row in rows if row.line in unseen]
+    gone = [row.line for row in rows if row.line in hidden]
     why = f"{count(len(gone), 'hidden row')}; show them to have them read"
     account.leave_out("line", gone, why)
-    return Sheet(account, (), tuple(row for row in rows if row.line not in unseen))
+    return Sheet(account, (), tuple(row for row in rows if row.line not in hidden))
 
 
 def _candidates(
@@ -79,13 +77,11 @@ def _candidates(
     )
 
 
-def _lines(sheet: "Worksheet") -> Iterator[Row]:
+def _rows(sheet: "Worksheet", account: Account) -> tuple[tuple[Row, ...], set[int]]:
+    """Return all rows of a sheet, and the lines of those that are hidden."""
+    sizes = {} if sheet.parent.read_only else sheet.row_dimensions
     if sheet.parent.read_only:  # Some programs declare a wrong extent, which it would trust.
         sheet.reset_dimensions()
-    for line, values in enumerate(sheet.iter_rows(values_only=True), start=1):
-        yield Row(line, tuple(map(as_cell, values)))
-
-
-def _hidden_lines(sheet: "Worksheet") -> set[int]:
-    sizes = {} if sheet.parent.read_only else sheet.row_dimensions
-    return {line for line, row in sizes.items() if row.hidden}
+    lines = enumerate(sheet.iter_rows(values_only=True), start=1)
+    rows = gather((Row(line, tuple(map(as_cell, values))) for line, values in lines), account)
+    return rows, {line for line, size in sizes.items() if size.hidden}
