@@ -5,7 +5,7 @@ import random
 import pytest
 
 from swarmsplit.errors import InputError
-from swarmsplit.measurements import cells
+from swarmsplit.measurements import account
 from swarmsplit.measurements.data_file import TableOptions, read_measurements
 
 SIZES = 1, 2, 4, 8, 12, 16
@@ -75,7 +75,7 @@ def test_a_word_or_a_mark_in_one_cell_changes_nothing_in_silence(tmp_path, numbe
 
 @pytest.mark.parametrize("form", ["[{}]", "{}", '{{"results": [{}]}}'])
 def test_json_beyond_the_limit_is_refused(tmp_path, monkeypatch, form):
-    monkeypatch.setattr(cells, "MAX_ROWS", 50)
+    monkeypatch.setattr(account, "MAX_ROWS", 50)
     (tmp_path / "t").write_text(form.format(",\n".join(['{"robots": 1, "picks": 2}'] * 60)))
     with pytest.raises(InputError, match="beyond the limit of 50 rows"):
         read_measurements(tmp_path / "t", TableOptions())

@@ -7,11 +7,10 @@ import pytest
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.csv_output import csv_text
-from swarmsplit.measurements import cells, workbook
-from swarmsplit.measurements.columns import read_columns
+from swarmsplit.measurements import account, workbook
 from swarmsplit.measurements.data_file import TableOptions, read_table
 from swarmsplit.measurements.totals import without_sure_totals
-from swarmsplit.measurements.values import filled_rows
+from swarmsplit.measurements.values import filled_rows, read_columns
 
 CLEAN = ((1, 3, 5), (0.6, 0.648, 0.75))
 
@@ -131,7 +130,7 @@ def test_one_of_several_sheets_is_picked_aloud_or_by_name(read):
 
 def test_limits(read):
     with pytest.raises(InputError, match="beyond the limit"):
-        read(("1,2" + "," * 1000 + "\n") * (cells.MAX_CELLS // 1000 + 1))
+        read(("1,2" + "," * 1000 + "\n") * (account.MAX_CELLS // 1000 + 1))
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("sheet.xml", bytes(workbook.MAX_UNPACKED_BYTES + 1))

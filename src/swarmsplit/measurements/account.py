@@ -9,6 +9,9 @@ from swarmsplit.errors import InputError
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import listed, quoted
 
+MAX_ROWS = 200_000
+MAX_CELLS = 4_000_000
+
 
 class Account:
     """A place is a ``unit`` with a number (line, record, column) or a name (heading, sheet)."""
@@ -24,6 +27,13 @@ class Account:
 
     def error(self, text: str) -> InputError:
         return InputError(f"{self.path}: {text}")
+
+    def check_size(self, rows: int, cells: int) -> None:
+        if rows > MAX_ROWS or cells > MAX_CELLS:
+            raise self.error(
+                f"the table is beyond the limit of {MAX_ROWS:,} rows and {MAX_CELLS:,} "
+                "cells; sum up the trials of each team size, or drop the columns not needed"
+            )
 
     def use(self, unit: str, places: Iterable[Any]) -> None:
         self.leave_out(unit, places, "", warn=False)

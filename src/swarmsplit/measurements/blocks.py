@@ -18,8 +18,7 @@ class _Block:
     rows: list[Row] = field(default_factory=list)
     header: tuple[str, ...] = ()
     title: str = ""
-    lines: list[int] = field(default_factory=list)
-    """Those of its header."""
+    header_lines: list[int] = field(default_factory=list)
 
 
 def largest_table(grid: Sheet) -> tuple[Sheet, dict[int, str]]:
@@ -38,7 +37,7 @@ def largest_table(grid: Sheet) -> tuple[Sheet, dict[int, str]]:
     blocks = max(tables.values(), key=lambda blocks: sum(len(block.rows) for block in blocks))
     others = (row.line for block in found if block.header != blocks[0].header for row in block.rows)
     grid.account.leave_out("line", others, "under other headings")
-    grid.account.use("line", (line for block in blocks for line in block.lines))
+    grid.account.use("line", (line for block in blocks for line in block.header_lines))
     titles = Counter(block.title for block in blocks)
     names: dict[int, str] = {}
     for number, block in enumerate(blocks if len(blocks) > 1 else (), 1):
@@ -96,7 +95,7 @@ def _read_headings(block: _Block, before: tuple[str, ...], delimiter: str | None
     head = max(filter(may_head, above), key=likeness, default=None)
     parts = _header_rows(above, head) if head else []
     block.header = _joined(parts) if head and names_of(head) != before else before
-    block.lines = [row.line for row in parts]
+    block.header_lines = [row.line for row in parts]
     rest = [row for row in above if row not in parts]
     rest = [row for row in rest if not head or row.line < head.line or len(row.cells) == 1]
     block.title = " ".join(map(as_text, rest[-1].cells)).strip(" :") if rest else ""

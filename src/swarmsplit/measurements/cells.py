@@ -5,16 +5,13 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import compress
+from itertools import compress, pairwise
 from typing import NamedTuple
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.numbers import is_plain, readings
 from swarmsplit.files.wording import listed, quoted
 from swarmsplit.measurements.account import Account
-
-MAX_ROWS = 200_000
-MAX_CELLS = 4_000_000
 
 Cell = str | float
 """Text without the spaces around it, or a number that the file stores as a number."""
@@ -98,6 +95,13 @@ def is_bare_number(cell: Cell) -> bool:
 
 def is_value(cell: Cell) -> bool:
     return is_number(cell) or str(cell).lower() in FLAGS
+
+
+def are_sizes(cells: tuple[Cell, ...], least: int) -> bool:
+    """Whether they are all whole numbers, in rising order."""
+    numbers = [float(q.value) for q in map(quantity, cells) if q and is_plain(as_text(q.value))]
+    whole = [number for number in numbers if number % 1 == 0]
+    return len(whole) == len(cells) >= least and all(a < b for a, b in pairwise(whole))
 
 
 def is_gap(cell: Cell) -> bool:
@@ -195,7 +199,7 @@ def gather(lines: Iterable[Row], account: Account) -> tuple[Row, ...]:
     count = 0
     for row in lines:
         count += len(row.cells) + 1
-        check_size(len(rows), count, account)
+        account.check_size(len(rows), count)
         cells, is_comment = list(row.cells), str(row[0]).startswith("#") and not is_gap(row[0])
         if is_comment:
             first = str(cells[0]).lstrip("# ")
@@ -205,11 +209,3 @@ def gather(lines: Iterable[Row], account: Account) -> tuple[Row, ...]:
         if cells:
             rows.append(Row(row.line, tuple(cells), is_comment, row.starts_quoted))
     return tuple(rows)
-
-
-def check_size(rows: int, cells: int, account: Account) -> None:
-    if rows > MAX_ROWS or cells > MAX_CELLS:
-        raise account.error(
-            f"the table is beyond the limit of {MAX_ROWS:,} rows and {MAX_CELLS:,} "
-            "cells; sum up the trials of each team size, or drop the columns not needed"
-        )

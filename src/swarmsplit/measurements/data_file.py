@@ -99,10 +99,9 @@ def read_measurements(
     if _NONE not in special:
         groups.refuse_mixtures(sheet, roles, [c for c in others if c not in {*by, *where}])
 
-    # From here on, the rows of `measured`, `data` and `labels` match one to one.
-    data, measured, titles, unit = read_numbers(
-        sheet, roles, _MARKS.get(fold(options.decimal or ""))
-    )
+    # The rows of `measured`, `data` and `labels` match one to one.
+    mark = _MARKS.get(fold(options.decimal or ""))
+    data, measured, titles, unit = read_numbers(sheet, roles, mark)
     unasked = [measured.texts(column) for column in others if column not in where]
     kept = totals.not_totals(measured, data, [titles, *unasked])
     data, measured = data.take(kept), measured.take(kept)
@@ -166,9 +165,7 @@ def _chosen(
     where = {find_column(sheet, name, "where"): each for name, each in options.where.items()}
     flags = [column for column in where if "successes" in headings.meanings(sheet.header[column])]
     types = {fold(name) for name in options.types if _NONE not in special}
-    typing = selection.type_column(sheet, types, {*by, *where, *named.values()})
-    for column in typing:
-        sheet = selection.with_types_filled(sheet, column)
+    sheet, typing = selection.find_types(sheet, types, {*by, *where, *named.values()})
     taken, wide = [*by, *flags, *typing], _HEADING in special
     try:
         roles = assign(sheet, named, taken, wide=wide)

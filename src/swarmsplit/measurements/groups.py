@@ -28,7 +28,7 @@ def one_spelling(texts: list[str]) -> list[str]:
 
 def refuse_mixtures(sheet: Sheet, roles: Roles, columns: list[int]) -> None:
     """Raise if a column says that some rows failed, or that some are times and others are not."""
-    is_vague = headings.is_vague(sheet.header[roles.values[0]])
+    is_vague = "vague" in headings.meanings(sheet.header[roles.values[0]])
     for column in columns:
         title, texts = sheet.title(column), sorted(set(sheet.texts(column)))
         times = [text for text in texts[:50] if is_vague and "time" in headings.meanings(text)]

@@ -33,6 +33,7 @@ RUNS = _words(
 )
 _PERHAPS_RUNS = RUNS | _words("index id key v")  # These may stand for anything.
 _ABOUT_RUNS = _PERHAPS_RUNS | _FILLERS | _words("random rng id idx")
+_VAGUE = _PERHAPS_RUNS | _words("value result results y unnamed")
 _STATISTICS = {
     **dict.fromkeys(("mean", "avg", "average", "median"), "centre"),
     **dict.fromkeys(("std", "sd", "stdev", "stddev", "deviation", "dev", "sigma"), "deviation"),
@@ -114,6 +115,9 @@ def meanings(heading: str) -> frozenset[str]:
         "run": stem == {"unnamed"} or (stem & _PERHAPS_RUNS and stem <= _ABOUT_RUNS),
         "member": _MEMBER.fullmatch(bare(heading)),
         "moment": every and every <= _MOMENTS,
+        "numbered": any(word.isdigit() for word in every),
+        # What was measured is left open, as by "value", "mean" and "run 1".
+        "vague": all(word.isdigit() or word in _VAGUE for word in subject(heading)),
     }
     return frozenset(meaning for meaning, sign in signs.items() if sign)
 
@@ -164,19 +168,9 @@ def says_run(heading: str) -> bool:
     return any("run" in meanings(word) for word in words(heading))
 
 
-def is_vague(heading: str) -> bool:
-    """Whether it leaves open what was measured, as ``value``, ``mean`` and ``run 1`` do."""
-    own = set(subject(heading)) - {"value", "result", "results", "y"}
-    return all(word.isdigit() or "run" in meanings(word) for word in own)
-
-
-def is_numbered(heading: str) -> bool:
-    return any(word.isdigit() for word in words(heading))
-
-
 def may_be_measured(heading: str) -> bool:
     """Whether it names no run's number, number of trials or spread, nor NetLogo's ``[step]``."""
-    is_run_number = "run" in meanings(heading) and not is_numbered(heading)
+    is_run_number = "run" in meanings(heading) and "numbered" not in meanings(heading)
     is_step = heading.startswith("[") and heading.endswith("]")
     is_spread = statistic(heading) in (*SPREADS, "other")
     return not (is_run_number or is_step or is_spread or "trials" in meanings(heading))
@@ -185,7 +179,8 @@ def may_be_measured(heading: str) -> bool:
 def are_runs(names: list[str]) -> bool:
     """Whether headings differ only in a number that counts repeats, as ``run 1`` and ``run 2``."""
     stems = {" ".join(word for word in words(name) if not word.isdigit()) for name in names}
-    if len(set(names)) < max(len(names), 2) or len(stems) > 1 or not all(map(is_numbered, names)):
+    are_numbered = all("numbered" in meanings(name) for name in names)
+    if len(set(names)) < max(len(names), 2) or len(stems) > 1 or not are_numbered:
         return False
     stem = stems.pop()
     return not stem or says_run(stem) or bool(meanings(stem) & {"performance", "time"})

@@ -5,24 +5,15 @@ Each returns the table with a row for each measurement, or ``None`` if it is lai
 
 from collections import Counter
 from dataclasses import replace
-from itertools import pairwise, takewhile
+from itertools import takewhile
 
-from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.wording import count
 from swarmsplit.measurements import headings
-from swarmsplit.measurements.behaviorspace import read_behaviorspace
 from swarmsplit.measurements.blocks import largest_table, names_of
-from swarmsplit.measurements.cells import (
-    Cell,
-    Row,
-    Sheet,
-    as_text,
-    check_size,
-    is_bare_number,
-    is_number,
-    quantity,
-)
+from swarmsplit.measurements.cells import Row, Sheet, are_sizes, as_text, is_bare_number, is_number
 from swarmsplit.measurements.merged import filled, with_labels_filled
+
+_RUN = "[run number]"
 
 
 def find_layout(grid: Sheet) -> Sheet:
@@ -31,7 +22,7 @@ def find_layout(grid: Sheet) -> Sheet:
         numbers = sum(map(is_bare_number, row.cells))
         allowed = 1 if row.is_comment and numbers < len(row.cells) else 0
         grid.account.pending["line", row.line] = numbers > allowed
-    for of_file in (read_behaviorspace, _pivot):
+    for of_file in (_behaviorspace, _pivot):
         if sheet := of_file(grid):
             return sheet
     table, blocks = largest_table(grid)
@@ -42,6 +33,44 @@ def find_layout(grid: Sheet) -> Sheet:
             if sheet := of_table(table if of_table is _numbers_in_header else inner):
                 return sheet
     return _rows_down(table, blocks)
+
+
+def _behaviorspace(grid: Sheet) -> Sheet | None:
+    """NetLogo's, with several rows or columns for a run. Its settings and last values count."""
+    start = next((index for index, row in enumerate(grid.rows[:20]) if row[0] == _RUN), None)
+    if start is None or not grid.rows[start + 1 :]:
+        return None
+    top, *rest = grid.rows[start:]
+    grid.account.check_size(len(rest), len(rest) * len(top.cells))
+    grid.leave_out((row.line < top.line for row in grid.rows), "NetLogo's preamble", warn=False)
+    grid.account.use("line", [top.line])
+    if is_number(top[1]):
+        return _runs_across(grid, top, rest)
+    last = {row[0]: row for row in rest}
+    sheet = replace(grid, header=tuple(map(as_text, top.cells)), rows=tuple(rest))
+    return sheet.without([row is not last[row[0]] for row in rest], "only a run's last step counts")
+
+
+def _runs_across(grid: Sheet, top: Row, rest: list[Row]) -> Sheet:
+    """BehaviorSpace's spreadsheet form: a run has a column for each value that it reports."""
+    runs: dict[int, dict[str, str | float]] = {}  # By their first column.
+    first_columns: dict[str | float, int] = {}
+    for column, number in enumerate(top.cells[1:], start=1):
+        first = first_columns.setdefault(number, column + 1)
+        run, reporter = runs.setdefault(first, {_RUN: number}), ""
+        for row in rest:
+            label, cell = as_text(row[0]), row[column]
+            if label in ("[reporter]", "[final value]", "[all run data]") or "initial &" in label:
+                reporter = as_text(cell)
+            elif cell != "" and reporter and label in ("", "[final]"):
+                run[reporter] = cell
+            elif cell != "" and not reporter:
+                run.setdefault(label, cell)
+    header = tuple(dict.fromkeys(key for run in runs.values() for key in run))
+    grid.account.check_size(len(runs), len(runs) * len(header))
+    grid.account.use("line", (row.line for row in rest))
+    rows = (Row(first, tuple(run.get(key, "") for key in header)) for first, run in runs.items())
+    return replace(grid, header=header, rows=tuple(rows), counted_in="column")
 
 
 def _pivot(grid: Sheet) -> Sheet | None:
@@ -82,7 +111,7 @@ def _numbers_in_header(table: Sheet) -> Sheet | None:
 
 def _on_its_side(table: Sheet) -> Sheet | None:
     """The sizes in one row and their results in others. Only a pair of rows needs no headings."""
-    if len(table.rows) == 2 and not table.header and _are_sizes(table.rows[0].cells, least=4):
+    if len(table.rows) == 2 and not table.header and are_sizes(table.rows[0].cells, least=4):
         return _transposed(table, ("robots", ""), first=0)
     ranks = [headings.size_rank(name) for name in table.texts(0)]
     is_sure = 0 in ranks[:20] and 2 * sum(map(is_number, table.texts(0))) < len(ranks)
@@ -121,7 +150,7 @@ def _rows_down(table: Sheet, blocks: dict[int, str]) -> Sheet:
         advice = "name every column, and if a number has a comma in it, put it in quotes"
         raise table.error(f"{shape}; {advice}", table.rows.index(long[0]))
     width = max(len(header), *(len(row.cells) for row in table.rows))
-    check_size(len(table.rows), width * len(table.rows), table.account)
+    table.account.check_size(len(table.rows), width * len(table.rows))
     table = with_labels_filled(replace(table, header=(*header, *[""] * width)[:width]), width - 1)
     if not blocks:
         return table
@@ -135,19 +164,12 @@ def _has_sizes_on_top(table: Sheet) -> int:
     labels = len(list(takewhile(lambda cell: not is_number(cell), top.cells)))
     sizes = top.cells[labels : len(top.cells) - (not is_number(top.cells[-1]))]  # It may be "All".
     is_data = len(set(table.header)) >= len(top.cells) or any(row[0] == top[0] for row in rest)
-    return labels * (not is_data and _are_sizes(sizes, least=3))
-
-
-def _are_sizes(cells: tuple[Cell, ...], least: int) -> bool:
-    """Whether they are all whole numbers, in rising order."""
-    numbers = [float(q.value) for q in map(quantity, cells) if q and is_plain(as_text(q.value))]
-    whole = [number for number in numbers if number % 1 == 0]
-    return len(whole) == len(cells) >= least and all(a < b for a, b in pairwise(whole))
+    return labels * (not is_data and are_sizes(sizes, least=3))
 
 
 def _transposed(table: Sheet, header: tuple[str, ...], first: int) -> Sheet:
     width = max(len(row.cells) for row in table.rows)
-    check_size(width, width * len(table.rows), table.account)
+    table.account.check_size(width, width * len(table.rows))
     columns = (Row(i + 1, tuple(row[i] for row in table.rows)) for i in range(first, width))
     table.account.use("line", (row.line for row in table.rows))
     return replace(table, header=header, rows=tuple(columns), counted_in="column")
@@ -169,7 +191,7 @@ def _unpivot(table: Sheet, levels: list[tuple[str, list[str]]]) -> Sheet:
     results = list(dict.fromkeys(result for own in columns.values() for result in own))
     header = (*table.header, *(name for name, _ in levels if name), *results)
     length = len(table.rows) * len(columns)
-    check_size(length, length * len(header), table.account)
+    table.account.check_size(length, length * len(header))
     table = replace(table, rows=tuple(row for row in table.rows if not row.is_comment))
     rows = []
     for row in with_labels_filled(table, labels).rows:

@@ -35,7 +35,7 @@ def heading_suggests(sheet: Sheet, roles: Roles, unit: str) -> tuple[str, str]:
     """Return ``time``, ``cost`` or nothing, and the words that suggest it."""
     heading = sheet.header[roles.values[0]]
     texts = [heading]
-    if headings.is_vague(heading):  # A title, or a column that is the same in all rows, may tell.
+    if "vague" in headings.meanings(heading):  # A title or a column that never changes may tell.
         columns = (set(sheet.texts(column)) for column in range(len(sheet.header)))
         texts = [sheet.caption, *(own.pop() for own in columns if len(own) == 1)]
         unit = unit or next((text for text in texts[1:] if text in headings.SECONDS), "")

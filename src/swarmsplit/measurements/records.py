@@ -7,7 +7,7 @@ from swarmsplit.files.json_syntax import json_errors, without_comments
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.tree import MAX_DEPTH
 from swarmsplit.measurements.account import Account
-from swarmsplit.measurements.cells import Cell, Row, Sheet, as_cell, check_size
+from swarmsplit.measurements.cells import Cell, Row, Sheet, as_cell
 
 Record = dict[str, Cell]
 """By heading. A bare value, whose name is still to come from its key, has the heading ``""``."""
@@ -29,7 +29,7 @@ def read_records(text: str, account: Account) -> Sheet:
             values = _values(without_comments(text), account)
         records = _flatten(values if len(values) > 1 else values[0], account, 0)
     keys = list(dict.fromkeys(key for record in records for key in record))
-    check_size(len(records), len(records) * len(keys), account)
+    account.check_size(len(records), len(records) * len(keys))
     rows = [Row(n, tuple(r.get(key, "") for key in keys)) for n, r in enumerate(records, start=1)]
     if not any(row.is_data for row in rows):
         raise account.error("no record holds two numbers, a team size and its performance")
@@ -43,12 +43,12 @@ def _values(text: str, account: Account) -> list[object]:
     while (start := space.match(text, end).end()) < len(text):  # type: ignore[union-attr]
         value, end = decoder.raw_decode(text, start)
         values.append(value)
-        check_size(len(values), 0, account)
+        account.check_size(len(values), 0)
     return values
 
 
 def _flatten(value: object, account: Account, depth: int) -> list[Record]:
-    check_size(len(value) if isinstance(value, list | dict) else 0, 0, account)
+    account.check_size(len(value) if isinstance(value, list | dict) else 0, 0)
     if depth > MAX_DEPTH:
         raise RecursionError
     if isinstance(value, list):
@@ -59,13 +59,13 @@ def _flatten(value: object, account: Account, depth: int) -> list[Record]:
         records: list[Record] = []
         for item in value:
             records += _flatten(item, account, depth + 1)
-            check_size(len(records), 0, account)
+            account.check_size(len(records), 0)
         return records
     if not isinstance(value, dict):
         return [{"": as_cell(value)}]
     names, data = value.get("columns"), value.get("data")
     if isinstance(names, list) and isinstance(data, list):  # pandas' orient="split"
-        check_size(len(data), 0, account)
+        account.check_size(len(data), 0)
         rows = (row if isinstance(row, list) else [row] for row in data)
         return [dict(zip(map(str, names), map(as_cell, row), strict=False)) for row in rows]
     parts = {key: _flatten(item, account, depth + 1) for key, item in value.items()}
@@ -91,7 +91,7 @@ def _stacked(parts: dict[str, list[Record]], heading: str) -> list[Record]:
 def _joined(parts: dict[str, list[Record]], account: Account) -> list[Record]:
     """Put the longest tables side by side. A single value holds for all of their rows."""
     length = max(map(len, parts.values()), default=0)
-    check_size(length, length * sum(len(part[0]) for part in parts.values()), account)
+    account.check_size(length, length * sum(len(part[0]) for part in parts.values()))
     records: list[Record] = [{} for _ in range(length)]
     for key, part in parts.items():
         if len(part) not in (1, length):

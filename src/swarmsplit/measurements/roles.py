@@ -228,11 +228,11 @@ class UnassignedColumns:
 
     def _has_index(self) -> bool:
         """Whether the first column only numbers the rows, as pandas and R write it."""
-        first, *others = self.header[: self.sheet.blocks]
+        (first, *others), rest = self.header[: self.sheet.blocks], self.header[1:]
         if first or len(others) < 2 or not any(others):
             return False
         has_size = any(headings.size_rank(name) is not None for name in others)
-        are_results = all(headings.statistic(n) or headings.is_numbered(n) for n in self.header[1:])
+        are_results = all(headings.statistic(n) or "numbered" in headings.meanings(n) for n in rest)
         return has_size or not are_results or [*map(as_text, self._cells[0][:1])] == ["0"]
 
 

@@ -23,8 +23,8 @@ def matching(sheet: Sheet, column: int, wanted: Sequence[str]) -> Sheet:
     return sheet.without([spellings[text] not in kept for text in texts], why, warn=False)
 
 
-def type_column(sheet: Sheet, types: Set[str], taken: set[int]) -> list[int]:
-    """Return the column that names the most ``types``, or else one that all but names them."""
+def find_types(sheet: Sheet, types: Set[str], taken: set[int]) -> tuple[Sheet, list[int]]:
+    """Find the column that names the most ``types``, or all but names them, and fill its gaps."""
 
     def named(column: int) -> tuple[int, bool]:
         is_titled = "type" in fold(sheet.header[column])  # Else a number is no type's name.
@@ -32,13 +32,12 @@ def type_column(sheet: Sheet, types: Set[str], taken: set[int]) -> list[int]:
         return len(types & names), all(get_close_matches(t, names, 1, 0.8) for t in types - names)
 
     counts = {c: named(c) for c in range(len(sheet.header)) if types and c not in taken}
-    return sorted((c for c in counts if any(counts[c])), key=counts.__getitem__, reverse=True)[:1]
-
-
-def with_types_filled(sheet: Sheet, column: int) -> Sheet:
+    if not any(map(any, counts.values())):
+        return sheet, []
+    column = max(counts, key=counts.__getitem__)
     if gaps := sheet.texts(column).count(""):
         sheet.account.note(f"took the type from the row above for {count(gaps, 'row')}")
-    return filled_down(sheet, column)
+    return filled_down(sheet, column), [column]
 
 
 def of_types(sheet: Sheet, column: int, types: Set[str]) -> Sheet:
