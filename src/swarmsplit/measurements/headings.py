@@ -101,7 +101,8 @@ def size_rank(heading: str) -> int | None:
 @lru_cache(maxsize=2**12)
 def meanings(heading: str) -> frozenset[str]:
     """Return all that a heading may name, as the keys of the table below."""
-    every, own, top = set(words(heading)), _own(heading), _before_per(heading)
+    every, own = set(words(heading)), _own(heading)
+    top = set(takewhile(lambda word: word != "per", words(heading)))  # Of a fraction.
     stem = {word for word in own if not word.isdigit()}
     is_rate = "accuracy" in every or (every & _SUCCESSES and every & _RATES)
     signs = {
@@ -109,12 +110,14 @@ def meanings(heading: str) -> frozenset[str]:
         "successes": own & _SUCCESSES and own <= _SUCCESSES | _FILLERS | {"is"},
         "rate": is_rate,  # The share of trials that succeed.
         "performance": is_rate or every & _PERFORMANCES or (every & _TIMES and every & _GOALS),
-        "time": not is_rate and not top & (_PERFORMANCES - {"makespan"}) and _is_time(heading),
+        "time": not is_rate and _is_time(heading, top),
         "cost": top & _COSTS and not top & (_PERFORMANCES | {"efficiency"}),
         # Which repeat, which robot or when, as "seed", "agent_id" and "date" say.
         "run": stem == {"unnamed"} or (stem & _PERHAPS_RUNS and stem <= _ABOUT_RUNS),
         "member": _MEMBER.fullmatch(bare(heading)),
         "moment": every and every <= _MOMENTS,
+        "step": heading.startswith("[") and heading.endswith("]"),  # As NetLogo's "[step]".
+        "spread": statistic(heading) in (*SPREADS, "other"),
         "numbered": any(word.isdigit() for word in every),
         # What was measured is left open, as by "value", "mean" and "run 1".
         "vague": all(word.isdigit() or word in _VAGUE for word in subject(heading)),
@@ -122,14 +125,10 @@ def meanings(heading: str) -> frozenset[str]:
     return frozenset(meaning for meaning, sign in signs.items() if sign)
 
 
-def _before_per(heading: str) -> set[str]:
-    return set(takewhile(lambda word: word != "per", words(heading)))
-
-
-def _is_time(heading: str) -> bool:
+def _is_time(heading: str, top: set[str]) -> bool:
     """Whether it names a time, and not something for each unit of time."""
-    own, top, unit = words(heading), _before_per(heading), unit_of(heading)
-    if re.search("(^|_)(on|in|real)_time", bare(heading)):
+    own, unit = words(heading), unit_of(heading)
+    if top & (_PERFORMANCES - {"makespan"}) or re.search("(^|_)(on|in|real)_time", bare(heading)):
         return False
     if "per" in words(unit):
         return words(unit)[0] in SECONDS
@@ -166,14 +165,6 @@ def is_known(heading: str) -> bool:
 def says_run(heading: str) -> bool:
     """Whether one of its words is ``run``, ``seed`` or the like."""
     return any("run" in meanings(word) for word in words(heading))
-
-
-def may_be_measured(heading: str) -> bool:
-    """Whether it names no run's number, number of trials or spread, nor NetLogo's ``[step]``."""
-    is_run_number = "run" in meanings(heading) and "numbered" not in meanings(heading)
-    is_step = heading.startswith("[") and heading.endswith("]")
-    is_spread = statistic(heading) in (*SPREADS, "other")
-    return not (is_run_number or is_step or is_spread or "trials" in meanings(heading))
 
 
 def are_runs(names: list[str]) -> bool:

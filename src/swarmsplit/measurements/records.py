@@ -81,10 +81,8 @@ def _flatten(value: object, account: Account, depth: int) -> list[Record]:
 def _stacked(parts: dict[str, list[Record]], heading: str) -> list[Record]:
     """Put tables of the same columns under each other, with a column for their keys."""
     while any(heading in part[0] for part in parts.values()):
-        parts = {
-            key: [{f"{h} 2" if h == heading else h: c for h, c in r.items()} for r in part]
-            for key, part in parts.items()
-        }
+        for part in parts.values():
+            part[:] = [{f"{h} 2" if h == heading else h: c for h, c in r.items()} for r in part]
     return [{heading: key, **record} for key, part in parts.items() for record in part]
 
 

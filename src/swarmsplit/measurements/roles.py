@@ -108,7 +108,9 @@ class UnassignedColumns:
 
     def rest(self) -> list[int]:
         """Return the columns of numbers that are not run numbers, settings or statistics."""
-        return self._varying(self.having(headings.may_be_measured, self.numbers))
+        kinds = {column: headings.meanings(self.header[column]) for column in self.numbers}
+        rest = [column for column in kinds if not kinds[column] & {"trials", "spread", "step"}]
+        return self._varying([c for c in rest if "run" not in kinds[c] or "numbered" in kinds[c]])
 
     def take_size(self) -> int | None:
         ranks = {column: headings.size_rank(self.header[column]) for column in self.columns}
@@ -228,12 +230,13 @@ class UnassignedColumns:
 
     def _has_index(self) -> bool:
         """Whether the first column only numbers the rows, as pandas and R write it."""
-        (first, *others), rest = self.header[: self.sheet.blocks], self.header[1:]
-        if first or len(others) < 2 or not any(others):
+        others = self.header[1 : self.sheet.blocks]
+        if self.header[0] or len(others) < 2 or not any(others):
             return False
         has_size = any(headings.size_rank(name) is not None for name in others)
-        are_results = all(headings.statistic(n) or "numbered" in headings.meanings(n) for n in rest)
-        return has_size or not are_results or [*map(as_text, self._cells[0][:1])] == ["0"]
+        results = [n for n in others if headings.statistic(n) or "numbered" in headings.meanings(n)]
+        counts_from_zero = [*map(as_text, self._cells[0][:1])] == ["0"]
+        return has_size or counts_from_zero or len(results) < len(self.header) - 1
 
 
 def log_of_jobs(sheet: Sheet, column: int) -> InputError:

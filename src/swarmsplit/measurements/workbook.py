@@ -67,10 +67,9 @@ def _candidates(
 ) -> list["Worksheet"]:
     if wanted is None:
         return [sheet for sheet in sheets if sheet.sheet_state == "visible"]
+    if found := [sheet for sheet in sheets if fold(sheet.title) == fold(wanted)]:
+        return found[:1]
     titles = [sheet.title for sheet in sheets]
-    for sheet in sheets:
-        if fold(sheet.title) == fold(wanted):
-            return [sheet]
     raise account.error(
         f"there is no sheet {quoted(wanted)}{suggestion(wanted, titles)}; "
         f"it has {listed(map(quoted, titles), 'and')}"
