@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from swarmsplit import InputError, load_run, plan, simulate
+from swarmsplit import InputError, fit, load_run, plan, simulate
 from swarmsplit.tasks.kind import Kind, Trial
 from swarmsplit.tasks.kinds import KINDS
 
@@ -80,6 +80,14 @@ def test_what_only_a_vote_has_is_refused():
         simulate("pit.yaml", controller="digg")
     pytest.importorskip("rclpy")
     assert "use --engine batch" in command("run", "mission.yaml", "--out", "run", status=2)
+
+
+def test_its_trials_are_listed_and_fitted():
+    found = simulate("pit.yaml", controller="dig", sizes=[1, 2, 3, 4], trials=5)
+    assert found.trials()["throughput"] == pytest.approx(np.repeat([10, 20, 30, 40], 5), rel=0.05)
+    assert fit(found, curve="linear").curve.performance(3) == pytest.approx(30, rel=0.02)
+    with pytest.raises(InputError, match="dig has no tracks"):
+        found.tracks(2)
 
 
 def test_its_curve_is_measured_for_a_plan():

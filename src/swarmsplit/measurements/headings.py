@@ -2,6 +2,7 @@
 
 import re
 from functools import lru_cache
+from itertools import takewhile
 
 from swarmsplit.files.wording import fold
 
@@ -20,21 +21,30 @@ _RUN_TOGETHER = re.compile("(n|num|numberof)(robots|agents)|(team|swarm|fleet|gr
 _PERHAPS_SIZES = "size team n key workers processors threads nodes users fleet swarm load"
 _TRIALS = _words("trials runs attempts episodes repetitions repeats reps")
 _SUCCESSES = _words("successes success correct wins hits succeeded solved")
-_SHARES = _words("accuracy rate ratio probability share")
+SHARES = _words("accuracy rate ratio probability share")
+_RATES = SHARES | _words("percent pct mean")
+_GOALS = _words("completion convergence consensus to")
 _PERFORMANCES = _words("performance throughput accuracy speedup score makespan")
-_TOTAL = re.compile(r"(.*\s)?((sub)?totals?|sum|summe|gesamt|average|mean|overall|all):?", re.I)
-_RUNS = _words(
+_MEMBER = re.compile("(robot|agent|bot|agv|amr|vehicle|drone)(_?(id|no|nr|number|name|index))?")
+_MOMENTS = _words("date datetime timestamp stamp clock hour day time start end t")
+RUNS = _words(
     "run runs seed seeds trial rep repeat repetition replicate replication replica iteration iter "
-    "episode sample attempt round index id key r v"
+    "episode sample attempt round r"
 )
-_AROUND_RUNS = _FILLERS | _words("random rng id idx")
+_PERHAPS_RUNS = RUNS | _words("index id key v")  # These may stand for anything.
+_ABOUT_RUNS = _PERHAPS_RUNS | _FILLERS | _words("random rng id idx")
+_VAGUE = _PERHAPS_RUNS | _words("value result results y unnamed")
 _STATISTICS = {
     **dict.fromkeys(("mean", "avg", "average", "median"), "centre"),
     **dict.fromkeys(("std", "sd", "stdev", "stddev", "deviation", "dev", "sigma"), "deviation"),
     **dict.fromkeys(("se", "sem", "stderr", "err"), "error"),
     **dict.fromkeys(("count", "len", "n"), "count"),
-    **dict.fromkeys(("min", "max", "low", "high", "lower", "upper", "ci", "var", "iqr"), "other"),
+    **dict.fromkeys(("low", "lower", "lo"), "low"),
+    **dict.fromkeys(("high", "upper", "hi"), "high"),
+    **dict.fromkeys(("ci", "interval", "confidence"), "interval"),
+    **dict.fromkeys(("min", "max", "var", "iqr"), "other"),
 }
+SPREADS = "error", "deviation", "low", "high", "interval"
 _TIMES = _words(
     "time times duration latency makespan delay runtime walltime elapsed seconds secs minutes "
     "hours ms steps ticks timesteps wait waiting zeit dauer"
@@ -84,53 +94,52 @@ def size_rank(heading: str) -> int | None:
             return 0
         if len(own) == 1 and _RUN_TOGETHER.fullmatch("".join(own)):
             return 0
-    ranks = (
-        rank for rank, word in enumerate(_PERHAPS_SIZES.split(), 1) if own - _FILLERS == {word}
-    )
+    ranks = (rank for rank, word in enumerate(_PERHAPS_SIZES.split(), 1) if nouns == {word})
     return next(ranks, {"size": 1, "n": 3}.get("".join(own)))
 
 
-def names_trials(heading: str) -> bool:
-    own = _own(heading)
-    return own == {"total"} or (bool(own & _TRIALS) and own <= _TRIALS | _FILLERS)
+@lru_cache(maxsize=2**12)
+def meanings(heading: str) -> frozenset[str]:
+    """Return all that a heading may name, as the keys of the table below."""
+    every, own = set(words(heading)), _own(heading)
+    top = set(takewhile(lambda word: word != "per", words(heading)))  # Of a fraction.
+    stem = {word for word in own if not word.isdigit()}
+    is_rate = "accuracy" in every or (every & _SUCCESSES and every & _RATES)
+    signs = {
+        "trials": own == {"total"} or (own & _TRIALS and own <= _TRIALS | _FILLERS),
+        "successes": own & _SUCCESSES and own <= _SUCCESSES | _FILLERS | {"is"},
+        "rate": is_rate,  # The share of trials that succeed.
+        "performance": is_rate or every & _PERFORMANCES or (every & _TIMES and every & _GOALS),
+        "time": not is_rate and _is_time(heading, top),
+        "cost": top & _COSTS and not top & (_PERFORMANCES | {"efficiency"}),
+        # Which repeat, which robot or when, as "seed", "agent_id" and "date" say.
+        "run": stem == {"unnamed"} or (stem & _PERHAPS_RUNS and stem <= _ABOUT_RUNS),
+        "member": _MEMBER.fullmatch(bare(heading)),
+        "moment": every and every <= _MOMENTS,
+        "step": heading.startswith("[") and heading.endswith("]"),  # As NetLogo's "[step]".
+        "spread": statistic(heading) in (*SPREADS, "other"),
+        "numbered": any(word.isdigit() for word in every),
+        # What was measured is left open, as by "value", "mean" and "run 1".
+        "vague": all(word.isdigit() or word in _VAGUE for word in subject(heading)),
+    }
+    return frozenset(meaning for meaning, sign in signs.items() if sign)
 
 
-def names_total(heading: str) -> bool:
-    """Whether it labels a row or a column that sums up the others."""
-    return bool(_TOTAL.fullmatch(heading[:60]))
-
-
-def names_successes(heading: str) -> bool:
-    own = _own(heading)
-    return bool(own & _SUCCESSES) and own <= _SUCCESSES | _FILLERS | {"is"}
-
-
-def names_rate(heading: str) -> bool:
-    """Whether it names the share of trials that succeed."""
-    own = set(words(heading))
-    shares = _SHARES | {"percent", "pct", "mean"}
-    return "accuracy" in own or bool(own & _SUCCESSES and own & shares)
-
-
-def names_plain_rate(heading: str) -> bool:
-    """Whether it names such a share and no unit, as ``accuracy`` does and ``accuracy_mm`` not."""
-    return names_rate(heading) and words(heading)[-1] in _SHARES and not unit_of(heading)
-
-
-def names_performance(heading: str) -> bool:
-    own = set(words(heading))
-    is_task_time = bool(own & _TIMES and own & {"completion", "convergence", "consensus", "to"})
-    return bool(own & _PERFORMANCES) or names_rate(heading) or is_task_time
-
-
-def names_run(heading: str) -> bool:
-    """Whether it tells repeats of one measurement apart, as ``seed`` or ``run 3`` do."""
-    own = {word for word in _own(heading) if not word.isdigit()}
-    return (bool(own & _RUNS) and own <= _RUNS | _AROUND_RUNS) or own == {"unnamed"}
+def _is_time(heading: str, top: set[str]) -> bool:
+    """Whether it names a time, and not something for each unit of time."""
+    own, unit = words(heading), unit_of(heading)
+    if top & (_PERFORMANCES - {"makespan"}) or re.search("(^|_)(on|in|real)_time", bare(heading)):
+        return False
+    if "per" in words(unit):
+        return words(unit)[0] in SECONDS
+    if "per" in own:
+        return bool(top & {*_TIMES, *SECONDS})
+    in_time = unit.lower() in SECONDS or unit.lower().endswith(":ss")
+    return bool(top & _TIMES) or in_time or (len(own) > 1 and own[-1] in ("s", "sec"))
 
 
 def statistic(heading: str) -> str | None:
-    """Return ``centre``, ``deviation``, ``error``, ``count`` or ``other``, if it names one."""
+    """Return ``centre``, ``deviation``, ``error``, ``count`` or the like, if it names one."""
     own = (*words(heading), *words(unit_of(heading)))
     if re.search(r"(^|[ _.])(\d+%|[pq]\d+)$", heading):
         return "other"
@@ -139,50 +148,30 @@ def statistic(heading: str) -> str | None:
     kinds = {_STATISTICS.get(word) for word in (*own[:per], *own[per + 2 :])}
     if "min" in own and (own[0] != "min" and _TIMES & set(own)):
         kinds.discard("other")
-    return next((k for k in ("error", "deviation", "other", "count", "centre") if k in kinds), None)
+    return next((kind for kind in (*SPREADS, "other", "count", "centre") if kind in kinds), None)
 
 
 def subject(heading: str) -> tuple[str, ...]:
     """Return its words without those of statistics: ``throughput`` for ``throughput_std``."""
-    return tuple(word for word in words(heading) if word not in {*_STATISTICS, "standard"})
-
-
-def names_time(heading: str) -> bool:
-    """Whether it names a time, and not something for each unit of time."""
-    own, unit = words(heading), words(unit_of(heading))
-    top = set(own[: (*own, "per").index("per")])
-    if top & (_PERFORMANCES - {"makespan"}) or names_rate(heading):
-        return False
-    if re.search("(^|_)(on|in|real)_time", bare(heading)):
-        return False
-    if "per" in unit or "per" in own:
-        return unit[0] in SECONDS if "per" in unit else bool(top & (_TIMES | SECONDS.keys()))
-    in_time = unit_of(heading).lower() in SECONDS or unit_of(heading).lower().endswith(":ss")
-    return bool(top & _TIMES) or in_time or (len(own) > 1 and own[-1] in ("s", "sec"))
-
-
-def names_cost(heading: str) -> bool:
-    own = words(heading)
-    top = set(own[: (*own, "per").index("per")])
-    return bool(top & _COSTS) and not top & (_PERFORMANCES | {"efficiency"})
+    return tuple(word for word in words(heading) if word not in {*_STATISTICS, "standard", "95"})
 
 
 def is_known(heading: str) -> bool:
     """Whether it is one of the usual headings of a table of measurements."""
-    kinds = names_trials, names_successes, names_performance, names_run
-    return size_rank(heading) is not None or any(kind(heading) for kind in kinds)
+    usual = meanings(heading) & {"trials", "successes", "performance", "run"}
+    return bool(usual) or size_rank(heading) is not None
 
 
 def says_run(heading: str) -> bool:
     """Whether one of its words is ``run``, ``seed`` or the like."""
-    return any(map(names_run, words(heading)))
+    return any("run" in meanings(word) for word in words(heading))
 
 
-def is_vague(heading: str) -> bool:
-    """Whether it leaves open what was measured, as ``value``, ``mean`` and ``run 1`` do."""
-    return not says_more(" ".join(set(subject(heading)) - {"value", "result", "results", "y"}))
-
-
-def says_more(heading: str) -> bool:
-    """Whether it says more than which run it is."""
-    return any(not (word.isdigit() or names_run(word)) for word in words(heading))
+def are_runs(names: list[str]) -> bool:
+    """Whether headings differ only in a number that counts repeats, as ``run 1`` and ``run 2``."""
+    stems = {" ".join(word for word in words(name) if not word.isdigit()) for name in names}
+    are_numbered = all("numbered" in meanings(name) for name in names)
+    if len(set(names)) < max(len(names), 2) or len(stems) > 1 or not are_numbered:
+        return False
+    stem = stems.pop()
+    return not stem or says_run(stem) or bool(meanings(stem) & {"performance", "time"})
