@@ -12,7 +12,16 @@ from swarmsplit.curves.formula import Formula
 
 EXAMPLES = {
     "linear": [Linear(0), Linear(0.3), Linear(1), Linear(0.3, k=12)],
-    "jury": [Jury(0), Jury(0.3), Jury(0.5), Jury(0.6), Jury(1), Jury(0.7, 0.1), Jury(0.7, 1)],
+    "jury": [
+        Jury(0.7, 0.1, k=30),
+        Jury(0),
+        Jury(0.3),
+        Jury(0.5),
+        Jury(0.6),
+        Jury(1),
+        Jury(0.7, 0.1),
+        Jury(0.7, 1),
+    ],
     "usl": [USL(0.02, 0.003), USL(0.6, 0, k=0.5), USL(0, 0.01), USL(-0.1, 0.01), USL(1.5, 0.1)],
     "table": [Table([0, 0.5, 0.4, *range(40)]), Table([1, 5, 4], sizes=[2, 8, 50])],
 }
@@ -69,7 +78,9 @@ def test_gains_and_peak_follow_from_the_performance(curve, relative):
         ({"p": 0.6}, "type", "is missing"),
         ({"type": "juri"}, "type", "linear, jury, usl, table"),
         ({"type": "jury"}, "p", "is missing"),
-        ({"type": "jury", "p": 0.6, "k": 1}, "k", "takes p, rho"),
+        ({"type": "jury", "p": 0.6, "beta": 1}, "beta", "takes p, rho, k"),
+        ({"type": "jury", "p": 0.6, "k": 0}, "k", "above 0"),
+        ({"type": "jury", "p": {"cart": 0.6}, "k": 2}, "k", "a p for each type"),
         ({"type": "jury", "p": 60}, "p", "did you mean 0.6?"),
         ({"type": "jury", "p": math.nan}, "p", "finite"),
         ({"type": "jury", "p": True}, "p", "must be a number"),

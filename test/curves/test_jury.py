@@ -49,7 +49,7 @@ def test_gains_keep_their_digits_in_any_team(p, rho):
                     mpmath.beta(a + k + 1, b + k) - mpmath.beta(a + k, b + k + 1)
                 ) / mpmath.beta(a, b)
             expected = float(mpmath.log(mpmath.binomial(2 * k - 1, k) * odds))
-        found = Jury.log_gains(np.array([[p], [rho]]), np.array([2.0 * k - 1]), relative=False)
+        found = Jury.log_gains(np.array([[p], [rho], [1]]), np.array([2.0 * k - 1]), relative=False)
         assert found[0] == pytest.approx(expected, rel=1e-14, abs=1e-13), k
 
 
@@ -57,6 +57,6 @@ def test_the_gains_of_pairs_fall_whatever_the_correlation():
     rng = np.random.default_rng(0)
     sizes = np.arange(1.0, 600, 2)
     for p, rho in zip(rng.uniform(0.5, 1, 60), 10 ** rng.uniform(-6, 0, 60), strict=True):
-        parameters = np.array([[p], [rho]]).repeat(len(sizes), axis=1)
+        parameters = np.array([[p], [rho], [1]]).repeat(len(sizes), axis=1)
         for relative in (True, False):
             assert (np.diff(Jury.log_gains(parameters, sizes, relative)) < 0).all()

@@ -46,6 +46,8 @@ def from_spec(spec: Mapping[str, object]) -> Curve:
             raise CurveError(
                 "rho", "does not go with a p for each type, whose votes are independent"
             )
+        if options.get("k", 1) != 1:
+            raise CurveError("k", "does not go with a p for each type; give the task a weight")
         return MixedJury(accuracies)
     return kind(*(spec[key] for key in kind.required), **options)
 

@@ -5,7 +5,7 @@ are rounded for people to read.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.optimize import nnls
@@ -140,6 +140,7 @@ def _candidates(posterior: Posterior, target: Target, peak: float | None) -> Ite
         yield usl(target, peak=np.inf, ceiling=ceiling)
     else:
         if isinstance(posterior.curve, Jury):
-            yield jury(target)
+            k = posterior.curve.k
+            yield replace(jury(replace(target, values=target.values / k)), k=k)
         yield linear(target, scaled=isinstance(posterior.curve, Linear) and posterior.curve.k != 1)
         yield usl(target)

@@ -127,7 +127,7 @@ class Learner:
         curve, types = task.curve, self._mission.type_names
         is_count = task.controller == "centralized" and not task.interference
         is_plain = is_count and len(types) > 1 and set(task.skill.values()) <= {0, 1}
-        if is_plain and isinstance(curve, Jury) and not curve.rho:
+        if is_plain and isinstance(curve, Jury) and curve == Jury(curve.p):
             curve = MixedJury(dict.fromkeys(types, curve.p))
         if not isinstance(curve, MixedJury):
             return {}

@@ -47,7 +47,7 @@ class VotePosterior(Posterior):
         sizes = spread_sizes(min(largest, curve.max_robots or largest), count=16)
         values = tabulate(curve, sizes)
         offset, factor = _scale(values)
-        if isinstance(curve, Jury):
+        if isinstance(curve, Jury) and curve.k == 1:
             likeness = float(probit(np.array(curve.p))), 0.0, curve.rho
         else:
             likeness = _likeness(sizes, offset + factor * values)
@@ -81,7 +81,7 @@ class VotePosterior(Posterior):
     def draw(self, uniforms: Floats, sizes: Floats) -> Floats:
         z, crowding, rho = self.accuracy.draw(uniforms[:, :4])
         team = team_probit(z, crowding, rho, sizes, self.teamwork.draw(uniforms[:, 4:7]))
-        if not isinstance(self.curve, Jury):
+        if not isinstance(self.curve, Jury) or self.curve.k != 1:
             z, crowding, rho = map(np.array, self.likeness)
             # Beyond three standard deviations a difference of probits is none of performance.
             believed = np.clip(probit(self.believed(sizes)), -3, 3)

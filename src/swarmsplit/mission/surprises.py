@@ -24,7 +24,7 @@ def plan_warnings(tasks: Sequence[Task], solution: Solution) -> Iterator[str]:
     elif plan.log_performance == -math.inf:
         yield "every plan for this fleet has performance 0"
     for task, expected in zip(tasks, solution.expected, strict=True):
-        if isinstance(task.curve, curves.Jury) and expected > 1:
+        if isinstance(task.curve, curves.Jury) and expected > task.curve.k:
             yield (
                 f"task {task.name!r}: its skills lift a chance above 1; give the jury a p for "
                 "each type"
