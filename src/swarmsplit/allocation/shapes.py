@@ -9,7 +9,10 @@ from swarmsplit.allocation.curve_set import Family
 from swarmsplit.allocation.dynamic import GainTable
 from swarmsplit.allocation.falling_gains import TIE, GainSequences, SequenceGroup
 from swarmsplit.allocation.problem import Problem
+from swarmsplit.curves import FAMILIES
 from swarmsplit.curves.curve import Floats, Ints
+from swarmsplit.curves.formula import Formula
+from swarmsplit.curves.scaled import Scaled
 from swarmsplit.errors import InputError
 
 MAX_TABULATED = 5_000_000
@@ -30,9 +33,15 @@ def classify(problem: Problem, robots: int) -> Shapes:
     spare = robots - problem.minimum
     top = np.minimum(problem.high, problem.low + spare)
     groups: list[SequenceGroup] = []
-    unproven = list(problem.curves.others)
-    for task in unproven:
+    unproven = []
+    for task in problem.curves.others:
         top[task] = problem.curves.reach(task, problem.low[task], top[task])
+        # Tables are quicker for many tasks, as long as they stay within the limit.
+        is_long = top[task] - problem.low[task] >= MAX_TABULATED // len(problem.curves.others)
+        if is_long and (own := _scaled_groups(problem, task, int(top[task]))):
+            groups += own
+        else:
+            unproven.append(task)
     for family in problem.curves.families:
         low = problem.low[family.tasks]
         peaks = family.formula.peaks(family.parameters)
@@ -59,11 +68,36 @@ def classify(problem: Problem, robots: int) -> Shapes:
     return Shapes(base, GainSequences(groups, problem.cost), gain_tables)
 
 
+def _scaled_groups(problem: Problem, task: int, top: int) -> list[SequenceGroup]:
+    """Return the steps of a formula with a skill, a demand or no minimum, if its gains fall."""
+    curve, low = problem.curves.members[task], int(problem.low[task])
+    if not isinstance(curve, Scaled):
+        return []
+    formula = curve.curve
+    if not isinstance(formula, Formula) or type(formula) not in FAMILIES.values():
+        return []
+    family = Family(type(formula), np.array([task]), np.array(formula.parameters)[:, None])
+    ends = np.array([[low], [top]], dtype=float)
+    if not formula.gains_fall(family.parameters, ends[0], ends[1], problem.relative)[0]:
+        return []
+    # The formula's gains hold from the first robot up to the step that meets the demand.
+    first = max(low, 1)
+    last = max(top - formula.stride, first) if curve.performance(top) >= curve.demand else top
+    skill = 1.0 if problem.relative else curve.skill
+    groups = [*_formula_groups(problem, family, np.array([first]), np.array([last]), skill)]
+    for start, end in ((low, first), (last, top)):
+        if start < end:
+            before, after = curve.performance(np.array([[start], [end]]))
+            gain = np.log(problem.weights[task]) + np.log(rises(before, after, problem.relative))
+            groups.append(_table_group({task: gain}, end - start))
+    return groups
+
+
 def _formula_groups(
-    problem: Problem, family: Family, low: Ints, high: Ints
+    problem: Problem, family: Family, low: Ints, high: Ints, skill: float = 1.0
 ) -> Iterator[SequenceGroup]:
     stride = family.formula.stride
-    log_weights = np.log(problem.weights[family.tasks])
+    log_weights = np.log(problem.weights[family.tasks] * skill)
 
     def group(robots: int, start: Ints, steps: Ints) -> SequenceGroup:
         members = np.flatnonzero(steps > 0)
@@ -131,11 +165,11 @@ def _falling_gains(values: Floats, relative: bool) -> Floats | None:
     return least if (gains - least <= rounding).all() else None
 
 
-def _table_group(log_gains: dict[int, Floats]) -> SequenceGroup:
+def _table_group(log_gains: dict[int, Floats], stride: int = 1) -> SequenceGroup:
     steps = np.array([len(gains) for gains in log_gains.values()])
     starts, joined = np.cumsum(steps) - steps, np.concatenate(list(log_gains.values()))
     return SequenceGroup(
-        np.array(list(log_gains)), 1, steps, lambda row, step: joined[starts[row] + step]
+        np.array(list(log_gains)), stride, steps, lambda row, step: joined[starts[row] + step]
     )
 
 
