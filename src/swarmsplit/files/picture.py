@@ -19,6 +19,7 @@ OCCUPANCY_MAP = (
 
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM")
 Pixels = NDArray[np.bool_]
+Shades = NDArray[np.uint8]
 
 _SMALL = 64
 """Up to this many pixels a side, a picture is never taken for an enlargement."""
@@ -26,30 +27,78 @@ _USUAL = 36
 """Tiles along the side of the paper's floors."""
 _TELLING = 10
 """This many borders on one grid are no coincidence."""
+_SAME = 24
+"""Shades that differ by no more than this, of 255, are one colour that was compressed."""
 
 
-def read_picture(path: Path, notify: Notify = ignore) -> NDArray[np.bool_]:
+def read_picture(
+    path: Path, notify: Notify = ignore, size: tuple[int, int] | None = None
+) -> Pixels:
     """Return which pixels are white, as ``[row, column]`` with the top row first.
 
     A pixel is white if it is at least half as bright as can be. What is transparent counts as
-    white paper, unless the drawing on it is white too.
+    white paper, unless the drawing on it is white too. A frame is left out, unless the tiles
+    within it are not of the ``size`` that was asked for.
     """
     picture = _load(path)
     grey = _brightness(picture)
-    counts = np.array(Image.fromarray(grey).histogram())
+    counts = _histogram(grey)
     shades = np.flatnonzero(counts)
     # ROS's map saver writes 0 for a wall, 254 for free space and 205 for what was not seen.
     if 254 in shades and set(shades) <= {0, 205, 254} and len(shades) > 1:
         notify(f"{path}: {OCCUPANCY_MAP}")
-    if len(shades) == 2:
-        return grey == shades[1]
+    inner = _within_frame(grey)
+    if inner is not None and size in (None, count_tiles(_white(inner))):
+        notify(
+            f"{path}: the frame around the floor was left out; "
+            f"{inner.shape[1]} × {inner.shape[0]} pixels remain"
+        )
+        grey, counts = inner, _histogram(inner)
     middling = counts[96:160].sum() / grey.size
-    if middling > 0.2:
+    if middling > 0.2 and np.count_nonzero(counts) != 2:
         notify(
             f"{path}: {middling:.0%} of the picture is neither dark nor light; "
             "what is brighter than middle grey counts as white"
         )
-    return grey >= 128
+    return _white(grey)
+
+
+def _histogram(grey: Shades) -> NDArray[np.int64]:
+    return np.array(Image.fromarray(grey).histogram())
+
+
+def _white(grey: Shades) -> Pixels:
+    shades = np.flatnonzero(_histogram(grey))
+    return grey == shades[1] if len(shades) == 2 else grey >= 128
+
+
+def _within_frame(grey: Shades) -> Shades | None:
+    """Return what lies within a plain border, if that border is not made of the floor's tiles."""
+    if max(grey.shape) <= _SMALL:
+        return None
+    corner = int(grey[0, 0])
+    differs = (grey < max(corner - _SAME, 0)) | (grey > min(corner + _SAME, 255))
+    rows, columns = np.asarray(differs.any(1)), np.asarray(differs.any(0))
+    margins = [int(each.argmax()) for each in (rows, rows[::-1], columns, columns[::-1])]
+    if not min(margins):
+        return None
+    height, width = grey.shape
+    tile = width / count_tiles(_white(grey))[0]
+    # An even frame comes first, as a whole row of tiles may have the frame's colour.
+    for top, bottom, left, right in dict.fromkeys([(min(margins),) * 4, tuple(margins)]):
+        within = np.s_[top : height - bottom, left : width - right]
+        white = _white(grey[within])
+        across, down = count_tiles(white)
+        side = white.shape[1] / across
+        has_own_shade = differs[within].mean() > 0.99 and white.any() and not white.all()
+        # A few shapes on a plain floor are no grid in a frame.
+        lines = (white[1:] != white[:-1]).any(1).sum() + (white[:, 1:] != white[:, :-1]).any(
+            0
+        ).sum()
+        is_coarser = side > 1.1 * tile and lines >= min(_TELLING, across + down - 2) > 2
+        if (has_own_shade and side > 1) or is_coarser:
+            return grey[within]
+    return None
 
 
 def _load(path: Path) -> Image.Image:
@@ -71,7 +120,7 @@ def _load(path: Path) -> Image.Image:
     raise InputError(f"{too_large}; scale it down (one pixel a tile is enough)")
 
 
-def _brightness(picture: Image.Image) -> NDArray[np.uint8]:
+def _brightness(picture: Image.Image) -> Shades:
     if picture.mode.startswith("I"):
         # Pillow's own conversion clips 16 bits at 255. Some programs store 8 bits in 16.
         levels = np.asarray(picture)

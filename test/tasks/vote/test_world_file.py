@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw
@@ -175,3 +177,31 @@ def test_bad_world_files(tmp_path, text, message):
 def test_an_unknown_name_gets_a_suggestion():
     with pytest.raises(InputError, match="did you mean halved_52"):
         load_world("halves_52")
+
+
+def test_a_framed_floor_is_read_without_its_frame():
+    world = load_world(Path(__file__).parents[2] / "cli" / "cases" / "framed_floor.png")
+    assert (world.size, world.fill) == ((10, 10), 0.52)
+
+
+@pytest.mark.parametrize(
+    ("shade", "margins", "suffix"),
+    [
+        (0, 3, "png"),
+        (128, 10, "png"),
+        (255, ((13, 27), (41, 8)), "png"),
+        (90, 7, "jpg"),
+    ],
+)
+def test_frames_and_margins_are_no_tiles(tmp_path, shade, margins, suffix):
+    pixels = np.asarray(grey()).repeat(10, 0).repeat(10, 1)
+    path = tmp_path / f"framed.{suffix}"
+    Image.fromarray(np.pad(pixels, margins, constant_values=shade)).save(path)
+    grey().save(tmp_path / "plain.png")
+    assert load_world(path) == load_world(tmp_path / "plain.png")
+
+
+def test_a_border_of_whole_black_tiles_is_part_of_the_floor(tmp_path):
+    pixels = np.pad(np.asarray(grey()), 1).repeat(10, 0).repeat(10, 1)
+    Image.fromarray(pixels).save(tmp_path / "bordered.png")
+    assert load_world(tmp_path / "bordered.png").size == (38, 26)

@@ -131,7 +131,7 @@ def _read_picture(path: Path, size: tuple[int, int] | None, notify: Notify) -> W
     # Pillow is loaded only for a world that is a picture.
     from swarmsplit.files.picture import count_tiles, read_picture, resample
 
-    white = read_picture(path, notify)
+    white = read_picture(path, notify, size)
     across, down = size or count_tiles(white)
     pixels = f"{white.shape[1]} × {white.shape[0]} pixels"
     remedy = f"{{picture: {path.name}, size: [width, height]}}"
