@@ -21,7 +21,7 @@ pytest.importorskip("numba")
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 BRIEF = {"sizes": [3], "trials": 4, "timeout": 4000}
-HEAD = """import math, random, statistics
+HEAD = """import math, random, statistics, numpy as np
 from swarmsplit import Rule
 def half(x):
     return x / 2
@@ -70,6 +70,9 @@ def test_compiled_plain_and_in_workers_it_gives_the_same(define):
         ("import os", ":10: .*`import os`"),
         ("if self.step > 3000: self.count += 0.5", ":10: .*start it as 0.0"),
         ("self.memory[0] = 0.5", ":10: .*start it as 0.0"),
+        ("self.memory = [1, 2, 3]", r":10: .*`self.memory = .*set its items"),
+        ("self.memory = np.ones(3) / 2", ":10: .*start it as 0.0"),
+        ("self.memory = np.arange(6)[::2]", ":10: .*set its items"),
         ("if self.step > 3000: self.level = random.random()", r":10: .*with self.random\(\)"),
         ("self.count = 9 * self.count + 1", r"self.count is -?\d+ in compiled code, but \d+ in"),
     ],
@@ -94,6 +97,21 @@ def test_a_failure_names_its_line_in_both_engines(define, tick, words):
     for engine in ("batch", "bullet"):
         with pytest.raises(InputError, match=words):
             rows("mine" if engine == "bullet" else define(tick), engine=engine, workers=1)
+
+
+@pytest.mark.slow
+def test_a_rule_that_replaces_an_array_compiles_and_does_as_plain_python():
+    text = (EXAMPLES.parent / "test/cli/cases/rule_rebinds_array.py").read_text()
+    Path("fused.py").write_text(f"{text}\nclass Plain(DempsterShafer):\n    compiled = False\n")
+    load_rules([Path("fused.py")])
+    compiled, plain = (rows(name)[0] for name in ("dempster_shafer", "plain"))
+    assert {**compiled, "controller": ""} == {**plain, "controller": ""}
+
+
+@pytest.mark.slow
+def test_an_array_of_another_length_is_refused(define):
+    with pytest.raises(InputError, match="compiled = False"):
+        rows(define("if self.step > 3000: self.memory = np.arange(2)"))
 
 
 @pytest.mark.parametrize(

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import wraps
 from types import CellType, FunctionType, ModuleType
+from typing import Any
 
 import numba
 import numpy as np
 from numba import types
 from numba.core.ccallback import CFunc
-from numba.extending import models, overload_method, register_jitable, register_model
+from numba.extending import lower_cast, models, overload_method, register_jitable, register_model
 
 from swarmsplit.tasks.vote.engine.rule_errors import RuleState, refusal
 from swarmsplit.tasks.vote.engine.state import BELIEF, Records
@@ -119,6 +120,19 @@ def _state_type(layout: np.dtype, methods: dict[str, FunctionType]) -> types.Typ
     plain = numba.from_dtype(layout)
     places: list = [(k, {"type": f.type, "offset": f.offset}) for k, f in plain.fields.items()]
     return State(places, plain.size, plain.aligned)
+
+
+@lower_cast(types.Array, types.NestedArray)
+def _as_state(context: Any, builder: Any, given: types.Array, state: Any, array: Any) -> Any:
+    """Let ``self.x = array`` copy the items. ``rule_errors`` has checked all but their number."""
+    shape = state.shape
+
+    def check(values: Any) -> None:
+        if values.shape != shape:
+            raise ValueError("an array in the state cannot change its length")
+
+    context.compile_internal(builder, check, types.none(given), [array])
+    return array
 
 
 def _returning(method: FunctionType) -> Callable[..., FunctionType]:

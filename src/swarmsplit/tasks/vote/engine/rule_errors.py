@@ -20,6 +20,7 @@ _CAUSE = re.compile(
     r"(?<=«)(?!self\.__)[^»]+|(Untyped global name|Unknown attribute) '\w+'"
     r"|(The 'with .*?|[\w -]+)not supported|Cannot (unify|cast) \S+ (and|to) \S+"
 )
+_BY_ITEM = "«only a whole array of the same type can replace this state; set its items instead»"
 _NARROW = {types.Integer: (types.Float,), types.Boolean: (types.Float, types.Integer)}
 
 
@@ -57,6 +58,12 @@ class _SilentDifferences(Rewrite):
 
 
 def _check_store(state: types.Type, value: types.Type, place: ir.Loc) -> None:
+    if isinstance(state, types.NestedArray):
+        if not isinstance(value, types.Array) or (value.ndim, value.layout) != (state.ndim, "C"):
+            raise TypingError(_BY_ITEM, place)
+        _check_store(state.dtype, value.dtype, place)
+        if value.dtype != state.dtype:
+            raise TypingError(_BY_ITEM, place)
     if isinstance(value, _NARROW.get(type(state), ())):
         raise TypingError(
             "«this state cannot hold such a number; start it as 0.0, or store int(...)»", place
