@@ -63,7 +63,7 @@ def test_counts_give_the_maximum_of_the_beta_binomial_likelihood():
     )
     result = fit(ODD, trials=500, successes=wins)
     assert (result.family, result.method) == ("correlated_jury", "binomial")
-    assert result.curve.parameters == pytest.approx(best.x, abs=5e-4)
+    assert result.curve.parameters == pytest.approx([*best.x, 1], abs=5e-4)
 
 
 def test_one_robot_has_the_textbook_error_however_its_trials_are_listed():
@@ -143,7 +143,8 @@ def test_counts_that_scatter_too_much_widen_the_errors():
         ([1, 4, 8], [10, 30, 45], "auto", "3 team sizes for 3 parameters"),
         ([5, 5, 5], [0.7, 0.72, 0.69], "auto", "one team size"),
         ([40, 41, 42, 43, 44], [90, 93, 89, 92, 91], "auto", "cannot determine"),
-        ([1, 2, 3], [1, 1.9, 2.5], "auto", "too few to try usl"),
+        ([1, 2, 3], [1, 1.9, 2.8], "auto", "too few to try usl"),
+        ([1, 2, 3], [1, 1.9, 2.5], "auto", "3 team sizes for 3 parameters"),
         (WIDE[:6], USL(0.02, 0.0003, 5).performance(WIDE[:6]), "usl", "peak lies beyond"),
         (WIDE, USL(0.05, 0.004).performance(WIDE), "linear", "does not fit"),
         (ODD, USL(0.03, 0).performance(ODD), "linear", "bend away"),

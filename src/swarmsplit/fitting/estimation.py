@@ -147,15 +147,13 @@ def estimate(model: Model, data: Measurements, *, rough: bool = False) -> Parame
         values = _descend(model, data, values, "dogbox", 1e-13)
     values = _onto_bounds(model, few if rough else data, values)
     usual = ParameterEstimate(model, data, values)
-    if model.scaled:
-        return min(usual, estimate(model.scaled, data, rough=rough), key=lambda e: e.criterion)
     return _widened(usual, model.wider, rough) if model.wider and usual.at_bounds else usual
 
 
 def refined(earlier: ParameterEstimate, data: Measurements) -> ParameterEstimate:
     """Return the estimate for ``data`` that lies nearest to an earlier one, of the same model."""
     start = (tuple(earlier.values),)
-    return estimate(replace(earlier.model, guesses=start, wider=None, scaled=None), data)
+    return estimate(replace(earlier.model, guesses=start, wider=None), data)
 
 
 def _widened(usual: ParameterEstimate, model: Model, rough: bool) -> ParameterEstimate:

@@ -38,66 +38,79 @@ class Model:
     """Why the family cannot describe data of this kind, if it cannot."""
     wider: "Model | None" = None
     """The same family beyond its usual bounds, for data that clearly call for it."""
-    scaled: "Model | None" = None
-    """The same family with a scale, which is taken if it is worth the further unknown."""
+    unscaled: "Model | None" = None
+    """The same family with its scale k fixed at 1, as for a chance or a speed-up."""
 
 
 def linear(data: Measurements) -> Model:
-    """Gustafson's law. It has a scale k unless the data are a speed-up over one robot."""
+    """Gustafson's law, with one robot's performance k as an unknown."""
     sizes, means, _ = data.pooled
     share = Parameter("lambda", 0, 1, 0.1)
     first = max(means[0], means.max() / 1000) / max(sizes[0], 1)
-    scaled = Model(
-        (share, Parameter("k", means.max() * 1e-15, np.inf, first)),
+    return Model(
+        (share, _scale(data, first)),
         Linear,
         Linear.values,
         ((0.5, first),),
         "it rises for ever, so it cannot describe a success rate" if data.is_rate else None,
+        unscaled=Model((share,), Linear, _speed_up, ((0.5,),)),
     )
-    if means.max() < 0.9 or np.median(means / sizes) > 1.5:
-        return scaled
-    unscaled = replace(scaled, parameters=(share,), predict=_speed_up, guesses=((0.5,),))
-    return replace(unscaled, scaled=scaled)
 
 
 def jury(data: Measurements) -> Model:
     """Condorcet's jury of independent voters."""
-    sizes, means, _ = data.pooled
-    # The accuracy of n voters depends on about (p − 1/2)·√n.
-    step = 0.25 / np.sqrt(max(np.median(sizes), 1))
-    return Model(
-        (Parameter("p", 0, 1, step),),
-        Jury,
-        _jury_accuracy,
-        ((0.5 + step * (np.clip(means, 0, 1).mean() - 0.5) * 2,),),
-        # Some room above 1 for noise.
-        "it is a probability, and these data exceed 1; write percentages with a % sign"
-        if means.max() > 1.2
-        else None,
-    )
+    return _jury(data, correlated=False)
 
 
 def correlated_jury(data: Measurements) -> Model:
     """A jury whose votes have the correlation ρ."""
-    plain = jury(data)
-    scale = 1 / max(data.sizes.max(), 1)
-    return replace(
-        plain,
-        parameters=(*plain.parameters, Parameter("rho", 0, 1, scale)),
-        guesses=(
-            (*plain.guesses[0], scale / 2),
-            (np.clip(data.pooled[1][0], 0.01, 0.99), 0.2),
-        ),
+    return _jury(data, correlated=True)
+
+
+def _jury(data: Measurements, *, correlated: bool) -> Model:
+    """Return the jury of chances, or for other data a multiple of it."""
+    sizes, means, _ = data.pooled
+    # The accuracy of n voters depends on about (p − 1/2)·√n.
+    step, slight = 0.25 / np.sqrt(max(np.median(sizes), 1)), 1 / max(sizes[-1], 1)
+    shape = (Parameter("p", 0, 1, step), Parameter("rho", 0, 1, slight))[: 1 + correlated]
+
+    p = 0.5 + step * (np.clip(means, 0, 1).mean() - 0.5) * 2
+    guesses = ((p, slight / 2), (np.clip(means[0], 0.01, 0.99), 0.2)) if correlated else ((p,),)
+    # Some room above 1 for noise.
+    objection = "it is a probability, and these data exceed 1; write percentages with a % sign"
+    plain = Model(shape, Jury, _jury_accuracy, guesses, objection if means.max() > 1.2 else None)
+    if data.is_rate:
+        return plain
+    return Model(
+        (*shape, _scale(data, means.max())),
+        lambda *values: replace(Jury(*values[:-1]), k=values[-1]),
+        lambda values, n: values[-1] * _jury_accuracy(values[:-1], n),
+        tuple(_jury_guess(data, *rho) for rho in ([(slight / 2,), (0.2,)] if correlated else [()])),
+        unscaled=plain,
     )
+
+
+def _jury_guess(data: Measurements, *rho: float) -> tuple[float, ...]:
+    """Return the best of some p, ``rho`` and its k. A jury is flat both near p = 1/2 and near 1."""
+    sizes, means, weights = data.binned.pooled
+    leads = np.geomspace(0.05 / np.sqrt(max(sizes[-1], 1)), 0.45, 12)
+    chances = 0.5 + np.append(leads, -leads[:-2:2])
+    curves = np.array([Jury(p, *rho).performance(sizes) for p in chances])
+    overlaps, lengths = curves @ (weights * means / means.max()), curves**2 @ weights + 1e-300
+    best = np.argmax(overlaps**2 / lengths)
+    return (chances[best], *rho, means.max() * overlaps[best] / lengths[best])
+
+
+def _scale(data: Measurements, usual: float) -> Parameter:
+    return Parameter("k", data.pooled[1].max() * 1e-15, np.inf, usual)
 
 
 def usl(data: Measurements) -> Model:
     """The universal scalability law, with one robot's performance k as an unknown."""
     sizes, means, _ = data.pooled
     top = max(sizes[-1], 2)
-    best = max(means.max(), 1e-9)
     # k runs from the first team's performance for each robot (α = 0) to all of it (α = 1).
-    first = max(means[0], best / 1000)
+    first = max(means[0], means.max() / 1000)
     guesses = tuple(
         (alpha, beta, first / _usl_performance(np.array([alpha, beta, 1]), sizes[:1])[0])
         for alpha, beta in ((0.5 / top, 0.1 / top**2), (0.1, 1 / top**2), (0.8, 0.1 / top))
@@ -105,7 +118,7 @@ def usl(data: Measurements) -> Model:
     alpha = Parameter("alpha", 0, 1, 1 / top)
     others = (
         Parameter("beta", 0, np.inf, 1 / top**2),
-        Parameter("k", best * 1e-15, np.inf, first / max(sizes[0], 1)),
+        _scale(data, first / max(sizes[0], 1)),
     )
     usual = Model((alpha, *others), USL, _usl_performance, guesses)
     return replace(

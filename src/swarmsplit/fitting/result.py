@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from swarmsplit.curves import USL, Curve
+from swarmsplit.curves import USL, Curve, Jury
 from swarmsplit.curves.curve import Floats
 from swarmsplit.fitting.estimation import ParameterEstimate
 from swarmsplit.fitting.resampling import mean_errors, redraw
@@ -73,6 +73,17 @@ class Fit:
         least, largest = self.data.pooled[0][[0, -1]].tolist()
         return (int(least), int(largest)) if least % 1 == largest % 1 == 0 else (least, largest)
 
+    def formula_to_reach(self, size: int) -> str | None:
+        """Return the family to ask for, if ``auto`` gave a smooth curve ending below ``size``."""
+        if self.family != "smooth" or size <= self.curve.max_robots:
+            return None
+        for each in self.ranking:
+            # A jury that is asked for by name has no scale.
+            is_scaled_jury = isinstance(each.curve, Jury) and self.data.performance.max() > 1
+            if size <= (each.curve.max_robots or size) and not is_scaled_jury:
+                return each.family
+        return None
+
     def band(self, sizes: ArrayLike) -> tuple[Floats, Floats]:
         """Return the lower and upper ends of the curve's 95% interval at each of ``sizes``."""
         n, estimate = np.atleast_1d(np.asarray(sizes, dtype=float)), self._estimate
@@ -80,7 +91,8 @@ class Fit:
             return estimate.band(n)
         middle = estimate.predict(n)
         half = estimate.quantile * estimate.stderr(estimate.slopes(n))
-        is_rate = self.method == "binomial" or self.curve.family == "jury"
+        is_jury = self.curve.family == "jury" and "k" not in self.parameters
+        is_rate = self.method == "binomial" or is_jury
         ceiling = np.maximum(middle, 1) if is_rate else np.inf
         return np.maximum(middle - half, 0), np.minimum(middle + half, ceiling)
 

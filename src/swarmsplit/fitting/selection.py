@@ -8,13 +8,15 @@ from swarmsplit.errors import InputError
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
 from swarmsplit.fitting.diagnosis import diagnose, doubt_of_direction, doubt_of_quantile
 from swarmsplit.fitting.estimation import MANY_SIZES, ParameterEstimate, estimate, refined
-from swarmsplit.fitting.lack_of_fit import misfit, tolerated_errors
+from swarmsplit.fitting.lack_of_fit import largest_miss, misfit, tolerated_errors
 from swarmsplit.fitting.models import MODELS, Model
 from swarmsplit.fitting.result import Candidate, Fit, summarize, summarize_smooth
 from swarmsplit.fitting.smooth import SmoothEstimate
 from swarmsplit.measurements.checked import Measurements, measure
 
 CHOICES = ("auto", *MODELS, "smooth")
+_FEW_SIZES = 3  # The USL passes through so few, whatever their values.
+_EVIDENCE = 2.0  # A smaller lead in the information criterion tells nothing.
 
 
 def fit(
@@ -53,12 +55,16 @@ def fit_measurements(data: Measurements, curve: str = "auto", quantile: float | 
         best, missed = _tested(plain)
         made = best.model.curve(*best.values)
         tested.append((Candidate(name, made, best.rmse, plain.criterion - least, missed), best))
-    tested.sort(key=lambda pair: (pair[0].misfit is not None, pair[0].delta_bic))
+    # Families that reach the same curve are tied, whatever the last digits say.
+    tested.sort(key=lambda pair: (pair[0].misfit is not None, round(pair[0].delta_bic, 4)))
     ranking, (first, best) = tuple(candidate for candidate, _ in tested), tested[0]
     if first.misfit and curve == "auto" and data.sizes.max() >= 1:
         why = f"no formula fits, so this is a smooth curve; {first.family} comes closest, but"
         return _smooth(data, ranking, [f"{why} {first.misfit}", *notes])
-    result = summarize(first.family, best, ranking)
+    if unscaled := _unscaled(estimates[first.family], first.misfit):
+        best, missed = unscaled
+        first = replace(first, curve=best.model.curve(*best.values), rmse=best.rmse, misfit=missed)
+    result = summarize(first.family, best, (first, *ranking[1:]))
     return replace(result, warnings=(*diagnose(result, best), *passed_over, *notes))
 
 
@@ -83,6 +89,25 @@ def _tested(plain: ParameterEstimate) -> tuple[ParameterEstimate, str | None]:
     return plain, missed
 
 
+def _unscaled(
+    free: ParameterEstimate, missed: str | None
+) -> tuple[ParameterEstimate, str | None] | None:
+    """Return the estimate with k = 1 and its misfit, if the data cannot tell their scale from 1."""
+    model, data = free.model.unscaled, free.data
+    # Values of another order of magnitude are not worth the search, whose squares might overflow.
+    if model is None or model.objection or not 1e-3 < free.values[-1] < 1e3:
+        return None
+    fixed = estimate(model, data)
+    if len(data.sizes) <= _FEW_SIZES:  # The residuals say nothing of the noise.
+        is_close = largest_miss(data, fixed.predict) <= 1
+    else:
+        is_close = fixed.criterion <= free.criterion + _EVIDENCE
+    if not is_close:
+        return None
+    tested = _tested(fixed)
+    return None if tested[1] and not missed else tested
+
+
 def _smooth(data: Measurements, ranking: tuple[Candidate, ...], notes: list[str]) -> Fit:
     if data.sizes.max() < 1:
         raise InputError("a smooth curve needs a team of at least 1 robot")
@@ -102,17 +127,35 @@ def choose_curve(typed: str) -> str:
     return fold(typed)
 
 
+def _plainest(models: dict[str, Model], data: Measurements) -> str:
+    """Return the line or a jury if it passes through the few sizes, or else the USL."""
+
+    def miss(name: str) -> float:
+        return round(largest_miss(data, estimate(models[name], data).predict), 3)
+
+    # Of equals the first is taken: a curve that levels off promises less.
+    misses = {name: miss(name) for name in ("jury", "linear")}
+    if misses["linear"] >= min(misses["jury"], 1) and misses["jury"] > 0:
+        misses["correlated_jury"] = miss("correlated_jury")
+    nearest = min(misses, key=misses.__getitem__)
+    return nearest if misses[nearest] <= 1 else "usl"
+
+
 def _models(data: Measurements, curve: str) -> tuple[dict[str, Model], list[str]]:
     """Return the models to try, and a warning if some had to be passed over."""
     if curve != "auto":
         model = MODELS[curve](data)
+        if curve != "linear":  # To ask for a jury is to say that the values are chances.
+            model = model.unscaled or model
         if model.objection:
             raise InputError(f"a {curve} curve does not suit: {model.objection}, or fit usl")
         return {curve: model}, []
     suitable = {name: model for name, make in MODELS.items() if not (model := make(data)).objection}
     sizes = len(data.pooled[0])
-    if sizes <= 3 and "linear" in suitable and len(suitable["linear"].parameters) > 1:
-        del suitable["linear"]  # It would take the place of a curve that can follow a bend.
+    if sizes <= _FEW_SIZES and not data.is_rate:
+        name = _plainest(suitable, data)
+        note = f"the data cannot determine the family: {sizes} team sizes are too few to try usl"
+        return {name: suitable[name]}, [note] * (name != "usl" and sizes > 1)
     # A model with an unknown for each team size passes through any data, and so proves nothing.
     testable = {name: model for name, model in suitable.items() if len(model.parameters) < sizes}
     if not testable:
