@@ -9,7 +9,7 @@ from swarmsplit.curves import FAMILIES, Curve, CurveError, MixedJury, from_spec
 from swarmsplit.errors import InputError
 from swarmsplit.files.document import Entry
 from swarmsplit.files.paths import find_file
-from swarmsplit.files.text import Notify
+from swarmsplit.files.text import Notify, ignore
 from swarmsplit.files.wording import fold, listed, quoted
 from swarmsplit.mission.mission import CurveSource
 
@@ -25,17 +25,18 @@ _LISTS = ("sizes", "values")
 
 
 def read_curve(
-    entry: Entry, types: Sequence[str], skill: Mapping[str, float], notify: Notify
+    entry: Entry, types: Sequence[str], skill: Mapping[str, float], least: int, notify: Notify
 ) -> tuple[Curve, CurveSource | None, Mapping[str, float]]:
     """Return the curve that ``entry`` states, or fit one to the table that it names.
 
+    A fitted curve reaches a team of ``least`` robots, if need be as a formula that fits less well.
     The last result is the task's ``skill``, with those that the table adds.
     """
     if not entry.is_mapping:
         raise entry.wrong("expected a curve such as {type: jury, p: 0.6} or {fit: data.csv}")
     fields = entry.fields()
     if "fit" in fields:
-        return _fitted(entry, types, skill, notify)
+        return _fitted(entry, types, skill, least, notify)
     if "type" not in fields:
         # A misspelt "type" or "fit" is better reported as such.
         keys = [key for kind in FAMILIES.values() for key in (*kind.required, *kind.optional)]
@@ -80,7 +81,7 @@ def by_type(entry: Entry, types: Sequence[str]) -> dict[str, Entry]:
 
 
 def _fitted(
-    entry: Entry, types: Sequence[str], skill: Mapping[str, float], notify: Notify
+    entry: Entry, types: Sequence[str], skill: Mapping[str, float], least: int, notify: Notify
 ) -> tuple[Curve, CurveSource, Mapping[str, float]]:
     # The optimizer is loaded only for a mission that asks for a fit.
     from swarmsplit.fitting.selection import CHOICES
@@ -110,6 +111,14 @@ def _fitted(
     texts: dict[str, Any] = {key: fields[key].text() for key in _TEXT_KEYS if key in fields}
     try:
         fitted = fit_table(path, replace(options, **texts), notify)
+        (fit,) = fitted.fits.values()
+        if formula := fit.formula_to_reach(least):
+            notify(
+                f"{path}: min_robots is {least:,}, beyond the largest team measured "
+                f"({fit.measured[1]:g}), where a smooth curve would end; so this is the closest "
+                f"formula, {formula}, and its value there is a guess"
+            )
+            fitted = fit_table(path, replace(options, curve=formula, **texts), ignore)
     except InputError as error:
         example = next((key for flag, key in _AS_KEYS.items() if flag in str(error)), None)
         hint = f"; in a mission, options are keys, as in {example}" if example else ""

@@ -59,7 +59,7 @@ def read_tasks(
             )
         skill = _read_skill(section.skill, mission) if section.skill else {}
         curve, settings["source"], settings["skill"] = (
-            read_curve(section.curve, mission.type_names, skill, notify)
+            read_curve(section.curve, mission.type_names, skill, section.min_robots, notify)
             if section.curve
             else (None, None, skill)
         )
