@@ -20,8 +20,8 @@ def test_json_is_all_that_goes_to_standard_output(tmp_path):
     (tmp_path / "t.csv").write_text("n,y\n2,10\n4,17\n8,\n")
     done = run(tmp_path / "t.csv", "--json")
     result = json.loads(done.stdout)
-    assert result["curve"]["type"] == "linear"
-    assert result["stderr"] == {"lambda": None, "k": None}
+    assert result["curve"]["type"] == "usl"
+    assert result["stderr"] == {"alpha": None, "beta": None, "k": None}
     assert result["rmse"] == pytest.approx(0, abs=1e-6)
     assert "left out line 4" in done.stderr and "cannot determine" in done.stderr
 

@@ -7,6 +7,8 @@ from scipy import stats
 from swarmsplit import allocate
 from swarmsplit.curves import USL, Jury, Linear, Table
 from swarmsplit.fitting.selection import fit, fit_measurements
+from swarmsplit.learning.forecast import forecast
+from swarmsplit.learning.report_posterior import PerformanceReport, ReportPosterior
 from swarmsplit.measurements.checked import measure
 
 TRUTHS = [
@@ -44,16 +46,54 @@ def test_scaling_changes_neither_family_nor_teams(seed):
     assert answer(sizes, values, 10 ** random.uniform(-9, 9), are_times=True) == usual
 
 
+def shapes(n):
+    return {
+        "jury": (stats.binom.sf(n // 2, n, 0.62), {"p": 0.62}),
+        "linear": (n - 0.2 * (n - 1), {"lambda": 0.2}),
+    }
+
+
 @pytest.mark.parametrize("sizes", [[1, 5], [1, 3, 9], [3, 5, 9, 15, 21]], ids=str)
-@pytest.mark.parametrize("unit", [1, 100, 1e-9])
-def test_chances_and_speed_ups_have_a_scale_only_in_another_unit(sizes, unit):
-    n = np.array(sizes)
-    shapes = {"jury": stats.binom.sf(n // 2, n, 0.62), "linear": n - 0.2 * (n - 1)}
-    for (family, values), shape in zip(shapes.items(), ({"p": 0.62}, {"lambda": 0.2}), strict=True):
+def test_chances_and_speed_ups_as_they_stand_have_no_scale(sizes):
+    for family, (values, shape) in shapes(np.array(sizes)).items():
+        found = fit(sizes, values)
+        assert found.family == family
+        assert found.parameters == pytest.approx(shape, rel=1e-4)
+
+
+@pytest.mark.parametrize("unit", [100, 1e-9])
+def test_in_another_unit_they_have_one(unit):
+    n = np.array([3, 5, 9, 15, 21])
+    for family, (values, shape) in shapes(n).items():
         found = fit(n, unit * values)
         assert found.family == family
-        scale = {} if unit == 1 else {"k": unit}
-        assert found.parameters == pytest.approx(shape | scale, rel=1e-4, abs=0)
+        assert found.parameters == pytest.approx(shape | {"k": unit}, rel=1e-4, abs=0)
+
+
+@pytest.mark.parametrize("unit", [1e-6, 0.01, 1, 1e6])
+@pytest.mark.parametrize(
+    ("sizes", "values", "family"),
+    [
+        ([1, 5], [10, 40], "usl"),
+        ([1, 3, 9], [10, 25, 40], "usl"),
+        ([2, 4, 8], [20, 21, 23], "usl"),
+        ([2, 4, 8], [20, 30, 50], "linear"),
+        ([1, 2, 4, 8, 16], [20, 24.3, 26.4, 28.2, 27.7], "usl"),
+        ([1, 2, 4, 8, 16], [20, 20, 20, 20, 20], "linear"),
+    ],
+    ids=str,
+)
+def test_no_jury_takes_few_or_flat_values_however_small(sizes, values, family, unit):
+    assert fit(sizes, unit * np.array(values)).family == family
+
+
+def test_a_jury_of_poor_voters_keeps_its_fit():
+    n = np.array([1, 3, 5, 9, 15])
+    assert fit(n, stats.binom.sf(n // 2, n, 0.4)).parameters == pytest.approx({"p": 0.4})
+
+
+def test_two_chances_that_no_independent_jury_fits_are_not_extrapolated():
+    assert fit([1, 1, 1, 5, 5, 5], [0.699, 0.7, 0.701, 0.749, 0.75, 0.751]).family == "smooth"
 
 
 def test_the_band_of_a_scaled_jury_is_not_cut_off_at_1():
@@ -70,3 +110,13 @@ def test_a_scaled_jury_is_planned_as_a_weighted_one():
     weighted = allocate([Jury(0.6, 0.02), rival], robots=40, weights=[30, 1], objective="sum")
     assert scaled.teams == weighted.teams
     assert scaled.performance == pytest.approx(weighted.performance)
+
+
+def test_a_scaled_jury_learns_from_reports_in_its_own_unit():
+    truth, sizes = Jury(0.7, k=100), np.array([1, 3, 7, 13, 21])
+    posterior = ReportPosterior.prior(Jury(0.6, k=100), 10, largest=30)
+    noise = np.random.default_rng(0).normal(1, 0.02, 60)
+    for n, factor in zip(np.resize(sizes, 60).tolist(), noise, strict=True):
+        posterior = posterior.updated(PerformanceReport(n, factor * truth.performance(n)))
+    learned = forecast(posterior, 30).curve
+    assert learned.performance(sizes) == pytest.approx(truth.performance(sizes), rel=0.04)

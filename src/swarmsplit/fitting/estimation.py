@@ -142,18 +142,22 @@ def estimate(model: Model, data: Measurements, *, rough: bool = False) -> Parame
     guesses = sorted(map(np.array, model.guesses), key=lambda guess: _squares(model, few, guess))
     guesses, tolerance = (guesses[:1], 1e-3) if rough else (guesses, 1e-6)
     found = [_descend(model, few, guess, "trf", tolerance) for guess in guesses]
-    values = min(found, key=lambda values: _squares(model, few, values))
+    # Many curves pass through too few sizes. The nearest guess decides, and not the last digits.
+    floor = 1e-8 if len(few.pooled[0]) < len(model.parameters) else 0.0
+    values = min(found, key=lambda values: max(_squares(model, few, values), floor))
     if not rough:  # The first method keeps off the bounds; this one can come to rest on one.
         values = _descend(model, data, values, "dogbox", 1e-13)
     values = _onto_bounds(model, few if rough else data, values)
     usual = ParameterEstimate(model, data, values)
+    if model.scaled:
+        return min(usual, estimate(model.scaled, data, rough=rough), key=lambda e: e.criterion)
     return _widened(usual, model.wider, rough) if model.wider and usual.at_bounds else usual
 
 
 def refined(earlier: ParameterEstimate, data: Measurements) -> ParameterEstimate:
     """Return the estimate for ``data`` that lies nearest to an earlier one, of the same model."""
     start = (tuple(earlier.values),)
-    return estimate(replace(earlier.model, guesses=start, wider=None), data)
+    return estimate(replace(earlier.model, guesses=start, wider=None, scaled=None), data)
 
 
 def _widened(usual: ParameterEstimate, model: Model, rough: bool) -> ParameterEstimate:

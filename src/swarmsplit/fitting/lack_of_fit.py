@@ -39,13 +39,6 @@ def misfit(data: Measurements, curve: Callable[[Floats], Floats], unknowns: int)
     )
 
 
-def largest_miss(data: Measurements, curve: Callable[[Floats], Floats]) -> float:
-    """Return the worst miss of a mean, where 1 is as much as noise may well explain."""
-    (sizes, means, _), errors = data.binned.pooled, tolerated_errors(data)
-    allowed = 2 * (_NEGLIGIBLE * means.max() if errors is None else errors)
-    return float(np.max(np.abs(means - curve(sizes)) / allowed))
-
-
 def _bend(misses: Floats, means: Floats) -> bool:
     """Whether neighbouring sizes miss the curve on the same side (a Durbin–Watson statistic)."""
     if np.sqrt(np.mean(misses**2)) < _NEGLIGIBLE * means.max():

@@ -38,56 +38,75 @@ class Model:
     """Why the family cannot describe data of this kind, if it cannot."""
     wider: "Model | None" = None
     """The same family beyond its usual bounds, for data that clearly call for it."""
-    unscaled: "Model | None" = None
-    """The same family with its scale k fixed at 1, as for a chance or a speed-up."""
+    scaled: "Model | None" = None
+    """The same family with a scale, which is taken if it is worth the further unknown."""
 
 
 def linear(data: Measurements) -> Model:
-    """Gustafson's law, with one robot's performance k as an unknown."""
+    """Gustafson's law. It has a scale k unless the data are a speed-up over one robot."""
     sizes, means, _ = data.pooled
     share = Parameter("lambda", 0, 1, 0.1)
     first = max(means[0], means.max() / 1000) / max(sizes[0], 1)
-    return Model(
+    scaled = Model(
         (share, _scale(data, first)),
         Linear,
         Linear.values,
         ((0.5, first),),
         "it rises for ever, so it cannot describe a success rate" if data.is_rate else None,
-        unscaled=Model((share,), Linear, _speed_up, ((0.5,),)),
     )
+    if means.max() < 0.9 or np.median(means / sizes) > 1.5:
+        return scaled
+    unscaled = replace(scaled, parameters=(share,), predict=_speed_up, guesses=((0.5,),))
+    return replace(unscaled, scaled=scaled)
 
 
 def jury(data: Measurements) -> Model:
     """Condorcet's jury of independent voters."""
-    return _jury(data, correlated=False)
+    sizes, means, _ = data.pooled
+    # The accuracy of n voters depends on about (p − 1/2)·√n.
+    step = 0.25 / np.sqrt(max(np.median(sizes), 1))
+    return Model(
+        (Parameter("p", 0, 1, step),),
+        Jury,
+        _jury_accuracy,
+        ((0.5 + step * (np.clip(means, 0, 1).mean() - 0.5) * 2,),),
+        # Some room above 1 for noise.
+        "it is a probability, and these data exceed 1; write percentages with a % sign"
+        if means.max() > 1.2
+        else None,
+    )
 
 
 def correlated_jury(data: Measurements) -> Model:
     """A jury whose votes have the correlation ρ."""
-    return _jury(data, correlated=True)
-
-
-def _jury(data: Measurements, *, correlated: bool) -> Model:
-    """Return the jury of chances, or for other data a multiple of it."""
-    sizes, means, _ = data.pooled
-    # The accuracy of n voters depends on about (p − 1/2)·√n.
-    step, slight = 0.25 / np.sqrt(max(np.median(sizes), 1)), 1 / max(sizes[-1], 1)
-    shape = (Parameter("p", 0, 1, step), Parameter("rho", 0, 1, slight))[: 1 + correlated]
-
-    p = 0.5 + step * (np.clip(means, 0, 1).mean() - 0.5) * 2
-    guesses = ((p, slight / 2), (np.clip(means[0], 0.01, 0.99), 0.2)) if correlated else ((p,),)
-    # Some room above 1 for noise.
-    objection = "it is a probability, and these data exceed 1; write percentages with a % sign"
-    plain = Model(shape, Jury, _jury_accuracy, guesses, objection if means.max() > 1.2 else None)
-    if data.is_rate:
-        return plain
-    return Model(
-        (*shape, _scale(data, means.max())),
-        lambda *values: replace(Jury(*values[:-1]), k=values[-1]),
-        lambda values, n: values[-1] * _jury_accuracy(values[:-1], n),
-        tuple(_jury_guess(data, *rho) for rho in ([(slight / 2,), (0.2,)] if correlated else [()])),
-        unscaled=plain,
+    plain = jury(data)
+    scale = 1 / max(data.sizes.max(), 1)
+    return replace(
+        plain,
+        parameters=(*plain.parameters, Parameter("rho", 0, 1, scale)),
+        guesses=(
+            (*plain.guesses[0], scale / 2),
+            (np.clip(data.pooled[1][0], 0.01, 0.99), 0.2),
+        ),
     )
+
+
+def scaled_juries(data: Measurements) -> dict[str, Model]:
+    """Both juries times a scale k, for values such as percentages."""
+
+    def scaled(plain: Model, *guesses: tuple[float, ...]) -> Model:
+        return Model(
+            (*plain.parameters, _scale(data, data.pooled[1].max())),
+            lambda *values: replace(Jury(*values[:-1]), k=values[-1]),
+            lambda values, n: values[-1] * _jury_accuracy(values[:-1], n),
+            guesses,
+        )
+
+    rhos = (0.5 / max(data.sizes.max(), 1), 0.2)
+    return {
+        "jury": scaled(jury(data), _jury_guess(data)),
+        "correlated_jury": scaled(correlated_jury(data), *(_jury_guess(data, r) for r in rhos)),
+    }
 
 
 def _jury_guess(data: Measurements, *rho: float) -> tuple[float, ...]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
-from swarmsplit.curves import USL, Curve, Jury
+from swarmsplit.curves import USL, Curve
 from swarmsplit.curves.curve import Floats
 from swarmsplit.fitting.estimation import ParameterEstimate
 from swarmsplit.fitting.resampling import mean_errors, redraw
@@ -77,12 +77,8 @@ class Fit:
         """Return the family to ask for, if ``auto`` gave a smooth curve ending below ``size``."""
         if self.family != "smooth" or size <= self.curve.max_robots:
             return None
-        for each in self.ranking:
-            # A jury that is asked for by name has no scale.
-            is_scaled_jury = isinstance(each.curve, Jury) and self.data.performance.max() > 1
-            if size <= (each.curve.max_robots or size) and not is_scaled_jury:
-                return each.family
-        return None
+        reaching = (each for each in self.ranking if size <= (each.curve.max_robots or size))
+        return next((each.family for each in reaching), None)
 
     def band(self, sizes: ArrayLike) -> tuple[Floats, Floats]:
         """Return the lower and upper ends of the curve's 95% interval at each of ``sizes``."""

@@ -2,21 +2,25 @@
 
 from dataclasses import replace
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
 from swarmsplit.fitting.diagnosis import diagnose, doubt_of_direction, doubt_of_quantile
 from swarmsplit.fitting.estimation import MANY_SIZES, ParameterEstimate, estimate, refined
-from swarmsplit.fitting.lack_of_fit import largest_miss, misfit, tolerated_errors
-from swarmsplit.fitting.models import MODELS, Model
+from swarmsplit.fitting.lack_of_fit import misfit, tolerated_errors
+from swarmsplit.fitting.models import MODELS, Model, scaled_juries
 from swarmsplit.fitting.result import Candidate, Fit, summarize, summarize_smooth
 from swarmsplit.fitting.smooth import SmoothEstimate
 from swarmsplit.measurements.checked import Measurements, measure
 
 CHOICES = ("auto", *MODELS, "smooth")
 _FEW_SIZES = 3  # The USL passes through so few, whatever their values.
-_EVIDENCE = 2.0  # A smaller lead in the information criterion tells nothing.
+_DECISIVE = 10.0  # A lead in the information criterion.
+_NEAR = 0.1  # Of the peak: the root mean square miss that unknown noise may explain.
+
+_Ranked = list[tuple[Candidate, ParameterEstimate]]
 
 
 def fit(
@@ -48,24 +52,109 @@ def fit_measurements(data: Measurements, curve: str = "auto", quantile: float | 
     if curve == "smooth":
         return _smooth(data, (), notes)
     models, passed_over = _models(data, curve)
-    estimates = _estimates(models, data)
+    has_unit = curve == "auto" and not data.is_rate
+    # The search for a jury among tiny values is slow, and in vain.
+    estimates = {} if has_unit and data.performance.max() < 0.01 else _estimates(models, data)
+    tested = _ranked(estimates) if estimates else []
+    if has_unit and not (tested and _needs_no_scale(*tested[0], models)):
+        tested = _ranked_in_any_unit(data, estimates)
+        passed_over = _untried(data, ["usl"] if all(c.family != "usl" for c, _ in tested) else [])
+    ranking, (first, best) = tuple(candidate for candidate, _ in tested), tested[0]
+    if first.misfit and curve == "auto" and data.sizes.max() >= 1:
+        why = f"no formula fits, so this is a smooth curve; {first.family} comes closest, but"
+        return _smooth(data, ranking, [f"{why} {first.misfit}", *notes])
+    result = summarize(first.family, best, ranking)
+    return replace(result, warnings=(*diagnose(result, best), *passed_over, *notes))
+
+
+def _ranked(estimates: dict[str, ParameterEstimate]) -> _Ranked:
+    """Return the families that fit and then the others, each by their information criterion."""
     least = min(each.criterion for each in estimates.values())
     tested = []
     for name, plain in estimates.items():
         best, missed = _tested(plain)
         made = best.model.curve(*best.values)
         tested.append((Candidate(name, made, best.rmse, plain.criterion - least, missed), best))
-    # Families that reach the same curve are tied, whatever the last digits say.
-    tested.sort(key=lambda pair: (pair[0].misfit is not None, round(pair[0].delta_bic, 4)))
-    ranking, (first, best) = tuple(candidate for candidate, _ in tested), tested[0]
-    if first.misfit and curve == "auto" and data.sizes.max() >= 1:
-        why = f"no formula fits, so this is a smooth curve; {first.family} comes closest, but"
-        return _smooth(data, ranking, [f"{why} {first.misfit}", *notes])
-    if unscaled := _unscaled(estimates[first.family], first.misfit):
-        best, missed = unscaled
-        first = replace(first, curve=best.model.curve(*best.values), rmse=best.rmse, misfit=missed)
-    result = summarize(first.family, best, (first, *ranking[1:]))
-    return replace(result, warnings=(*diagnose(result, best), *passed_over, *notes))
+    return sorted(tested, key=lambda pair: (pair[0].misfit is not None, pair[0].delta_bic))
+
+
+def _needs_no_scale(first: Candidate, best: ParameterEstimate, models: dict[str, Model]) -> bool:
+    """Whether the values, as they stand, follow the winner as a jury's chances or as speed-ups."""
+    model, data = models[first.family], best.data
+    sizes, means, _ = data.binned.pooled
+    if first.misfit and len(sizes) == 2 and "jury" in models and means.min() >= 0.5:
+        # A correlated jury was not tried, as two sizes cannot test it, but these may be its values.
+        return not misfit(data, estimate(MODELS["correlated_jury"](data), data).predict, 0)
+    if first.misfit or any(each.name == "k" for each in model.parameters):
+        return False
+    # A line may have taken a scale, which in few rows is worth its unknown however near to 1.
+    if len(best.values) > len(model.parameters):
+        best, missed = _tested(estimate(replace(model, scaled=None), data))
+        if missed:
+            return False
+    miss = _miss(best)
+    # Some jury is level at any small value. Only the way in which they fall shows a real one.
+    if means.max() < 0.5 and miss >= means.std() / 2:
+        return False
+    return bool(data.binned.noise or miss <= _NEAR * means.max())
+
+
+def _ranked_in_any_unit(data: Measurements, known: dict[str, ParameterEstimate]) -> _Ranked:
+    """Rank the USL and the line, each with a scale, and a jury with one only if it is decisive."""
+    sizes = len(data.pooled[0])
+    line = MODELS["linear"](data)
+    models = {"linear": line.scaled or line, "usl": MODELS["usl"](data)}
+    if sizes > MANY_SIZES:  # Those that are known may be rough.
+        estimates = _estimates(models, data)
+    else:
+        estimates = {
+            name: known[name]
+            if name in known and len(known[name].values) == len(model.parameters)
+            else estimate(model, data)
+            for name, model in models.items()
+        }
+    if sizes <= _FEW_SIZES:
+        name = "linear" if _is_straight(estimates["linear"], estimates["usl"]) else "usl"
+        return _ranked({name: estimates[name]})
+    tested = _ranked(estimates)
+    first = tested[0][0]
+    juries = _decisive_juries(estimates[first.family], must_lead=not first.misfit)
+    return _ranked(estimates | juries) if juries else tested
+
+
+def _is_straight(line: ParameterEstimate, usl: ParameterEstimate) -> bool:
+    """Whether three sizes lie on a steep line, which the USL can only follow by levelling off."""
+    means = line.data.pooled[1]
+    # Flatter data are more often a curve that does level off.
+    if len(means) < _FEW_SIZES or means[-1] < 1.5 * means[0]:
+        return False
+    is_closer = line.rmse < usl.rmse - 1e-6 * means.max()
+    return bool(is_closer and _miss(line) <= _NEAR * means.max() and not _tested(line)[1])
+
+
+def _miss(found: ParameterEstimate) -> float:
+    """Return the root mean square miss of the sizes' means."""
+    sizes, means, _ = found.data.binned.pooled
+    return float(np.sqrt(np.mean((means - found.predict(sizes)) ** 2)))
+
+
+def _decisive_juries(rival: ParameterEstimate, *, must_lead: bool) -> dict[str, ParameterEstimate]:
+    """Return the juries with a scale that fit, and if ``must_lead`` are far ahead of ``rival``."""
+    data, found = rival.data, {}
+    means = data.binned.pooled[1]
+    if means.max() > 2.5 * means[0]:  # A jury at most doubles; the rest is room for noise.
+        return {}
+    for name, model in scaled_juries(data).items():
+        if must_lead and estimate(model, data, rough=True).rmse >= rival.rmse:
+            continue
+        jury = estimate(model, data)
+        # In few rows the criterion favours few unknowns, so the residuals must show the lead too.
+        spare = len(data.sizes) - len(jury.values)
+        is_closer = jury.rmse < rival.rmse * np.exp(-_DECISIVE / 2 / spare)
+        leads = is_closer and jury.criterion < rival.criterion - _DECISIVE
+        if (leads or not must_lead) and not _tested(jury)[1]:
+            found[name] = jury
+    return found
 
 
 def _estimates(models: dict[str, Model], data: Measurements) -> dict[str, ParameterEstimate]:
@@ -89,25 +178,6 @@ def _tested(plain: ParameterEstimate) -> tuple[ParameterEstimate, str | None]:
     return plain, missed
 
 
-def _unscaled(
-    free: ParameterEstimate, missed: str | None
-) -> tuple[ParameterEstimate, str | None] | None:
-    """Return the estimate with k = 1 and its misfit, if the data cannot tell their scale from 1."""
-    model, data = free.model.unscaled, free.data
-    # Values of another order of magnitude are not worth the search, whose squares might overflow.
-    if model is None or model.objection or not 1e-3 < free.values[-1] < 1e3:
-        return None
-    fixed = estimate(model, data)
-    if len(data.sizes) <= _FEW_SIZES:  # The residuals say nothing of the noise.
-        is_close = largest_miss(data, fixed.predict) <= 1
-    else:
-        is_close = fixed.criterion <= free.criterion + _EVIDENCE
-    if not is_close:
-        return None
-    tested = _tested(fixed)
-    return None if tested[1] and not missed else tested
-
-
 def _smooth(data: Measurements, ranking: tuple[Candidate, ...], notes: list[str]) -> Fit:
     if data.sizes.max() < 1:
         raise InputError("a smooth curve needs a team of at least 1 robot")
@@ -127,40 +197,26 @@ def choose_curve(typed: str) -> str:
     return fold(typed)
 
 
-def _plainest(models: dict[str, Model], data: Measurements) -> str:
-    """Return the line or a jury if it passes through the few sizes, or else the USL."""
-
-    def miss(name: str) -> float:
-        return round(largest_miss(data, estimate(models[name], data).predict), 3)
-
-    # Of equals the first is taken: a curve that levels off promises less.
-    misses = {name: miss(name) for name in ("jury", "linear")}
-    if misses["linear"] >= min(misses["jury"], 1) and misses["jury"] > 0:
-        misses["correlated_jury"] = miss("correlated_jury")
-    nearest = min(misses, key=misses.__getitem__)
-    return nearest if misses[nearest] <= 1 else "usl"
-
-
 def _models(data: Measurements, curve: str) -> tuple[dict[str, Model], list[str]]:
     """Return the models to try, and a warning if some had to be passed over."""
     if curve != "auto":
         model = MODELS[curve](data)
-        if curve != "linear":  # To ask for a jury is to say that the values are chances.
-            model = model.unscaled or model
         if model.objection:
             raise InputError(f"a {curve} curve does not suit: {model.objection}, or fit usl")
         return {curve: model}, []
     suitable = {name: model for name, make in MODELS.items() if not (model := make(data)).objection}
     sizes = len(data.pooled[0])
-    if sizes <= _FEW_SIZES and not data.is_rate:
-        name = _plainest(suitable, data)
-        note = f"the data cannot determine the family: {sizes} team sizes are too few to try usl"
-        return {name: suitable[name]}, [note] * (name != "usl" and sizes > 1)
+    if sizes <= _FEW_SIZES and "linear" in suitable and len(suitable["linear"].parameters) > 1:
+        del suitable["linear"]  # It would take the place of a curve that can follow a bend.
     # A model with an unknown for each team size passes through any data, and so proves nothing.
     testable = {name: model for name, model in suitable.items() if len(model.parameters) < sizes}
     if not testable:
         simplest = min(suitable, key=lambda name: len(suitable[name].parameters))
         return {simplest: suitable[simplest]}, []
-    passed = [name for name in suitable if name not in testable]
+    return testable, _untried(data, [name for name in suitable if name not in testable])
+
+
+def _untried(data: Measurements, families: list[str]) -> list[str]:
+    sizes = len(data.pooled[0])
     note = f"the data cannot determine the family: {sizes} team sizes are too few to try "
-    return testable, [note + listed(passed)] * bool(passed)
+    return [note + listed(families)] if families else []
