@@ -63,7 +63,7 @@ def test_counts_give_the_maximum_of_the_beta_binomial_likelihood():
     )
     result = fit(ODD, trials=500, successes=wins)
     assert (result.family, result.method) == ("correlated_jury", "binomial")
-    assert result.curve.parameters == pytest.approx(best.x, abs=5e-4)
+    assert result.curve.parameters == pytest.approx([*best.x, 1], abs=5e-4)
 
 
 def test_one_robot_has_the_textbook_error_however_its_trials_are_listed():

@@ -142,7 +142,9 @@ def estimate(model: Model, data: Measurements, *, rough: bool = False) -> Parame
     guesses = sorted(map(np.array, model.guesses), key=lambda guess: _squares(model, few, guess))
     guesses, tolerance = (guesses[:1], 1e-3) if rough else (guesses, 1e-6)
     found = [_descend(model, few, guess, "trf", tolerance) for guess in guesses]
-    values = min(found, key=lambda values: _squares(model, few, values))
+    # Many curves pass through too few sizes. The nearest guess decides, and not the last digits.
+    floor = 1e-8 if len(few.pooled[0]) < len(model.parameters) else 0.0
+    values = min(found, key=lambda values: max(_squares(model, few, values), floor))
     if not rough:  # The first method keeps off the bounds; this one can come to rest on one.
         values = _descend(model, data, values, "dogbox", 1e-13)
     values = _onto_bounds(model, few if rough else data, values)

@@ -48,7 +48,7 @@ def linear(data: Measurements) -> Model:
     share = Parameter("lambda", 0, 1, 0.1)
     first = max(means[0], means.max() / 1000) / max(sizes[0], 1)
     scaled = Model(
-        (share, Parameter("k", means.max() * 1e-15, np.inf, first)),
+        (share, _scale(data, first)),
         Linear,
         Linear.values,
         ((0.5, first),),
@@ -91,13 +91,45 @@ def correlated_jury(data: Measurements) -> Model:
     )
 
 
+def scaled_juries(data: Measurements) -> dict[str, Model]:
+    """Both juries times a scale k, for values such as percentages."""
+
+    def scaled(plain: Model, *guesses: tuple[float, ...]) -> Model:
+        return Model(
+            (*plain.parameters, _scale(data, data.pooled[1].max())),
+            lambda *values: replace(Jury(*values[:-1]), k=values[-1]),
+            lambda values, n: values[-1] * _jury_accuracy(values[:-1], n),
+            guesses,
+        )
+
+    rhos = (0.5 / max(data.sizes.max(), 1), 0.2)
+    return {
+        "jury": scaled(jury(data), _jury_guess(data)),
+        "correlated_jury": scaled(correlated_jury(data), *(_jury_guess(data, r) for r in rhos)),
+    }
+
+
+def _jury_guess(data: Measurements, *rho: float) -> tuple[float, ...]:
+    """Return the best of some p, ``rho`` and its k. A jury is flat both near p = 1/2 and near 1."""
+    sizes, means, weights = data.binned.pooled
+    leads = np.geomspace(0.05 / np.sqrt(max(sizes[-1], 1)), 0.45, 12)
+    chances = 0.5 + np.append(leads, -leads[:-2:2])
+    curves = np.array([Jury(p, *rho).performance(sizes) for p in chances])
+    overlaps, lengths = curves @ (weights * means / means.max()), curves**2 @ weights + 1e-300
+    best = np.argmax(overlaps**2 / lengths)
+    return (chances[best], *rho, means.max() * overlaps[best] / lengths[best])
+
+
+def _scale(data: Measurements, usual: float) -> Parameter:
+    return Parameter("k", data.pooled[1].max() * 1e-15, np.inf, usual)
+
+
 def usl(data: Measurements) -> Model:
     """The universal scalability law, with one robot's performance k as an unknown."""
     sizes, means, _ = data.pooled
     top = max(sizes[-1], 2)
-    best = max(means.max(), 1e-9)
     # k runs from the first team's performance for each robot (α = 0) to all of it (α = 1).
-    first = max(means[0], best / 1000)
+    first = max(means[0], means.max() / 1000)
     guesses = tuple(
         (alpha, beta, first / _usl_performance(np.array([alpha, beta, 1]), sizes[:1])[0])
         for alpha, beta in ((0.5 / top, 0.1 / top**2), (0.1, 1 / top**2), (0.8, 0.1 / top))
@@ -105,7 +137,7 @@ def usl(data: Measurements) -> Model:
     alpha = Parameter("alpha", 0, 1, 1 / top)
     others = (
         Parameter("beta", 0, np.inf, 1 / top**2),
-        Parameter("k", best * 1e-15, np.inf, first / max(sizes[0], 1)),
+        _scale(data, first / max(sizes[0], 1)),
     )
     usual = Model((alpha, *others), USL, _usl_performance, guesses)
     return replace(

@@ -73,6 +73,13 @@ class Fit:
         least, largest = self.data.pooled[0][[0, -1]].tolist()
         return (int(least), int(largest)) if least % 1 == largest % 1 == 0 else (least, largest)
 
+    def formula_to_reach(self, size: int) -> str | None:
+        """Return the family to ask for, if ``auto`` gave a smooth curve ending below ``size``."""
+        if self.family != "smooth" or size <= self.curve.max_robots:
+            return None
+        reaching = (each for each in self.ranking if size <= (each.curve.max_robots or size))
+        return next((each.family for each in reaching), None)
+
     def band(self, sizes: ArrayLike) -> tuple[Floats, Floats]:
         """Return the lower and upper ends of the curve's 95% interval at each of ``sizes``."""
         n, estimate = np.atleast_1d(np.asarray(sizes, dtype=float)), self._estimate
@@ -80,7 +87,8 @@ class Fit:
             return estimate.band(n)
         middle = estimate.predict(n)
         half = estimate.quantile * estimate.stderr(estimate.slopes(n))
-        is_rate = self.method == "binomial" or self.curve.family == "jury"
+        is_jury = self.curve.family == "jury" and "k" not in self.parameters
+        is_rate = self.method == "binomial" or is_jury
         ceiling = np.maximum(middle, 1) if is_rate else np.inf
         return np.maximum(middle - half, 0), np.minimum(middle + half, ceiling)
 
