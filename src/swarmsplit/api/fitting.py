@@ -62,7 +62,8 @@ class FitResult(Result):
     def _document(self) -> dict[str, object]:
         fitted = self._fitted
         groups = {k: fit_document(fit, fitted, self._quantile) for k, fit in fitted.fits.items()}
-        return groups.get("") or {"columns": fitted.table.columns, "groups": groups}
+        whole = groups.get("") or {"columns": fitted.table.columns, "groups": groups}
+        return {**whole, "account": fitted.table.account}
 
     def _rows(self) -> list[dict[str, object]]:
         names, rows = ("group", "robots", "measured", "curve", "low", "high"), []

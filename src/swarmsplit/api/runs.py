@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, NamedTuple
 from swarmsplit.api.result import Result, or_warn
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import count
-from swarmsplit.printing.text import Text, TextTable
-from swarmsplit.records.as_json import COLOURS
+from swarmsplit.printing.run import results_table
+from swarmsplit.printing.text import Text
+from swarmsplit.records.as_json import outcome_entry
 from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.report.page.exports import EXPORTS
 from swarmsplit.report.page.source import ReportSource, read_run
@@ -42,14 +43,9 @@ class Run(Result):
         self._page: Path | None = None
         self.rounds = len(self._history.refits)
         """Those that were closed."""
-        self.outcomes = tuple(
-            Outcome(
-                *(o.round, o.task, o.team_size),
-                *(COLOURS[o.decision], COLOURS[o.truth], o.correct),
-                *(o.steps, o.timed_out, o.performance),
-            )
-            for o in sorted(self._history.outcomes, key=lambda o: (o.round, o.task))
-        )
+        entries = map(outcome_entry, self._history.outcomes)
+        outcomes = (Outcome._make(entry[key] for key in Outcome._fields) for entry in entries)
+        self.outcomes = tuple(sorted(outcomes, key=lambda o: (o.round, o.task)))
         self.curves = {e.task: e.curve for refit in self._history.refits for e in refit.estimates}
         """By task, the curve that was learned last."""
 
@@ -66,11 +62,7 @@ class Run(Result):
 
     def _text(self) -> Text:
         yield f"{self._source.name}: {count(self.rounds, 'round')}"
-        by_task: dict[str, list[Outcome]] = {}
-        for outcome in self.outcomes:
-            by_task.setdefault(outcome.task, []).append(outcome)
-        rows = ((t, f"{len(o):,}", f"{o[-1].team_size:,}", _score(o)) for t, o in by_task.items())
-        yield TextTable(("Task", "Outcomes", "Last team", "Result"), rows)
+        yield results_table(self._history)
         yield from self._source.notes
 
     def _document(self) -> dict[str, object]:
@@ -103,10 +95,3 @@ def load_run(
         notify: Is told of any damage. By default that gives Python warnings.
     """
     return Run(read_run(Path(source), or_warn(notify), namespace, whole=whole))
-
-
-def _score(outcomes: list[Outcome]) -> str:
-    if reports := [o.performance for o in outcomes if o.performance is not None]:
-        return f"{sum(reports) / len(reports):.4g} on average"
-    judged = [o.correct for o in outcomes if o.correct is not None]
-    return f"{sum(judged):,} of {len(judged):,} correct" if judged else "not judged"

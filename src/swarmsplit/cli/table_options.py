@@ -48,7 +48,8 @@ LowerIsBetter = Annotated[
     Optional[bool],
     Option(
         "--lower-is-better/--higher-is-better",
-        help="For times and costs: the performance is 1 / value. By default the heading decides.",
+        help="For times and costs: the performance is 1 / value. By default the heading and "
+        "the data decide.",
         show_default=False,
     ),
 ]

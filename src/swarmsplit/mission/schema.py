@@ -13,7 +13,6 @@ from swarmsplit.tasks.random_numbers import SEEDS
 VERSION = 1
 MAX_TASKS = 50_000
 MAX_NAMED_ROBOTS = 100_000
-MAX_NAME_LENGTH = 1000
 MAX_ROUNDS = FOREVER
 
 

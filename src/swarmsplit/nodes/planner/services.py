@@ -12,11 +12,11 @@ from swarmsplit_interfaces.srv import Allocate, EditTask
 
 from swarmsplit.allocation.mixed.staffing import ShortageError
 from swarmsplit.errors import InputError, RunError
+from swarmsplit.files.names import MAX_NAME_LENGTH
 from swarmsplit.messages import decode
 from swarmsplit.messages.topics import M
 from swarmsplit.mission.mission import Mission, RobotType, Task
 from swarmsplit.mission.planning import Earlier, plan_mission, problem_of
-from swarmsplit.mission.schema import MAX_NAME_LENGTH
 from swarmsplit.nodes.planner.background import T, in_background
 from swarmsplit.nodes.planner.planner import Planner
 from swarmsplit.nodes.planner.task_list import TaskList

@@ -51,10 +51,8 @@ class MemberNode(FleetNode):
         self._share: msg.Performance | None = None
         self._doing: object = None  # What the robot was last told to do; None once it has halted.
         self._condition = Condition(State.IDLE, "idle")
-        self._heartbeats, self._reports = (
-            self.offer(topics.HEARTBEATS),
-            self.offer(topics.PERFORMANCE),
-        )
+        self._heartbeats = self.offer(topics.HEARTBEATS)
+        self._reports = self.offer(topics.PERFORMANCE)
         self.every(_TICK, self._tick, ros=True)
         self.every(_REPORT_EVERY, self._repeat, ros=True)
         self.pulse(self.setting(parameters.HEARTBEAT_PERIOD), self._beat)
@@ -79,10 +77,8 @@ class MemberNode(FleetNode):
         self.done = published.finished and published.planner == self._planner
         self._hold, self._job, round = published.hold, None, published.plan.round
         for team in published.plan.teams:
-            task, is_ours = (
-                team.task,
-                (name, self._token) in zip(team.robots, team.tokens, strict=True),
-            )
+            task = team.task
+            is_ours = (name, self._token) in zip(team.robots, team.tokens, strict=True)
             if is_ours and not task.kind.has_nodes and name not in team.excused + team.away:
                 members = tuple(dict.fromkeys((*team.present, name)))  # It may count as lost.
                 self._job = Job(task.name, round, members, task.position, task.area)
