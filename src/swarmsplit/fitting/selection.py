@@ -46,7 +46,7 @@ def fit_measurements(data: Measurements, curve: str = "auto", quantile: float | 
     if quantile is not None:
         runs, data = data, data.quantiles(quantile)
         notes += doubt_of_quantile(runs, quantile)
-    if not data.performance.any():
+    if data.performance.max() < 1e-300:  # Smaller numbers lose their digits.
         raise InputError("the performance is 0 for every team, so there is no curve to fit")
     notes += doubt_of_direction(data)
     if curve == "smooth":

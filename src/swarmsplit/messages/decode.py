@@ -13,8 +13,9 @@ from typing import TYPE_CHECKING
 from swarmsplit.allocation.mixed.problem import MAX_SKILL
 from swarmsplit.curves import Curve, CurveError, from_spec
 from swarmsplit.errors import InputError
+from swarmsplit.files.names import MAX_NAME_LENGTH
 from swarmsplit.mission.mission import Task
-from swarmsplit.mission.schema import MAX_NAME_LENGTH, MAX_ROBOTS
+from swarmsplit.mission.schema import MAX_ROBOTS
 from swarmsplit.records.conversion import Conversion
 from swarmsplit.records.roster import Hold, Position, Presence, State
 from swarmsplit.records.rounds import Estimate, Outcome, Plan, PublishedPlan, Refit, Team

@@ -1,6 +1,5 @@
 """Read the tasks of a mission file, and the names that they and the robots go by."""
 
-import re
 import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -11,19 +10,17 @@ from swarmsplit.allocation.problem import NEEDS_SUM
 from swarmsplit.curves import Curve, MixedJury
 from swarmsplit.errors import InputError
 from swarmsplit.files.document import Entry
+from swarmsplit.files.names import name_fault
 from swarmsplit.files.schema import read_section
-from swarmsplit.files.text import LOST, Notify
+from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import quoted
 from swarmsplit.mission.controller_entry import read_controller
 from swarmsplit.mission.curve_entry import by_type, read_curve
 from swarmsplit.mission.mission import CurveSource, Mission, Task
-from swarmsplit.mission.schema import MAX_NAME_LENGTH, MAX_TASKS, TaskSchema
+from swarmsplit.mission.schema import MAX_TASKS, TaskSchema
 from swarmsplit.tasks.kinds import kind_of
 from swarmsplit.tasks.vote.model import RobotModel
 from swarmsplit.tasks.vote.rules.choice import BUILT_IN
-
-# A terminal would obey these, and a ROS string cannot hold them all.
-_CONTROL = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 @dataclass(frozen=True)
@@ -81,12 +78,8 @@ def read_names(entries: Iterable[Entry]) -> tuple[str, ...]:
         name = entry.text()
         if not name:
             raise entry.wrong("give a name, in quotes if it begins with #")
-        if len(name) > MAX_NAME_LENGTH:
-            raise entry.wrong(f"a name has at most {MAX_NAME_LENGTH:,} characters")
-        if LOST in name:
-            raise entry.wrong("some of its letters are in an unknown code page: save it as UTF-8")
-        if _CONTROL.search(name):
-            raise entry.wrong("a name cannot hold control characters")
+        if fault := name_fault(name):
+            raise entry.wrong(fault)
         first = seen.setdefault(unicodedata.normalize("NFC", name), entry)
         if first is not entry:
             raise entry.wrong(f"so is {first.way} on line {first.line}, and names must differ")

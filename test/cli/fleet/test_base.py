@@ -102,8 +102,10 @@ def test_the_stop_goes_out_before_the_slow_libraries_are_loaded(start, peer, unt
     program = """
 import runpy, sys, time
 
+SLOW = "scipy", "swarmsplit.api.result", "swarmsplit.mission"
+
 def stall(event, arguments):
-    if event == "import" and arguments[0] in ("scipy", "swarmsplit.api.result", "swarmsplit.mission"):
+    if event == "import" and arguments[0] in SLOW:
         time.sleep(120)
 
 sys.addaudithook(stall)
