@@ -248,3 +248,14 @@ def test_warnings_point_at_the_callers_line(call):
     with pytest.warns(UserWarning) as caught:
         call()
     assert {(w.filename, w.lineno) for w in caught} == {(__file__, call.__code__.co_firstlineno)}
+
+
+def test_a_series_without_names_is_a_curve():
+    import pandas as pd
+
+    assert fit(pd.Series(DOCK, index=SIZES)).curve == fit(SIZES, DOCK).curve
+
+
+def test_a_dict_of_fits_is_told_where_it_belongs():
+    with pytest.raises(InputError, match="give them to allocate"):
+        plan({"dock": fit(SIZES, DOCK)}, 9)

@@ -190,3 +190,49 @@ def test_no_escape_code_reaches_the_terminal(cli, command):
     write("zone,robots,picks \x1b[2J", lambda n, v: f"dock\x1b[31m,{n},{v}\nyard,{n},{3 * n}")
     said = refusal(cli(command))
     assert "\x1b" not in said and ("t.csv:2:" in said or "did you mean" in said)
+
+
+def test_a_noisy_first_step_does_not_turn_a_duration_round(cli):
+    write("robots,time (s)", "{},{}".format, [300, 315, 170, 100, 80, 70, 66, 64])
+    assert cli("fit t.csv --json").json["lower_is_better"]
+    times = [800, 890, 620, 500, 450, 440, 435, 430]  # Here the step is too large to pass over.
+    write("robots,makespan", "{},{}".format, times)
+    assert cli("fit t.csv --json").json["lower_is_better"]
+    write("robots,time (s)", "{},{}".format, times)
+    assert "--lower-is-better or --higher-is-better" in refusal(cli("fit t.csv"))
+    assert cli("plan m.yaml --json").json["teams"]["a"] > 8
+
+
+@pytest.mark.parametrize("heading", ["latency (ms)", "collisions", "energy (J)"])
+def test_a_delay_or_a_cost_that_rises_is_not_maximised_unasked(cli, heading):
+    write(f"robots,{heading}", lambda n, _: f"{n},{10 + 3 * n}")
+    assert "--lower-is-better or --higher-is-better" in refusal(cli("fit t.csv"))
+
+
+def test_groups_do_not_outvote_each_other_on_the_direction(cli):
+    write("zone,robots,time", lambda n, v: f"a,{n},{v}\nb,{n},{2 * v}\nc,{n},{900 / v:.1f}")
+    assert "--lower-is-better or --higher-is-better" in refusal(cli("fit t.csv --by zone"))
+
+
+@pytest.mark.parametrize("zone", ["high bay", "upper floor", "low racks"])
+def test_a_zone_is_not_taken_for_a_bound(cli, zone):
+    write(f"robots,dock,{zone}", lambda n, v: f"{n},{v},{2 * v}")
+    assert set(cli("plan t.csv --by heading --robots 9 --json").json["teams"]) == {"dock", zone}
+
+
+def test_a_zone_with_one_row_is_not_pooled_in_silence(cli):
+    write("zone,robots,picks\nyard,3,30", "dock,{},{}".format)
+    assert "'zone'" in cli("fit t.csv").err
+
+
+@pytest.mark.parametrize("heading", ["job_id", "run", "serial", "worker_id"])
+def test_a_jobs_number_is_no_team_size(cli, heading):
+    write(f"{heading},picks", "{},{}".format, [12, 9, 14, 11, 8, 13, 10, 12])
+    assert "--size" in refusal(cli("fit t.csv"))
+
+
+def test_fullwidth_letters_name_the_same_group(cli):
+    write(
+        "zone,robots,picks", lambda n, v: f"{'ｄｏｃｋ' if n == 8 else 'dock'},{n},{v}\nb,{n},{n}"
+    )
+    assert set(cli("plan t.csv --robots 9 --json").json["teams"]) == {"dock", "b"}

@@ -38,9 +38,11 @@ class CurveSet:
             by_class[type(curve)].append(task)
         for kind, tasks in by_class.items():
             if not issubclass(kind, Curve):
+                shown = repr(members[tasks[0]])
+                shown = f"a {kind.__name__}" if "\n" in shown else shown
                 raise InputError(
-                    f"{self.label(tasks[0])} is {members[tasks[0]]!r}, which is not a curve; "
-                    "use Linear, Jury, USL, Table, or an instance of your own subclass of Curve"
+                    f"{self.label(tasks[0])} is {shown}, which is not a curve; use Linear, Jury, "
+                    "USL, Table, a fit's .curve, or an instance of your own subclass of Curve"
                 )
             # What is proven for a family need not hold for a subclass of it.
             if issubclass(kind, Formula) and kind in FAMILIES.values():

@@ -60,7 +60,9 @@ def table_of(table: Any, options: Mapping[str, Any]) -> "tuple[Path, TableOption
     given = {name: value for name, value in options.items() if value is not None}
     title = "table"
     if isinstance(table, Result) and (measured := table._as_table()):
-        title, table, given = measured.name, measured.columns, {**measured.options, **given}
+        replaced = ("trials", "successes") if "performance" in given else ()
+        usual = {name: value for name, value in measured.options.items() if name not in replaced}
+        title, table, given = measured.name, measured.columns, usual | given
     given |= {name: str(given[name]) for name in _AS_TEXT if name in given}
     given["by"] = _texts(given.get("by", ()))
     given["where"] = {str(key): _texts(each) for key, each in given.get("where", {}).items()}
@@ -104,14 +106,20 @@ def _csv(table: Any) -> str:
         is_numbering = type(table.index).__name__ == "RangeIndex" and not table.index.name
         if table.ndim == 1 and is_numbering:
             raise InputError("this Series has no team sizes in its index; give the sizes first")
+        if table.ndim == 1:
+            table = table.rename_axis(["robots"]) if table.index.names == [None] else table
+            table = table.rename("value" if table.name is None else table.name)
         return str(table.to_csv(index=any(table.index.names) or table.ndim == 1))
     if not isinstance(table, Mapping):
         raise InputError(
             f"the table is of the type {type(table).__name__}; give a path, a DataFrame, a dict "
             "of columns or what simulate returned, or else the sizes and the performances"
         )
-    if any(isinstance(column, Curve) for column in table.values()):
-        raise InputError("these are curves, not measurements; give them to allocate")
+    if any(isinstance(column, Curve | Result) for column in table.values()):
+        raise InputError(
+            "these are curves, not measurements; give them to allocate (of a fit, its .curve), or "
+            "give plan a mission, as in {'tasks': [{'name': 'dock', 'curve': curve}]}"
+        )
     named = paired({str(name): values for name, values in table.items()})
     columns = {name: _texts(values) for name, values in named.items()}
     if len({len(values) for values in columns.values()}) > 1:

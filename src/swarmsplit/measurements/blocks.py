@@ -27,7 +27,8 @@ def largest_table(grid: Sheet) -> tuple[Sheet, dict[int, str]]:
     if not any(row.is_data for block in found for row in block.rows):
         raise grid.error(
             f"{'no row holds two numbers' if grid.rows else 'the file is empty'}; expected a table "
-            "of team sizes and their performance, not a log of single jobs"
+            "of team sizes and their performance, not a log of single jobs; a cell holds a number "
+            "such as 12, 12 kg, 12 ± 1 or 12 [11, 13]"
         )
     tables: dict[tuple[str, ...], list[_Block]] = {}
     header: tuple[str, ...] = ()

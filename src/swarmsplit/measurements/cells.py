@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -185,8 +186,11 @@ class Sheet:
         return replace(self, rows=tuple(self.rows[index] for index in indices))
 
     def leave_out(self, are_gone: Iterable[object], why: str, *, warn: bool = True) -> None:
-        lines = (row.line for row in compress(self.rows, are_gone))
-        self.account.leave_out(self.counted_in, lines, why, warn=warn)
+        gone = Counter(row.line for row in compress(self.rows, are_gone))
+        # In a pivot table, one line gives many rows.
+        partly = gone.keys() & (Counter(row.line for row in self.rows) - gone) if gone else set()
+        for lines, reason in ((gone.keys() - partly, why), (partly, f"only some cells; {why}")):
+            self.account.leave_out(self.counted_in, lines, reason, warn=warn)
 
     def without(self, are_gone: list[bool], why: str, *, warn: bool = True) -> "Sheet":
         self.leave_out(are_gone, why, warn=warn)

@@ -109,7 +109,7 @@ def read_measurements(
     if len(roles.values) > 1:
         labels[_HEADING] = [titles[index] for index in kept]
     if options.size is None:
-        meaning.check_guessed_sizes(sheet, roles, data)
+        meaning.check_guessed_sizes(sheet, roles, data, options.in_mission)
 
     told = options.lower_is_better
     if told and roles.trials is not None:
@@ -127,7 +127,8 @@ def read_measurements(
         pooled = {k: v for k, v in labels.items() if k not in {*chosen, *map(sheet.title, where)}}
         groups.refuse_pooling(sheet, compared, pooled, list(parts.values()))
     if kind:
-        told = meaning.is_lower_better(sheet, kind, words, map(data.take, parts.values()))
+        each = map(data.take, parts.values())
+        told = meaning.is_lower_better(sheet, kind, words, each, in_mission=options.in_mission)
     data = data.inverted(measured.place) if told else data
 
     known = {fold(name): name for name in options.types}

@@ -9,7 +9,7 @@ from swarmsplit.files.names import name_fault
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.wording import count, listed, quoted
 from swarmsplit.measurements import headings
-from swarmsplit.measurements.cells import Sheet
+from swarmsplit.measurements.cells import Sheet, is_number
 from swarmsplit.measurements.checked import Measurements
 from swarmsplit.measurements.differences import curves_differ, failed_label, is_factor, take_turns
 from swarmsplit.measurements.roles import Roles
@@ -23,7 +23,9 @@ Labels = dict[str, list[str]]
 def one_spelling(texts: list[str]) -> list[str]:
     """Spell ``dock`` as ``Dock`` if that came first; likewise the two ways to store an accent."""
     first: dict[str, str] = {}
-    return [first.setdefault(unicodedata.normalize("NFC", text).casefold(), text) for text in texts]
+    return [
+        first.setdefault(unicodedata.normalize("NFKC", text).casefold(), text) for text in texts
+    ]
 
 
 def refuse_mixtures(sheet: Sheet, roles: Roles, columns: list[int]) -> None:
@@ -94,6 +96,10 @@ def refuse_pooling(
     for own in groups:
         part, columns = data.take(own), {k: [v[i] for i in own] for k, v in labels.items()}
         factors = [title for title, column in columns.items() if is_factor(column, part.sizes)]
+        for title in (title for title in columns if title not in {*factors, *repeats}):
+            names = set(columns[title]) - {""}
+            if 1 < len(names) <= len(own) / 3 and not any(map(is_number, names)):
+                doubts[title] = "have too few team sizes each to be compared"
         # Each of two columns may look like noise beside the other.
         pairs = combinations([title for title in factors if title not in repeats][:6], 2)
         for titles in (*combinations(factors, 1), *pairs):

@@ -24,9 +24,11 @@ _SUCCESSES = _words("successes success correct wins hits succeeded solved")
 SHARES = _words("accuracy rate ratio probability share")
 _RATES = SHARES | _words("percent pct mean")
 _GOALS = _words("completion convergence consensus to")
+_DELAYS = _GOALS | _words("latency makespan delay wait waiting")
 _PERFORMANCES = _words("performance throughput accuracy speedup score makespan")
 _MEMBER = re.compile("(robot|agent|bot|agv|amr|vehicle|drone)(_?(id|no|nr|number|name|index))?")
-_MOMENTS = _words("date datetime timestamp stamp clock hour day time start end t")
+_MOMENTS = _words("date datetime timestamp stamp clock hour day time start end")
+_LABEL = re.compile(r".+_(id|name|index)|(.+_)?(serial|uuid)(_.+)?|run|seed|trial|job|order")
 RUNS = _words(
     "run runs seed seeds trial rep repeat repetition replicate replication replica iteration iter "
     "episode sample attempt round r"
@@ -115,9 +117,9 @@ def meanings(heading: str) -> frozenset[str]:
         # Which repeat, which robot or when, as "seed", "agent_id" and "date" say.
         "run": stem == {"unnamed"} or (stem & _PERHAPS_RUNS and stem <= _ABOUT_RUNS),
         "member": _MEMBER.fullmatch(bare(heading)),
+        "label": _LABEL.fullmatch(bare(heading)),
         "moment": every and every <= _MOMENTS,
         "step": heading.startswith("[") and heading.endswith("]"),  # As NetLogo's "[step]".
-        "spread": statistic(heading) in (*SPREADS, "other"),
         "numbered": any(word.isdigit() for word in every),
         # What was measured is left open, as by "value", "mean" and "run 1".
         "vague": all(word.isdigit() or word in _VAGUE for word in subject(heading)),
@@ -138,6 +140,12 @@ def _is_time(heading: str, top: set[str]) -> bool:
     return bool(top & _TIMES) or in_time or (len(own) > 1 and own[-1] in ("s", "sec"))
 
 
+def direction(heading: str) -> int:
+    """For a time: -1 if its words say that less is better, 1 if they say more, and else 0."""
+    own = set(words(heading))
+    return -1 if own & _DELAYS else int(bool(own & {"completed", "done", "uptime"}))
+
+
 def statistic(heading: str) -> str | None:
     """Return ``centre``, ``deviation``, ``error``, ``count`` or the like, if it names one."""
     own = (*words(heading), *words(unit_of(heading)))
@@ -153,7 +161,8 @@ def statistic(heading: str) -> str | None:
 
 def subject(heading: str) -> tuple[str, ...]:
     """Return its words without those of statistics: ``throughput`` for ``throughput_std``."""
-    return tuple(word for word in words(heading) if word not in {*_STATISTICS, "standard", "95"})
+    others = {*_STATISTICS, "standard", "95", "bound", "limit"}
+    return tuple(word for word in words(heading) if word not in others)
 
 
 def is_known(heading: str) -> bool:

@@ -11,7 +11,7 @@ from swarmsplit.measurements.checked import Measurements
 from swarmsplit.measurements.roles import Roles, log_of_jobs
 
 
-def check_guessed_sizes(sheet: Sheet, roles: Roles, data: Measurements) -> None:
+def check_guessed_sizes(sheet: Sheet, roles: Roles, data: Measurements, in_mission: bool) -> None:
     """Refuse a robot's number or a time for the team size, and doubt columns that look swapped."""
 
     def likeness(values: np.ndarray) -> int:
@@ -20,12 +20,12 @@ def check_guessed_sizes(sheet: Sheet, roles: Roles, data: Measurements) -> None:
 
     name, other = sheet.header[roles.size], roles.values[0]
     took = f"took {sheet.names(roles.size)} as the team size"
-    is_member, is_moment = (each in headings.meanings(name) for each in ("member", "moment"))
-    is_name = is_member and headings.bare(name).endswith(("id", "name", "index"))
-    if is_name or is_moment or (is_member and not _follows_size(data)):
+    kinds = headings.meanings(name)
+    is_member = "member" in kinds or name == "t"  # A time, or the threads of a benchmark.
+    if kinds & {"label", "moment"} or (is_member and not _follows_size(data, in_mission)):
         raise log_of_jobs(sheet, roles.size)
     if is_member:
-        sheet.account.note(f"{took}; if it says which robot it was, this table holds no curve")
+        sheet.account.note(f"{took}; if it says which robot or when, this table holds no curve")
     is_guess = not any(headings.is_known(sheet.header[c]) for c in (roles.size, other))
     if is_guess and likeness(data.performance) > likeness(data.sizes):
         sheet.account.note(f"{took}; if that is {sheet.names(other)}, say --size {other + 1}")
@@ -46,35 +46,45 @@ def heading_suggests(sheet: Sheet, roles: Roles, unit: str) -> tuple[str, str]:
     return "time" if is_time else "cost" * (unit in tuple("$€£¥")), sheet.title(roles.values[0])
 
 
-def is_lower_better(sheet: Sheet, kind: str, words: str, groups: Iterable[Measurements]) -> bool:
+def is_lower_better(
+    sheet: Sheet, kind: str, words: str, groups: Iterable[Measurements], *, in_mission: bool
+) -> bool:
     """Decide for a time or a cost. A duration falls as the first robots are added."""
-    trend = sum(map(_first_change, groups))
-    if trend == 0 or (trend < 0 and kind == "cost"):
-        raise sheet.error(
+    trends, says = set(map(_first_change, groups)) - {0}, headings.direction(words)
+    trend = trends.pop() if len(trends) == 1 else 0
+    is_lower = (says or trend) <= 0
+    if kind == "cost" or trend * says < 0 or not (trend or says):
+        doubt = (
             f"{quoted(words)} may be a {kind}, of which less is better, and the data cannot tell; "
             "say --lower-is-better or --higher-is-better"
         )
-    sheet.account.note(
-        f"{quoted(words)} is a time, so the performance is taken as 1 / value; if longer is "
-        "better, say --higher-is-better"
-        if trend < 0
-        else f"{quoted(words)} sounds like a {kind}, but it rises as the first robots are added, "
-        "so more is taken as better; if not, say --lower-is-better"
-    )
-    return trend < 0
+        if not in_mission or (kind == "cost" and is_lower):
+            raise sheet.error(doubt)
+        said = f"{doubt}; meanwhile, {'less' if is_lower else 'more'} is taken as better"
+    elif is_lower:
+        said = f"{quoted(words)} is a time, so the performance is taken as 1 / value; if longer is "
+        said += "better, say --higher-is-better"
+    else:
+        said = f"{quoted(words)} sounds like a time, but it {'rises' if trend else 'does not fall'}"
+        said += " as the first robots are added, so more is taken as better; if not, say "
+        said += "--lower-is-better"
+    sheet.account.note(said)
+    return is_lower
 
 
 def _first_change(data: Measurements) -> int:
     """Return the sign of the first clear change from the smallest team's value; 0 if none is."""
     means, noise = data.binned.pooled[1], data.binned.noise
-    changes, margin = means - means[0], min(0.1 * means[0], np.ptp(means) / 4)
+    changes, margin = means - means[0], np.clip(np.ptp(means) / 4, means[0] / 50, means[0] / 10)
     clear = np.maximum(2 * np.hypot(noise.errors, noise.errors[0]), margin / 4) if noise else margin
-    changes = changes[abs(changes) > clear]
-    return int(np.sign(changes[0])) if len(changes) else 0
+    sign = int(np.sign([*changes[abs(changes) > clear], 0][0]))
+    # A small step one way, before a large one the other way, may be noise.
+    return sign * int((sign * changes).max() > min(means[0] / 6, (-sign * changes).max() / 2))
 
 
-def _follows_size(data: Measurements) -> bool:
+def _follows_size(data: Measurements, leniently: bool) -> bool:
     """Whether a smooth curve over the sizes explains a fair part of the values' spread."""
     powers = np.log(data.sizes)[:, None] ** np.arange(3)
     explained = powers @ np.linalg.lstsq(powers, data.performance, rcond=None)[0]
-    return bool(explained.var() > max(0.25, min(6 / len(powers), 0.9)) * data.performance.var())
+    share = 0.25 if leniently else np.clip(6 / len(powers), 0.25, 0.9)
+    return bool(explained.var() > share * data.performance.var())

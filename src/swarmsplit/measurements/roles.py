@@ -109,7 +109,8 @@ class UnassignedColumns:
     def rest(self) -> list[int]:
         """Return the columns of numbers that are not run numbers, settings or statistics."""
         kinds = {column: headings.meanings(self.header[column]) for column in self.numbers}
-        rest = [column for column in kinds if not kinds[column] & {"trials", "spread", "step"}]
+        rest = [column for column in kinds if not kinds[column] & {"trials", "step"}]
+        rest = self.having(lambda name: self._statistic(name) in (None, "centre", "count"), rest)
         return self._varying([c for c in rest if "run" not in kinds[c] or "numbered" in kinds[c]])
 
     def take_size(self) -> int | None:
@@ -164,7 +165,7 @@ class UnassignedColumns:
         rest, left = self.rest(), self.having(lambda n: "trials" not in fold(n), self.numbers)
         if not rest and len(left) == 1:  # Whatever its heading, there is nothing else.
             return left
-        plain = self.having(lambda name: headings.statistic(name) is None, rest)
+        plain = self.having(lambda name: self._statistic(name) is None, rest)
         centres = self.having(lambda name: headings.statistic(name) == "centre", rest)
         runs = self.having(lambda name: not names_total(name), plain)
         if wide or headings.are_runs([self.header[column] for column in runs]):
@@ -224,6 +225,13 @@ class UnassignedColumns:
             f"--size and --performance, or --trials and --successes{wide}"
         )
 
+    def _statistic(self, name: str) -> str | None:
+        """As its heading says, but ``high bay`` is no bound unless there is a column ``bay``."""
+        centres = (each for each in self.header if headings.statistic(each) in (None, "centre"))
+        if (kind := headings.statistic(name)) not in ("low", "high"):
+            return kind
+        return kind if headings.subject(name) in {(), *map(headings.subject, centres)} else None
+
     def _varying(self, columns: list[int]) -> list[int]:
         """Leave out the settings that are the same in every row, unless all are."""
         return [column for column in columns if len(set(self._cells[column])) > 1] or columns
@@ -241,9 +249,9 @@ class UnassignedColumns:
 
 def log_of_jobs(sheet: Sheet, column: int) -> InputError:
     return sheet.error(
-        f"this looks like a log of jobs, and not a curve: {sheet.names(column)} says which robot "
-        "or when, and not how many robots worked; make a table of team sizes and what each team "
-        "got done, or name the column of team sizes with --size"
+        f"this looks like a log of jobs, and not a curve: {sheet.names(column)} says which robot, "
+        "which job or when, and not how many robots worked; make a table of team sizes and "
+        "what each team got done, or name the column of team sizes with --size"
     )
 
 

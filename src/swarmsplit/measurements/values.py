@@ -146,7 +146,9 @@ def _convert(sheet: Sheet, column: int, cells: list[Quantity], mark: str | None)
         if not units <= headings.SECONDS.keys():
             odd = next(index for index in filled if cells[index].unit.lower() != unit.lower())
             others = f"are in {unit}" if unit else "have no unit"
-            raise sheet.wrong(odd, column, f"the cells above {others}; use one unit for all")
+            raise sheet.wrong(
+                odd, column, f"the cells above {others}; mend it, or use one unit for all"
+            )
         unit, factors = "s", [headings.SECONDS.get(cell.unit.lower(), 1.0) for cell in cells]
     if re.search(r"\bh+:mm[)\]]?$", sheet.header[column], re.IGNORECASE):
         factors = [60.0 if text.count(":") == 1 else 1.0 for text in sheet.texts(column)]
