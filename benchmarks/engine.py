@@ -23,7 +23,8 @@ CROWD = replace(TEAM, trials=500, interference=True)
 PEAK_MEMORY = """
 import resource, sys
 from swarmsplit.sim.runner import run_sweep
-from swarmsplit.sim.sweep import Sweep, World
+from swarmsplit.sim.sweep import Sweep
+from swarmsplit.tasks.vote.world import World
 run_sweep(Sweep(World(), "centralized", [3], int(sys.argv[1])))
 print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
 """

@@ -22,7 +22,11 @@ from swarmsplit.tasks.vote.world import World
 
 TIMED = """
 import hashlib, json, sys, time
-from swarmsplit.sim.sweep import Sweep, World
+from swarmsplit.sim.sweep import Sweep
+try:
+    from swarmsplit.tasks.vote.world import World
+except ImportError:  # An earlier release.
+    from swarmsplit.swarm.world import World
 for line in sys.stdin:
     controller, interference, trials = json.loads(line)
     start = time.process_time()

@@ -11,6 +11,16 @@ from swarmsplit.tasks.vote.walk import AHEAD, proceed, steer
 
 def roam(team: TeamState, bodies: Bodies, seat: int, until: int, model: RobotModel) -> None:
     """Bring one robot to the step ``until``, a whole run or turn at a time."""
+    # Compiled twice, as the mere chance of a mark slows the loop by a seventh.
+    if len(bodies.marks):
+        _roam(team, bodies, seat, until, model, True)
+    else:
+        _roam(team, bodies, seat, until, model, False)
+
+
+def _roam(
+    team: TeamState, bodies: Bodies, seat: int, until: int, model: RobotModel, marks: bool
+) -> None:
     walk, turns, reach = team.walks[seat], bodies.turns, model.sensor_range
     height, width = bodies.tiles.shape
     x, y, cos, sin = bodies.x[seat], bodies.y[seat], bodies.cos[seat], bodies.sin[seat]
@@ -18,7 +28,8 @@ def roam(team: TeamState, bodies: Bodies, seat: int, until: int, model: RobotMod
     while left > 0:
         before = walk.motion
         steps = min(left, steer(walk, sees_wall(x, y, cos, sin, width, height, reach), model))
-        mark_motion(bodies, until - left, seat, x, y, before, walk.motion)
+        if marks:
+            mark_motion(bodies, until - left, seat, x, y, before, walk.motion)
         if walk.motion == AHEAD:
             free = min(_free(x, width, cos, sin, reach), _free(y, height, sin, cos, reach))
             steps = 1 + int(min(free / model.speed, steps - 1))
