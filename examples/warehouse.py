@@ -1,11 +1,13 @@
 """A warehouse of 28 carts and 12 lifters, its base and the live page: python examples/warehouse.py
 
 While it runs, try `swarmsplit fleet status`, `pause`, `stop` and `resume` in another terminal.
+Orders arrive as the mission's schedule says for this time of day.
 For RViz: ros2 launch swarmsplit view.launch.py mission:=examples/warehouse.yaml
 Further arguments go to `swarmsplit fleet start`, as in --out DIR or --rounds 5.
 """
 
 import cmath
+import math
 import os
 import random
 import signal
@@ -13,10 +15,11 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from statistics import fmean
 
 from sensor_msgs.msg import BatteryState
 
-from swarmsplit import FleetRobot
+from swarmsplit import FleetRobot, load_mission
 
 TYPES = ["cart"] * 28 + ["lifter"] * 12
 SPEED, TICK = 2.0, 0.1  # metres a second, and seconds between two calls of work
@@ -30,6 +33,19 @@ TRUTH = {
     "shipping": lambda n: 19 * n / (1 + 0.02 * (n - 1) + 0.001 * n * (n - 1)),
 }
 SKILLS = {("aisles", "lifter"): 0.6, ("shipping", "cart"): 0.7}
+MISSION = Path(__file__).with_suffix(".yaml")
+DEMANDS = {task.name: task.demands for task in load_mission(MISSION, notify=lambda _: None).tasks}
+ORDERS = dict.fromkeys(TRUTH, 3.0)  # What is left of the orders in each zone.
+TEAMS = dict.fromkeys(TRUTH, 0)
+
+
+def take_orders(robot):
+    """Play a second of the warehouse's management system, which knows the queues."""
+    now = time.localtime()
+    for zone, demand in DEMANDS.items():
+        rate = demand.at(3600 * now.tm_hour + 60 * now.tm_min)
+        ORDERS[zone] += random.random() < rate / 3600
+        robot.report_work(zone, max(math.ceil(ORDERS[zone]) - TEAMS[zone], 0), rate)
 
 
 class Vehicle(FleetRobot):
@@ -37,6 +53,7 @@ class Vehicle(FleetRobot):
         super().__init__(f"robot_{number}", type=type)
         self.dock = self.place = self.goal = CHARGERS + 0.35 * number
         self.pose, self.zone = (self.place.real, self.place.imag, 0.0), None
+        self.round, self.picks = 0, []
         self.energy = random.uniform(0.25, 1)
         self.battery = self.node.create_publisher(BatteryState, f"{self.name}/battery_state", 1)
         self.node.create_timer(
@@ -50,8 +67,13 @@ class Vehicle(FleetRobot):
                 random.uniform(-0.45, 0.45) * width + x, random.uniform(-0.45, 0.45) * height + y
             )
         self.energy = max(self.energy - TICK / 1200, 0)
-        team, skill = len(job.team), SKILLS.get((job.task, self.type), 1)
-        self.report(skill * TRUTH[job.task](team) / team * random.gauss(1, 0.1))
+        TEAMS[job.task], skill = len(job.team), SKILLS.get((job.task, self.type), 1)
+        at_work = min(len(job.team), math.ceil(ORDERS[job.task]))
+        has_order = job.team.index(self.name) < at_work
+        rate = skill * TRUTH[job.task](at_work) / at_work if has_order else 0
+        ORDERS[job.task] = max(ORDERS[job.task] - rate * TICK / 3600, 0)
+        self.round, self.picks = job.round, [*self.picks * (job.round == self.round), rate]
+        self.report(fmean(self.picks), busy=fmean(map(bool, self.picks)))
 
     def charge(self):
         if self.has_reached(self.dock):
@@ -67,11 +89,9 @@ class Vehicle(FleetRobot):
 
 if __name__ == "__main__":
     os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-    mission, out = (
-        Path(__file__).with_suffix(".yaml"),
-        time.strftime("runs/warehouse-%Y%m%d-%H%M%S"),
-    )
-    start = [sys.executable, "-m", "swarmsplit", "fleet", "start", mission, "--watch", "--out", out]
+    out = time.strftime("runs/warehouse-%Y%m%d-%H%M%S")
+    start = [sys.executable, "-m", "swarmsplit", "fleet", "start", MISSION, "--watch", "--out", out]
+    start += ["--round-time", "10"]  # Short rounds give something to watch.
     for ending in signal.SIGTERM, signal.SIGHUP:  # Like Ctrl-C, so that the base is always ended.
         if signal.getsignal(ending) != signal.SIG_IGN:  # nohup
             signal.signal(ending, signal.default_int_handler)
@@ -82,6 +102,7 @@ if __name__ == "__main__":
             first.node.create_timer(
                 1.0, lambda: base.poll() is None or signal.raise_signal(signal.SIGTERM)
             )
+            first.node.create_timer(1.0, lambda: take_orders(first))
             if first.run(*others):
                 base.wait(120)  # It is writing its report.
         except KeyboardInterrupt:

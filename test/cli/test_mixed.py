@@ -154,7 +154,7 @@ def test_a_mission_is_written_as_it_was_read(site):
         ("0.6}", "0.6}, rho: 0.1", "", "rho does not go with a p for each type"),
         ("min_robots: 0", "skill: {cart: 0.5}", "", "with a p for each type, it is 0 or 1"),
         ("objective: sum", "", "", "9: tasks[2].min_robots is 0, but under the product"),
-        ("demand: 25", "demand: 0", "", "7: tasks[0].demand is 0"),
+        ("demand: 25", "demand: -1", "", "7: tasks[0].demand is -1"),
         ("demand: 25", "min_robots: 6", "", "'pallets' needs at least 6 robots, but only 'lifter'"),
         ("count: 5, ", "", "", "3: robots.cart needs either a count or a list of names"),
         ("cost: 0.4", "cost: 0", "", "3: robots.cart.cost is 0"),

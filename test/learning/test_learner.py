@@ -215,4 +215,5 @@ def test_estimates_are_shipped_curves_that_allow_the_same_teams(curve, controlle
             assert controller == "external" or max(estimate.high) <= 1
             for found in (estimate.curve, estimate.next_curve):
                 assert from_spec(found.to_spec()) == found
-                assert found.max_robots == (curve.max_robots if isinstance(curve, Table) else None)
+                is_kept = isinstance(curve, Table) or found == curve  # A report may be held back.
+                assert found.max_robots == (curve.max_robots if is_kept else None)

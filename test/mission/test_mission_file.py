@@ -211,8 +211,7 @@ def test_an_error_gives_the_line_and_the_cause(load, clean, typed, message):
 
 
 def test_what_cannot_be_simulated_is_refused_on_request(load):
-    with pytest.raises(InputError, match=r"m.yaml:20: tasks\[1\].controller is external"):
-        load(FULL, needs_worlds=True)
+    assert load(FULL, needs_worlds=True).tasks[1].controller == "external"  # It is rehearsed.
     with pytest.raises(InputError, match=r"m.yaml:3: tasks\[0\] has no world"):
         load(SMALL, needs_worlds=True)
 

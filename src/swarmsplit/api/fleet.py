@@ -96,6 +96,44 @@ def status(space: str, timeout: float) -> dict[str, Any]:
     return view.document(time.monotonic())
 
 
+def demand(space: str, task: str, rate: float, waiting: int | None, timeout: float) -> str:
+    """Report a task's work, and wait until the planner has it. Return the mission's unit."""
+    from swarmsplit.files.wording import listed, quoted, suggestion
+    from swarmsplit.nodes.viewer.console import open_console
+    from swarmsplit.queues.schedule import USUAL_UNIT
+    from swarmsplit.records.workloads import Workload
+
+    console = open_console(space)
+    view = console.overview
+    if not console.wait(lambda: view.is_heard("planner", time.monotonic()), timeout):
+        raise RunError(no_planner(space))
+    if task not in (names := list(view.queues())):
+        known = listed(map(quoted, names), "and")
+        raise InputError(
+            f"there is no task {quoted(task)}{suggestion(task, names)}; there are {known}"
+        )
+
+    def send(key: str, value: float) -> None:
+        def refusal() -> str:
+            fault = view.queues()[task]["set_aside"] or ""
+            return fault if f"{value:g}" in fault or "vote" in fault else ""
+
+        report = Workload(task, value) if key == "waiting" else Workload(task, arrivals=value)
+        if not console.report(
+            report, lambda: view.queues()[task][key] == value or refusal(), timeout
+        ):
+            raise RunError(
+                f"the planner does not keep this; does another node report on {quoted(task)}?"
+            )
+        if view.queues()[task][key] != value:
+            raise InputError(f"the planner has set this aside: {refusal()}")
+
+    send("arrivals", rate)  # Given alone, it does not go stale with the count.
+    if waiting is not None:
+        send("waiting", waiting)
+    return (view.plan and view.plan.unit) or USUAL_UNIT
+
+
 def robot_namespace(fleet: str, name: str | None) -> str:
     return join(fleet, token(name.strip("/"))) if name else fleet
 

@@ -62,7 +62,7 @@ def plan(
         mission: A mission, its file, its shipped name or a dict with a file's keys; or a table of
             measurements as ``fit`` takes it, or a fit, which give one task for each group.
         robots: The size of the fleet, or a dict of counts by type, if not the mission's.
-        objective: ``"product"`` or ``"sum"``, if not the mission's.
+        objective: ``"product"``, ``"sum"`` or ``"wait"``, if not the mission's.
         uncertainty: Also say how sure the plan is, and what to measure next.
         previous: An earlier result, its ``to_dict()`` or its JSON file. Moves from its teams
             are listed, and charged the mission's ``move_cost``.

@@ -1,6 +1,7 @@
 """``size``: the smallest or cheapest fleet that reaches a target."""
 
 import math
+from dataclasses import replace
 from numbers import Real
 from typing import TYPE_CHECKING
 
@@ -16,8 +17,9 @@ from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import listed, quoted
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.planning import problem_of
+from swarmsplit.mission.waits import QueuePlan, size_for_wait
+from swarmsplit.printing.queues import plan_text, sizing_headline
 from swarmsplit.printing.sizing import headline, reasons
-from swarmsplit.printing.teams import teams_text
 from swarmsplit.printing.text import Text
 
 if TYPE_CHECKING:
@@ -27,17 +29,26 @@ if TYPE_CHECKING:
 class SizeResult(Teams):
     """The cheapest fleet that reaches a target, or else the best that can be reached."""
 
-    def __init__(self, mission: Mission, target: float) -> None:
+    def __init__(self, mission: Mission, target: float, *, is_wait: bool = False) -> None:
         costs = np.array([kind.cost for kind in mission.types] or [1.0])
-        found = cheapest_fleet(problem_of(mission), costs, target)
-        super().__init__(mission, found.plan)
-        self.reached, self._target, self._cost_gap = found.reached, target, found.gap
-        self.robots_by_type = dict(zip(mission.type_names, found.plan.fleet.tolist(), strict=False))
-        self.cost = float(f"{costs @ found.plan.fleet:.15g}")
+        found = None if is_wait else cheapest_fleet(problem_of(mission), costs, target)
+        plan, self._cost_gap = (
+            (QueuePlan(mission, found.plan), found.gap)
+            if found
+            else size_for_wait(replace(mission, objective="wait"), costs, target)
+        )
+        super().__init__(plan)
+        self.reached = found.reached if found else bool((plan.waits <= target).all())
+        self.robots_by_type = dict(zip(mission.type_names, self._plan.fleet.tolist(), strict=False))
+        self.cost = float(f"{costs @ self._plan.fleet:.15g}")
         """What the fleet costs. A robot without a type costs 1."""
-        self._ceiling = None if self.reached else found.ideal_sizing.ceiling
-        self._headline = headline(found, target, self.cost)
-        self._reasons = reasons(found.ideal, self._ceiling) if self._ceiling else []
+        self._target, self._ceiling, self._reasons = target, None, []
+        if found:
+            self._headline = headline(found, target, self.cost)
+            self._ceiling = None if self.reached else found.ideal_sizing.ceiling
+            self._reasons = reasons(found.ideal, self._ceiling) if self._ceiling else []
+        else:
+            self._headline = sizing_headline(plan, target, self.cost, self._cost_gap)
         at_end = [
             quoted(task.name)
             for task, team in zip(mission.tasks, self.teams.values(), strict=True)
@@ -51,7 +62,7 @@ class SizeResult(Teams):
 
     def _text(self) -> Text:
         yield "\n".join([self._headline, *(f"  {reason}" for reason in self._reasons), ""])
-        yield from teams_text(self._tasks, self._plan)
+        yield from plan_text(self._queues)
 
     def _document(self) -> dict[str, object]:
         return super()._document() | {
@@ -67,21 +78,29 @@ class SizeResult(Teams):
 
 def size(
     mission: AnyMission,
-    target: float,
+    target: float | None = None,
     *,
+    wait: float | None = None,
     notify: Notify | None = None,
     **options: "Unpack[Options]",
 ) -> SizeResult:
     """Find the smallest fleet whose best plan reaches ``target``; with types, the cheapest.
 
-    If none does, the result's ``reached`` is false, and it says why. ``mission``, ``notify``
-    and the ``options`` of a table are as for ``plan``. A mission's own fleet plays no part.
+    Or give ``wait``: the seconds that each task's jobs may wait on average. If no fleet will do,
+    the result's ``reached`` is false, and it says why. ``mission``, ``notify`` and the ``options``
+    of a table are as for ``plan``. A mission's own fleet plays no part.
     """
-    if not (isinstance(target, Real) and 0 < float(target) < math.inf):
-        shown = f"{target:g}" if isinstance(target, Real) else repr(target)
-        raise ParameterError("target", f"is {shown}; give a performance above 0, such as 0.95")
+    if (target is None) == (wait is None):
+        raise ParameterError("target", "or a wait is needed; give one of the two")
+    name, value = ("target", target) if wait is None else ("wait", wait)
+    if not (isinstance(value, Real) and 0 < float(value) < math.inf):
+        shown = f"{value:g}" if isinstance(value, Real) else repr(value)
+        wanted = "a performance above 0, such as 0.95" if wait is None else "seconds above 0"
+        raise ParameterError(name, f"is {shown}; give {wanted}")
     loaded = Request(None, options, or_warn(notify), sizing=True).mission(mission)
     try:
-        return SizeResult(loaded, float(target))
+        if wait is None and (loaded.objective == "wait" or loaded.has_day):
+            raise InputError("this mission is about waits, so size it with --wait SECONDS")
+        return SizeResult(loaded, float(value), is_wait=wait is not None)
     except InputError as error:
         raise InputError(f"{named(mission)}{error}") from None

@@ -1,16 +1,20 @@
 """The results of ``plan`` and ``size``: teams by task and type, and advice on them."""
 
+import math
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from swarmsplit.allocation.mixed.solver import Solution
 from swarmsplit.api.result import Result
+from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import Mission
-from swarmsplit.mission.planning import Earlier, plan_mission
+from swarmsplit.mission.planning import Earlier
 from swarmsplit.mission.surprises import plan_warnings
+from swarmsplit.mission.waits import QueuePlan, plan_queues
 from swarmsplit.printing import advice
-from swarmsplit.printing.teams import teams_document, teams_text
+from swarmsplit.printing.queues import growth_text, past_peaks, periods, plan_text, queues_document
+from swarmsplit.printing.teams import teams_document
 from swarmsplit.printing.text import Text
+from swarmsplit.queues.schedule import USUAL_UNIT
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -19,7 +23,8 @@ if TYPE_CHECKING:
 class Teams(Result):
     """What the results of ``plan`` and ``size`` share."""
 
-    def __init__(self, mission: Mission, plan: Solution) -> None:
+    def __init__(self, queues: QueuePlan) -> None:
+        mission, plan, self._queues = queues.mission, queues.solution, queues
         self._tasks, self._plan, totals = mission.tasks, plan, plan.totals
         self.teams = dict(zip(plan.problem.base.curves.names, totals.teams, strict=True))
         """By task, the size of its team."""
@@ -31,25 +36,50 @@ class Teams(Result):
         """The objective that these teams are expected to reach."""
         self.gap = plan.gap
         """The proven share by which a better plan could exist; 0 if this one is optimal."""
+        waits = queues_document(queues)["waits"] if queues.tasks else {}
+        self.waits = {name: wait if wait < math.inf else None for name, wait in waits.items()}
+        """By task with a queue, the mean seconds until a job is begun; ``None`` if it grows."""
+        self.periods = list(periods(queues))
+        """With a schedule, each period's teams. ``teams`` are then those of the busiest."""
         self.warnings = tuple(plan_warnings(mission.tasks, plan))
+        if mission.objective == "wait":
+            self.warnings += tuple(past_peaks(queues))[:10]
+        if queues.tasks and not mission.unit:
+            self.warnings += (f"the mission has no unit, so its rates are taken as {USUAL_UNIT}",)
 
     def plot(self) -> "Figure":
-        """Draw the teams: on their curves and beside other fleets' shares, or else by type."""
+        """Draw the teams: on their curves and beside other fleets' shares, or else by type.
+
+        With a schedule it draws the day, and for the objective ``wait`` the demands and waits.
+        """
+        from swarmsplit.report.day_plot import day_figure, waits_figure
         from swarmsplit.report.mixed_plot import mixed_figure
         from swarmsplit.report.plan_plot import plan_figure
 
+        if self._queues.day:
+            return day_figure(self._queues, self._queues.day)
+        if self._queues.mission.objective == "wait":
+            return waits_figure(self._queues)
         if self.teams_by_type or not (plain := self._plan.problem.one_type):
             return mixed_figure(self._plan, self._document())
         return plan_figure(plain, self._plan.totals, self._tasks)
 
     def _document(self) -> dict[str, Any]:
-        return teams_document(self._tasks, self._plan)
+        return teams_document(self._tasks, self._plan) | queues_document(self._queues)
 
     def _rows(self) -> list[dict[str, object]]:
+        if self.periods:
+            return [
+                {"from": each["from"], "task": task, "robots": team}
+                | {"demand": each["demands"].get(task), "waiting": each["waiting"].get(task)}
+                for each in self.periods
+                for task, team in each["teams"].items()
+            ]
         teams = zip(self.teams.items(), self._plan.expected.tolist(), strict=True)
         return [
             {"task": task, "robots": team, "expected": expected}
             | {f"robots: {name}": n for name, n in self.teams_by_type.get(task, {}).items()}
+            | ({"wait": self.waits.get(task)} if self.waits else {})
             for (task, team), expected in teams
         ]
 
@@ -62,8 +92,17 @@ class PlanResult(Teams):
     """The best split of a fleet."""
 
     def __init__(self, mission: Mission, uncertainty: bool, earlier: Earlier | None = None) -> None:
-        super().__init__(mission, plan := plan_mission(mission, earlier))
-        self._asked_for = [advice.on_moves(plan, earlier)]
+        self._by_queues = mission.objective == "wait" or mission.has_day
+        if uncertainty and self._by_queues:
+            raise InputError(
+                "the uncertainty is told only for the objectives product and sum, with steady "
+                "demands; for a cautious plan, fit the curves with 'quantile: 0.1'"
+            )
+        if earlier and mission.has_day:
+            raise InputError("a day has many teams, so moves from an earlier plan cannot be listed")
+        super().__init__(plan_queues(mission, earlier))
+        plan = self._plan
+        self._asked_for = [advice.on_moves(plan, earlier, with_gain=not self._by_queues)]
         self.moves: list[dict[str, object]] = self._asked_for[0].document["moves"]
         """From an earlier plan: how many ``robots`` of which ``type`` go ``from`` and ``to``."""
         self._chose_objective = mission.chose_objective
@@ -77,12 +116,16 @@ class PlanResult(Teams):
     @cached_property
     def _advice(self) -> list[advice.Advice]:
         """Most pieces cost further plans, so they are made on first use."""
+        if self._by_queues:
+            return self._asked_for
         usual = advice.on_next_gains, advice.on_baselines, advice.on_growth
         doubt = [] if self._chose_objective else [advice.on_objective(self._plan)]
         return [*(piece(self._plan) for piece in usual), *self._asked_for, *doubt]
 
     def _text(self) -> Text:
-        yield from teams_text(self._tasks, self._plan, self._ranges)
+        yield from plan_text(self._queues, self._ranges)
+        if self._by_queues and not self.periods:
+            yield from growth_text(self._queues)
         yield from (part for piece in self._advice for part in piece.text)
 
     def _document(self) -> dict[str, Any]:

@@ -19,7 +19,14 @@ Decoded = tuple[Message, Any]
 LONGEST_SILENCE = 5.0
 """Seconds. A run that was resumed the next day has a pause that nobody wants to sit through."""
 
-_SHARED = (topics.FLOORS, topics.ARENAS, topics.RESULTS, topics.VOTES, topics.PERFORMANCE)
+_SHARED: tuple[topics.Topic, ...] = (
+    topics.FLOORS,
+    topics.ARENAS,
+    topics.RESULTS,
+    topics.VOTES,
+    topics.PERFORMANCE,
+)
+_SHARED += (topics.WORKLOAD,)
 _DELETE_ALL = 3  # Marker.DELETEALL
 _SHARED_DEPTH = 1000  # There, one publisher stands in for many.
 

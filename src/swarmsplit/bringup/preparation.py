@@ -1,20 +1,24 @@
 """From a mission file to a run folder. Whatever is refused, is refused before the folder exists."""
 
 import json
+import math
 import sys
 from contextlib import suppress
 from dataclasses import asdict, replace
 from importlib.util import find_spec
 from pathlib import Path
 
+from swarmsplit.allocation.mixed.staffing import smallest_teams
 from swarmsplit.bringup import processes
+from swarmsplit.bringup.rehearsal import check_rehearsal
 from swarmsplit.errors import InputError, RunError, missing
 from swarmsplit.files.text import Notify
 from swarmsplit.machine import check_display
 from swarmsplit.mission.mission import Mission, Task
 from swarmsplit.mission.mission_file import load_mission
-from swarmsplit.mission.planning import plan_mission
+from swarmsplit.mission.planning import fleet_of, plan_mission, problem_of
 from swarmsplit.mission.schema import MAX_ROUNDS
+from swarmsplit.queues.schedule import DAY
 from swarmsplit.records import journal
 from swarmsplit.records.roster import MAX_FLEET
 from swarmsplit.records.run_folder import RunFolder
@@ -86,6 +90,7 @@ def prepare(
     seed: int | None = None,
     resume: bool = False,
     in_arenas: bool = False,
+    round_time: float | None = None,
 ) -> tuple[Mission, RunFolder]:
     """Return the mission as it will run, and its folder. A resumed run keeps rounds and seed."""
     if rounds is not None and not 1 <= rounds <= MAX_ROUNDS:
@@ -93,11 +98,19 @@ def prepare(
     if seed is not None and not 0 <= seed < SEEDS:
         raise InputError(f"seed is {seed}; it must lie between 0 and {SEEDS - 1}")
     mission = load_mission(source, needs_worlds=simulated, notify=notify)
+    if round_time is not None:
+        if not 0.1 <= round_time <= 1e9:
+            raise InputError(f"the round time is {round_time:g}; give 0.1 seconds or more")
+        mission = replace(mission, round_time=round_time)
     try:
         _check(mission, simulated, in_arenas)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-    if simulated and mission.round_time:
+    is_rehearsal = simulated and not all(task.kind.is_simulated for task in mission.tasks)
+    if is_rehearsal and mission.is_endless and rounds is None and not resume:
+        rounds = math.ceil(DAY / mission.round_seconds)
+        notify(f"rehearsing one day, which is {rounds:,} rounds; --rounds sets another number")
+    if simulated and mission.round_time and not is_rehearsal:
         notify("round_time is for real fleets; a simulated round ends when its teams have decided")
     base = RunFolder.open(out).mission() if resume else mission
     if resume:
@@ -149,10 +162,20 @@ def _check(mission: Mission, simulated: bool, in_arenas: bool) -> None:
         for task in mission.tasks:
             try:
                 task.simulation(mission.model).prepare()
+                if in_arenas and not task.kind.is_simulated:
+                    raise InputError(
+                        "its controller is external, which cannot be simulated in PyBullet; "
+                        "rehearse it with --engine batch, or run it with `swarmsplit fleet start`"
+                    )
+                if not task.kind.is_simulated:
+                    check_rehearsal(task, mission)
                 if in_arenas and not task.kind.has_nodes:
                     raise InputError("its kind has no PyBullet arena; use --engine batch")
             except InputError as error:
                 raise InputError(f"task {task.name!r}: {error}") from None
+        if mission.objective == "wait":  # Its tasks may lack a demand, and need no room.
+            smallest_teams(stated := problem_of(mission), fleet_of(mission, stated))
+            return
         plan = plan_mission(mission).totals
         for task, size in zip(mission.tasks, plan.teams, strict=True):
             try:

@@ -39,7 +39,9 @@ def command(
     ] = None,
     objective: Annotated[
         Optional[str],
-        typer.Option(metavar="product|sum", help="What to maximize over the tasks' performances."),
+        typer.Option(
+            metavar="product|sum|wait", help="What to plan for, if not what the mission says."
+        ),
     ] = None,
     uncertainty: Annotated[
         bool,

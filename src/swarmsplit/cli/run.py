@@ -46,7 +46,10 @@ def command(
     as_json: JsonFlag = False,
     rules: RuleFiles = None,
 ) -> None:
-    """Run a mission in simulation: plan the teams, let them vote, and refit the curves."""
+    """Run a mission in simulation: plan the teams, let them work, and refit the curves.
+
+    With --engine batch, external tasks are rehearsed on their own curves, with random orders.
+    """
     on_ros = engine is Engine.ros
     if not on_ros and (gui or watch or real_time_factor or domain is not None):
         raise InputError("--gui, --watch, --real-time-factor and --domain go with --engine ros")

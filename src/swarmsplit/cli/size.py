@@ -1,6 +1,6 @@
 """``swarmsplit size``: the smallest fleet that reaches a target."""
 
-from typing import Annotated
+from typing import Annotated, Optional
 
 import typer
 
@@ -21,8 +21,12 @@ def command(
         ),
     ],
     target: Annotated[
-        float, typer.Option(metavar="X", help="The performance to reach, such as 0.95.")
-    ],
+        Optional[float], typer.Option(metavar="X", help="The performance to reach, such as 0.95.")
+    ] = None,
+    wait: Annotated[
+        Optional[float],
+        typer.Option(metavar="SECONDS", help="Or the longest mean wait that any task may have."),
+    ] = None,
     as_json: JsonFlag = False,
     curve: options.Family = "auto",
     size: options.Size = None,
@@ -42,9 +46,11 @@ def command(
     If the robots have types, it is the cheapest fleet. A table gives one task for each of its
     groups. --curve to --decimal say how to read it.
     """
+    if (target is None) == (wait is None):
+        raise InputError("give either --target X or --wait SECONDS")
     given = options.gathered(locals())
     try:
-        result = sizing.size(mission, target, notify=note, **given)
+        result = sizing.size(mission, target, wait=wait, notify=note, **given)
     except ParameterError as error:
         raise InputError(f"--{error}") from None
     if as_json and not result.reached:

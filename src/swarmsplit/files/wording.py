@@ -4,6 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+_UNITS = (("s", 1), ("min", 60), ("h", 3600), ("days", 86_400))
+
 
 def fold(name: str) -> str:
     """Return ``name`` trimmed, in lower case, and with ``_`` for each space or hyphen."""
@@ -50,3 +52,19 @@ def suggestion(name: str, choices: Iterable[str]) -> str:
 def printable(text: str) -> str:
     """Return text from the network without the control characters that a terminal would obey."""
     return "".join(letter if letter.isprintable() else " " for letter in text)
+
+
+def amount(value: float) -> str:
+    """Return three significant digits, or the whole number where that reads better."""
+    return (
+        "<0.01" if 0 < value < 0.01 else f"{value:,.0f}" if 100 <= value < 1e13 else f"{value:.3g}"
+    )
+
+
+def duration(seconds: float) -> str:
+    """Return ``40 s``, ``2.5 min`` or ``3.1 h``."""
+    unit, length = next(each for each in _UNITS if seconds < 99.5 * each[1] or each[0] == "days")
+    value = seconds / length
+    return (
+        f"{'<0.1' if 0 < value < 0.1 else f'{value:.2g}' if value < 10 else f'{value:,.0f}'} {unit}"
+    )

@@ -1,20 +1,21 @@
 """Refits each task's curve from the outcomes of its teams."""
 
 import hashlib
-import math
 from collections.abc import Sequence
 from dataclasses import astuple, replace
-from typing import cast
+from typing import Any, cast
 
 import numpy as np
 
 from swarmsplit.curves import Jury, MixedJury, Table
 from swarmsplit.curves.curve import Floats
 from swarmsplit.learning import stored
-from swarmsplit.learning.forecast import forecast
+from swarmsplit.learning.capacity import capacity_report
+from swarmsplit.learning.forecast import DESIGN, forecast
 from swarmsplit.learning.mixed_forecast import mixed_forecast
 from swarmsplit.learning.posterior import UNIFORMS, Posterior
 from swarmsplit.learning.report_posterior import PerformanceReport, ReportPosterior
+from swarmsplit.learning.report_screen import ReportScreen
 from swarmsplit.learning.teamwork import VotingRule
 from swarmsplit.learning.vote_posterior import VotePosterior
 from swarmsplit.learning.vote_result import VoteResult
@@ -25,7 +26,6 @@ from swarmsplit.records.rounds import Estimate, Outcome, Refit, Team
 from swarmsplit.tasks.vote.controllers import CONTROLLERS
 from swarmsplit.tasks.vote.opinion import Opinion
 
-_NEARLY = 0.9  # The share of a demand that counts as meeting it, as reports are noisy.
 _PRIMES = (5, 2, 3, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61)
 _STRIDES = (np.sqrt(_PRIMES) - 1) / 2
 """Irrational steps, the first one golden, which spread a task's draws evenly over the rounds."""
@@ -62,22 +62,18 @@ class Learner:
                 pairs = zip(outcome.robots, outcome.first_opinions, strict=False)
                 opinions = tuple(opinion for robot, opinion in pairs if types.get(robot) == kind)
                 part = Outcome(outcome.round, own.name, len(opinions), truth=outcome.truth)
-                self._evidence_of(own).add(replace(part, first_opinions=opinions))
+                self._add_vote(own, replace(part, first_opinions=opinions))
             return
-        if team and outcome.performance is not None:
-            present = [types[robot] for robot in team.present if robot in types]
-            # A team that was planned to meet its demand, and did, shows nothing of its curve.
-            if task.demand and team.expected >= task.demand <= outcome.performance / _NEARLY:
-                return
-            outcome = replace(
-                outcome, performance=outcome.performance / (task.mean_skill(present) or 1)
-            )
-        if task.kind.votes and task.controller not in CONTROLLERS:
+        if not task.kind.votes:
+            report = capacity_report(outcome, team, self._mission)
+            self._evidence_of(task).add(outcome.round, report)
+            return
+        if task.controller not in CONTROLLERS:
             # A rule's first opinions may rest on what it has heard, and on any number of samples.
             is_judged = self._mission.learning.ground_truth and outcome.truth
             opinions = () if is_judged else outcome.first_opinions
             outcome = replace(outcome, first_opinions=opinions, samples=())
-        self._evidence_of(task).add(outcome)
+        self._add_vote(task, outcome)
 
     def refit(self, round: int, tasks: Sequence[Task]) -> Refit:
         """Return an estimate for each of ``tasks``, as of the end of ``round``."""
@@ -91,6 +87,10 @@ class Learner:
         """Carry on from an ``entry``. If that is damaged, this raises and changes nothing."""
         learning = self._mission.learning
         self._evidence |= {name: TaskEvidence.read(e, learning) for name, e in entry.items()}
+
+    def _add_vote(self, task: Task, outcome: Outcome) -> None:
+        vote = _vote(outcome, self._mission.learning.ground_truth) if outcome.team_size else None
+        self._evidence_of(task).add(outcome.round, vote)
 
     def _estimate(self, task: Task, round: int) -> Estimate:
         by_type, learning = self._by_type(task), self._mission.learning
@@ -111,6 +111,9 @@ class Learner:
             found = mixed_forecast(cast(dict[str, VotePosterior], posteriors), largest, drawn)
         else:
             found = forecast(posteriors[""], largest, drawn.get(""))
+            if earlier := self._evidence_of(task).before_fall(round):
+                ends = np.quantile(earlier.draw(DESIGN, found.sizes), 0.975, axis=0)
+                found = replace(found, high=np.maximum(found.high, ends))
         return Estimate(
             task.name,
             found.curve,
@@ -162,12 +165,12 @@ _RULES = {"centralized": VotingRule.CENTRALIZED, "decentralized": VotingRule.DEC
 class TaskEvidence:
     """The posterior before the latest round, and the outcomes since."""
 
-    def __init__(self, prior: Posterior, learning: Learning) -> None:
+    def __init__(self, prior: Posterior | ReportScreen, learning: Learning) -> None:
         self._learning = learning
-        self._external = isinstance(prior, ReportPosterior)
         self._round = 0
         self._latest: list[PerformanceReport | VoteResult] = []
-        self._before = self._after = prior
+        self._before: Any = ReportScreen(prior) if isinstance(prior, ReportPosterior) else prior
+        self._after = self._before
 
     @classmethod
     def of(cls, task: Task, learning: Learning, largest: int) -> "TaskEvidence":
@@ -191,16 +194,12 @@ class TaskEvidence:
     def entry(self) -> object:
         return stored.dump((self._before, self._round, self._latest))
 
-    def add(self, outcome: Outcome) -> None:
+    def add(self, round: int, seen: PerformanceReport | VoteResult | None) -> None:
         """Take in an outcome. One that comes after a later round's counts as of that round."""
-        if not self._learning.enabled or outcome.team_size < 1:
+        if not self._learning.enabled or seen is None:
             return
-        seen = _report(outcome) if self._external else _vote(outcome, self._learning.ground_truth)
-        if seen is None:
-            return
-        if outcome.round > self._round:
-            self._before = self.posterior(outcome.round)
-            self._round, self._latest = outcome.round, []
+        if round > self._round:
+            self._before, self._round, self._latest = self._aged(round), round, []
         self._latest.append(seen)
         self._update()
 
@@ -211,16 +210,19 @@ class TaskEvidence:
 
     def posterior(self, round: int) -> Posterior:
         """Return the posterior at the end of ``round``, by when old outcomes may have faded."""
+        aged = self._aged(round)
+        return aged.posterior if isinstance(aged, ReportScreen) else aged
+
+    def before_fall(self, round: int) -> Posterior | None:
+        """Return what holds if the fall that the posterior follows is only a quiet spell."""
+        aged = self._aged(round)
+        return aged.trusted if isinstance(aged, ReportScreen) and aged.has_fallen else None
+
+    def _aged(self, round: int) -> Posterior | ReportScreen:
         half_life = self._learning.half_life
         if half_life is None or round <= self._round:
             return self._after
         return self._after.aged(0.5 ** ((round - self._round) / half_life))
-
-
-def _report(outcome: Outcome) -> PerformanceReport | None:
-    if outcome.performance is None or not 0 <= outcome.performance < math.inf:
-        return None
-    return PerformanceReport(outcome.team_size, outcome.performance)
 
 
 def _vote(outcome: Outcome, ground_truth: bool) -> VoteResult | None:

@@ -7,6 +7,7 @@ in other units or of another shape.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.special import softmax, stdtrit
@@ -34,6 +35,12 @@ class PerformanceReport:
 
     size: int
     performance: float
+    is_bound: bool = False
+    """Whether the team ran out of work, so that it could have done more."""
+    was_busy: bool = False
+    """Whether it is known not to have."""
+    length: float = 0.0
+    """The round's, in the unit of the rate, if that counts jobs. Few jobs make a noisy report."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +50,8 @@ class ReportPosterior(Posterior):
     sums: Floats
     span: float
     """ln of the largest team that is foreseen or was seen."""
+    scale: float = 1.0
+    """By what factor the whole curve is known to have changed."""
 
     of_chances = False
     least_exploring_share = 0.5  # Only a change of size tells the slope.
@@ -65,6 +74,32 @@ class ReportPosterior(Posterior):
         sums[row] += 1, place, ratio, ratio * ratio
         observations = self.observations.updated(report.size)
         return replace(self, observations=observations, sums=sums, span=max(self.span, place))
+
+    def at_first(self) -> "ReportPosterior":
+        """Forget all reports."""
+        return replace(self.aged(0.0), scale=1.0)
+
+    def scaled(self, factor: float) -> "ReportPosterior":
+        """Move the curve, and the reports so far. Those keep their shape, but little weight."""
+        scale, kept = self.scale * factor, 1 / max(self.sums[:, 0].max() / 3, 1)
+        return replace(self.aged(kept), scale=float(np.clip(scale, 1e-30, 1e30)))
+
+    def summary(self, design: Floats, sizes: tuple[int, ...]) -> tuple[Floats, Floats]:
+        """Return the median at each of ``sizes``, and its relative error."""
+        if new := sorted(set(sizes) - self._summaries.keys()):
+            rows = np.log(self.draw(design, np.array(new, dtype=float)))
+            low, median, high = np.sort(rows, axis=0)[
+                (len(rows) * np.array([0.16, 0.5, 0.84])).astype(int)
+            ]
+            self._summaries.update(
+                zip(new, np.column_stack([np.exp(median), (high - low) / 2]), strict=True)
+            )
+        medians, errors = np.array([self._summaries[size] for size in sizes]).T
+        return medians, errors
+
+    @cached_property
+    def _summaries(self) -> dict[int, Floats]:
+        return {}
 
     def draw(self, uniforms: Floats, sizes: Floats) -> Floats:
         places, logs, errors = self._pooled()
@@ -92,7 +127,7 @@ class ReportPosterior(Posterior):
 
     def believed(self, sizes: Floats) -> Floats:
         # A factor cannot mend a zero, so a prior of nothing is read as one of next to nothing.
-        return np.clip(super().believed(sizes), 1e-9, 1e50)
+        return self.scale * np.clip(super().believed(sizes), 1e-9, 1e50)
 
     def _rivals(self, sizes: Floats) -> Floats:
         """Return ln(curve / prior's) for the prior and its rivals, which are equal for n = 1."""

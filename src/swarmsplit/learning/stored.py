@@ -11,6 +11,7 @@ from swarmsplit.learning.accuracy import Accuracy, Sampling
 from swarmsplit.learning.grid import Grid, GridAxis
 from swarmsplit.learning.posterior import Observations
 from swarmsplit.learning.report_posterior import PerformanceReport, ReportPosterior
+from swarmsplit.learning.report_screen import ReportScreen
 from swarmsplit.learning.teamwork import Teamwork, Timeouts
 from swarmsplit.learning.vote_posterior import VotePosterior
 from swarmsplit.learning.vote_result import VoteResult
@@ -19,7 +20,7 @@ _CLASSES: dict[str, Any] = {
     kind.__name__: kind
     for kind in (
         *(Accuracy, Sampling, Grid, GridAxis, Observations, Teamwork, Timeouts),
-        *(PerformanceReport, ReportPosterior, VotePosterior, VoteResult),
+        *(PerformanceReport, ReportScreen, ReportPosterior, VotePosterior, VoteResult),
     )
 }
 

@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import compress, pairwise
@@ -141,6 +141,13 @@ class Row:
         """Whether the row holds two values, which a title or a header does not."""
         values = filter(is_value, self.cells)
         return not self.is_comment and None not in (next(values, None), next(values, None))
+
+
+IsData = Callable[[Row], bool]
+
+
+def is_measurement(row: Row) -> bool:
+    return row.is_data
 
 
 @dataclass(frozen=True)

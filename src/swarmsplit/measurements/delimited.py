@@ -8,7 +8,7 @@ from itertools import islice
 
 from swarmsplit.errors import InputError
 from swarmsplit.measurements.account import Account
-from swarmsplit.measurements.cells import Row, Sheet, gather
+from swarmsplit.measurements.cells import IsData, Row, Sheet, gather, is_measurement
 
 # On a tie the earlier wins: a comma or a space can be part of a number, the others cannot.
 _DELIMITERS = "\t;|, "
@@ -17,25 +17,25 @@ _EMPHASIS = re.compile(r"(?<![\w*])(\*{1,3}|_{1,3}|`)(?=\S)([^|\n]{1,1000}?)(?<=
 _PADDING = " \t\n\xa0\u202f\u200b\ufeff"
 
 
-def split_text(text: str, account: Account) -> Sheet:
+def split_text(text: str, account: Account, is_data: IsData = is_measurement) -> Sheet:
     """Return all rows of ``text``, with no header yet."""
     if "|" in text[:100_000]:  # Markdown's emphasis is not part of a cell.
         plain = _EMPHASIS.sub(r"\2", _EMPHASIS.sub(r"\2", text))  # It may be nested.
-        text = plain if _delimiter(plain) == "|" else text
+        text = plain if _delimiter(plain, is_data) == "|" else text
     if declared := re.match(r'"?sep=(.)"?[,;\t]*\n', text, re.IGNORECASE):
         text, delimiter = text[declared.end() - 1 :], declared[1]
     else:
-        delimiter = _delimiter(text)
+        delimiter = _delimiter(text, is_data)
     return Sheet(account, (), gather(_lines(text, delimiter, account), account), delimiter)
 
 
-def _delimiter(text: str) -> str:
+def _delimiter(text: str, is_data: IsData) -> str:
     lines = [line for line in text[:100_000].split("\n") if not line.lstrip().startswith("#")]
 
     def data_rows(delimiter: str) -> int:
         sample = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
         try:
-            return sum(Row(0, tuple(map(_clean, cells))).is_data for cells in islice(sample, 500))
+            return sum(is_data(Row(0, tuple(map(_clean, cells)))) for cells in islice(sample, 500))
         except csv.Error:
             return 0
 

@@ -7,7 +7,7 @@ from swarmsplit.files.json_syntax import json_errors, without_comments
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.tree import MAX_DEPTH
 from swarmsplit.measurements.account import Account
-from swarmsplit.measurements.cells import Cell, Row, Sheet, as_cell
+from swarmsplit.measurements.cells import Cell, IsData, Row, Sheet, as_cell, is_measurement
 
 Record = dict[str, Cell]
 """By heading. A bare value, whose name is still to come from its key, has the heading ``""``."""
@@ -20,7 +20,7 @@ def looks_like_json(text: str) -> bool:
     return re.match(r'\s*(\{\s*["}]|\[\s*[][{]|\[[-+0-9.,\s]*\]\s*$)', text) is not None
 
 
-def read_records(text: str, account: Account) -> Sheet:
+def read_records(text: str, account: Account, is_data: IsData = is_measurement) -> Sheet:
     """Return the table in one JSON value, or in several that follow each other."""
     with json_errors(account.path):
         try:
@@ -31,7 +31,7 @@ def read_records(text: str, account: Account) -> Sheet:
     keys = list(dict.fromkeys(key for record in records for key in record))
     account.check_size(len(records), len(records) * len(keys))
     rows = [Row(n, tuple(r.get(key, "") for key in keys)) for n, r in enumerate(records, start=1)]
-    if not any(row.is_data for row in rows):
+    if not any(map(is_data, rows)):
         raise account.error("no record holds two numbers, a team size and its performance")
     header = tuple("" if is_plain(key) else key.replace("\0", "") for key in keys)
     return Sheet(account, header, tuple(rows), counted_in="record")

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import count, fold, listed, quoted, suggestion
 from swarmsplit.measurements.account import Account
-from swarmsplit.measurements.cells import Row, Sheet, as_cell, gather
+from swarmsplit.measurements.cells import IsData, Row, Sheet, as_cell, gather, is_measurement
 
 if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
@@ -20,7 +20,9 @@ MAX_UNPACKED_BYTES = 128 * 2**20
 _HIDDEN_ROW = re.compile(rb'row [^<>]*hidden="(1|true)"')
 
 
-def read_sheet(data: bytes, sheet: str | None, account: Account) -> Sheet:
+def read_sheet(
+    data: bytes, sheet: str | None, account: Account, is_data: IsData = is_measurement
+) -> Sheet:
     """Return the rows of ``sheet``, or else of the first visible sheet that holds a table."""
     import openpyxl
 
@@ -47,11 +49,11 @@ def read_sheet(data: bytes, sheet: str | None, account: Account) -> Sheet:
         raise account.error(
             f"not an xlsx workbook that can be read ({error}); save it as xlsx or CSV"
         ) from None
-    tables = [title for title, (rows, _) in sheets.items() if any(row.is_data for row in rows)]
+    tables = [title for title, (rows, _) in sheets.items() if any(map(is_data, rows))]
     if not tables:
         raise account.error(
-            "no sheet has a row with two numbers; if they are formulas, open the workbook "
-            "in a spreadsheet and save it, which stores their results"
+            "no sheet has a row of data, with two numbers or an order's time; if they are "
+            "formulas, open the workbook in a spreadsheet and save it, which stores their results"
         )
     rows, hidden = sheets[tables[0]]
     account.use("sheet", tables[:1])

@@ -16,10 +16,12 @@ from swarmsplit.errors import InputError
 from swarmsplit.files.names import MAX_NAME_LENGTH
 from swarmsplit.mission.mission import Task
 from swarmsplit.mission.schema import MAX_ROBOTS
+from swarmsplit.queues.schedule import Schedule
 from swarmsplit.records.conversion import Conversion
 from swarmsplit.records.roster import Hold, Position, Presence, State
-from swarmsplit.records.rounds import Estimate, Outcome, Plan, PublishedPlan, Refit, Team
+from swarmsplit.records.rounds import Estimate, Outcome, Plan, PublishedPlan, Refit, Team, Work
 from swarmsplit.records.votes import Vote
+from swarmsplit.records.workloads import Workload
 from swarmsplit.tasks.vote.model import RobotModel
 from swarmsplit.tasks.vote.opinion import Opinion
 from swarmsplit.tasks.vote.robot import Ballot
@@ -66,6 +68,8 @@ def task(message: msg.Task, fallback: Curve | None = None) -> Task:
             area == (0, 0) or all(0 < side < _FARTHEST for side in area),
             f"width and height are {area}; give both in metres, or neither",
         )
+        times, rates = _floats(message.schedule_times), _floats(message.schedule_demands)
+        _require(not (rates and message.demand), "it has a demand and a schedule; give only one")
         return Task(
             name=message.name,
             curve=fallback if fallback and not message.curve.type else curve(message.curve),
@@ -78,6 +82,7 @@ def task(message: msg.Task, fallback: Curve | None = None) -> Task:
             area=area if any(area) else None,
             skill=skill,
             demand=float(message.demand) or None,
+            schedule=Schedule(times, rates) if times or rates else None,
         )
     except InputError as error:
         place = "curve." if isinstance(error, CurveError) else ""
@@ -109,13 +114,26 @@ def published_plan(message: msg.Plan) -> PublishedPlan:
     _require(message.round >= 1, "a plan's round is 0")
     _require(message.objective in ("product", "sum"), f"the objective is {message.objective!r}")
     _require(len(message.idle_types) in (0, len(message.idle)), "idle_types does not match idle")
-    plan = _READ.record(Plan, message, teams=teams)
+    objective = "wait" if message.least_waiting else message.objective
+    plan = _READ.record(Plan, message, teams=teams, objective=objective)
     return _READ.record(PublishedPlan, message, plan=plan, model=model(message), hold=hold(message))
 
 
 def outcome(message: msg.Outcome) -> Outcome:
     performance = float(message.performance) if message.has_performance else None
-    return _READ.record(Outcome, message, performance=performance)
+    return _READ.record(Outcome, message, performance=performance, work=_work(message.work))
+
+
+def workload(message: msg.Workload) -> Workload:
+    """Whoever takes it in checks its figures, in order to name a task whose report is absurd."""
+    waiting = None if message.rate_only else float(message.waiting)
+    arrivals = float(message.arrivals) if message.has_arrivals or message.arrivals else None
+    return Workload(message.task, waiting, arrivals, float(message.age))
+
+
+def busy(message: msg.Performance) -> float | None:
+    _require(not message.has_busy or 0 <= message.busy <= 1, f"busy is {message.busy}")
+    return float(message.busy) if message.has_busy else None
 
 
 def refit(message: msg.Curves) -> Refit:
@@ -143,6 +161,9 @@ def presence(message: msg.Heartbeat) -> Presence:
         hold=hold(message),
         charging=bool(message.charging),
         type=message.type[: MAX_NAME_LENGTH + 1],
+        battery=float(message.battery)
+        if message.has_battery and 0 <= message.battery <= 1
+        else None,
     )
 
 
@@ -168,6 +189,19 @@ def position(message: msg.Task | msg.Vote | msg.Heartbeat | Point) -> Position:
     x, y = float(message.x), float(message.y)
     _require(abs(x) < _FARTHEST and abs(y) < _FARTHEST, f"position is ({x}, {y})")
     return x, y
+
+
+def _work(message: msg.Work) -> Work | None:
+    if not message.seconds:
+        return None
+    figures = {field.name: _known(getattr(message, field.name)) for field in fields(Work)[2:]}
+    given = (message.time, message.seconds, *filter(None, figures.values()))
+    _require(all(0 <= each < 1e100 for each in given), f"an outcome's work is {given}")
+    return Work(float(message.time), float(message.seconds), **figures)
+
+
+def _known(value: float) -> float | None:
+    return None if value == -1 else float(value)
 
 
 def _estimate(message: msg.Estimate) -> Estimate:

@@ -14,8 +14,9 @@ from swarmsplit.messages.names import votes_topic
 from swarmsplit.mission.mission import Task
 from swarmsplit.records.conversion import Conversion
 from swarmsplit.records.roster import MAX_FLEET
-from swarmsplit.records.rounds import Estimate, Outcome, Plan, PublishedPlan, Refit, Team
+from swarmsplit.records.rounds import Estimate, Outcome, Plan, PublishedPlan, Refit, Team, Work
 from swarmsplit.records.votes import Vote
+from swarmsplit.records.workloads import Workload
 from swarmsplit.tasks.vote.opinion import Opinion
 from swarmsplit.tasks.vote.robot import Ballot
 
@@ -58,6 +59,8 @@ def task(types: msg.Classes, task: Task) -> msg.Task:
         height=height,
         skills=_settings(types, task.skill),
         demand=float(task.demand or 0),
+        schedule_times=_floats(task.schedule.times if task.schedule else ()),
+        schedule_demands=_floats(task.schedule.rates if task.schedule else ()),
     )
 
 
@@ -65,8 +68,11 @@ def published_plan(types: msg.Classes, published: PublishedPlan) -> msg.Plan:
     plan = published.plan
     teams = [_team(types, team) for team in plan.teams]
     unserved = [task(types, unserved) for unserved in plan.unserved]
+    # Robots of earlier releases refuse a plan with any other objective than these two.
+    objective = "sum" if plan.objective == "wait" else plan.objective
     return types.Plan(
-        **_WRITE.values(Plan, plan, teams=teams, unserved=unserved),
+        **_WRITE.values(Plan, plan, teams=teams, unserved=unserved, objective=objective),
+        least_waiting=plan.objective == "wait",
         planner=published.planner,
         revision=published.revision,
         heard=list(published.heard),
@@ -77,11 +83,23 @@ def published_plan(types: msg.Classes, published: PublishedPlan) -> msg.Plan:
 
 
 def outcome(types: msg.Classes, outcome: Outcome, planner: int = 0) -> msg.Outcome:
+    work = types.Work(**{k: _known(v) for k, v in vars(outcome.work or Work(0, 0)).items()})
     return types.Outcome(
-        **_WRITE.values(Outcome, outcome, performance=float(outcome.performance or 0)),
+        **_WRITE.values(Outcome, outcome, performance=float(outcome.performance or 0), work=work),
         planner=planner,
         correct=bool(outcome.correct),
         has_performance=outcome.performance is not None,
+    )
+
+
+def workload(types: msg.Classes, report: Workload) -> msg.Workload:
+    return types.Workload(
+        task=report.task,
+        waiting=float(report.waiting or 0),
+        arrivals=float(report.arrivals or 0),
+        has_arrivals=report.arrivals is not None,
+        rate_only=report.waiting is None,
+        age=report.age,
     )
 
 
@@ -128,6 +146,10 @@ def _estimate(types: msg.Classes, estimate: Estimate) -> msg.Estimate:
 
 def _settings(types: msg.Classes, values: Mapping[str, float]) -> list[msg.Setting]:
     return [types.Setting(name=name, value=float(value)) for name, value in values.items()]
+
+
+def _known(value: float | None) -> float:
+    return -1.0 if value is None else float(value)
 
 
 def _floats(values: Iterable[float]) -> list[float]:

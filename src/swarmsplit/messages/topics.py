@@ -42,6 +42,7 @@ FLOORS: Topic[msg.Floor] = Topic("floors", "Floor", kept=10)
 ARENAS: Topic[msg.ArenaState] = Topic("arenas", "ArenaState", kept=10)
 # Volatile subscriptions accept any reliable publisher, as users' own nodes should not need care.
 PERFORMANCE: Topic[msg.Performance] = Topic("performance", "Performance", kept=10, latched=False)
+WORKLOAD: Topic[msg.Workload] = Topic("workload", "Workload", kept=100, latched=False)
 # A heartbeat that has to be sent again is stale, and the next one is on its way.
 HEARTBEATS: Topic[msg.Heartbeat] = Topic("heartbeats", "Heartbeat", 1, False, reliable=False)
 # The planner's id, each second. Latched, so that a robot knows at once that there is such a signal.
@@ -60,7 +61,7 @@ HISTORY: tuple[Topic, ...] = (PLAN, OUTCOMES, CURVES)
 """The topics that hold a run's history."""
 RECORDED: tuple[Topic, ...] = (
     *(*HISTORY, NEXT_PLAN, RESULTS, FLOORS, ARENAS, PERFORMANCE, HEARTBEATS, VOTES),
-    *(MARKERS, FLOOR_MARKERS, CLOCK, TF),
+    *(WORKLOAD, MARKERS, FLOOR_MARKERS, CLOCK, TF),
 )
 """The topics that bags hold. None is a sensor or a command."""
 

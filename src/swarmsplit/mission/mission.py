@@ -12,6 +12,7 @@ import numpy as np
 from swarmsplit.curves import Curve, MixedJury
 from swarmsplit.curves.mixed_jury import team_chance
 from swarmsplit.files.wording import fold
+from swarmsplit.queues.schedule import Schedule
 from swarmsplit.tasks.kind import Kind
 from swarmsplit.tasks.kinds import kind_of
 from swarmsplit.tasks.vote.model import RobotModel
@@ -22,6 +23,8 @@ if TYPE_CHECKING:  # Only a mission that has a table to fit loads these.
 
 FOREVER = 10**9
 """So many rounds stand for a mission without an end."""
+OBJECTIVES = ("product", "sum", "wait")
+_USUAL_ROUND = 300.0  # seconds
 
 
 @dataclass(frozen=True)
@@ -58,7 +61,14 @@ class Task:
     skill: Mapping[str, float] = field(default_factory=dict, hash=False)
     """By type of robot, if it is not 1. A skill of 0 bars the type."""
     demand: float | None = None
-    """The most performance that counts."""
+    """The steady rate at which work arrives, and so the most performance that counts."""
+    schedule: Schedule | None = None
+    """In place of ``demand``, one that changes with the time of day or is 0."""
+
+    @property
+    def demands(self) -> Schedule | None:
+        """Either of those. Without one, the work never runs out."""
+        return Schedule.steady(self.demand) if self.demand else self.schedule
 
     @property
     def kind(self) -> type[Kind]:
@@ -78,12 +88,16 @@ class Task:
 
     def expected(self, size: int, types: Sequence[str] = ()) -> float:
         """Return the performance of a team of ``size`` robots, whose ``types`` may be known."""
+        return min(
+            self.capacity(size, types), max(self.demands.rates) if self.demands else math.inf
+        )
+
+    def capacity(self, size: int, types: Sequence[str] = ()) -> float:
+        """Return what that team does if there is always work."""
         if isinstance(self.curve, MixedJury) and types:
             team = Counter(self.curve.p.get(type, 0.5) for type in types)
-            value = team_chance(np.array(list(team)), np.array(list(team.values())))
-        else:
-            value = self.mean_skill(types) * float(self.curve.performance(size)) if size else 0.0
-        return min(value, self.demand or math.inf)
+            return team_chance(np.array(list(team)), np.array(list(team.values())))
+        return self.mean_skill(types) * float(self.curve.performance(size)) if size else 0.0
 
     def is_beyond_data(self, team: int) -> bool:
         """Whether the curve was measured, but at no sizes on both sides of this one."""
@@ -159,6 +173,24 @@ class Mission:
     """Empty unless the file gives the robots by type. Their counts add up to ``robots``."""
     move_cost: float = 0.0
     """What each robot that enters a task costs, in the units of ε."""
+    unit: str = ""
+    """Of curves and demands, such as ``orders/hour``, if it is stated."""
+    move_time: float | None = None
+    """The seconds of work that a robot loses when it changes its task."""
+
+    @property
+    def round_seconds(self) -> float:
+        """What a round is taken to last, where the queues are concerned."""
+        return self.round_time or _USUAL_ROUND
+
+    @property
+    def move_seconds(self) -> float:
+        return self.round_seconds / 3 if self.move_time is None else self.move_time
+
+    @property
+    def has_day(self) -> bool:
+        """Whether a demand changes with the time of day."""
+        return any(task.schedule and task.schedule.varies for task in self.tasks)
 
     @property
     def is_endless(self) -> bool:

@@ -14,8 +14,9 @@ from swarmsplit.files.schema import check_version, read_section, read_values
 from swarmsplit.files.text import Notify, ignore
 from swarmsplit.files.wording import suggestion
 from swarmsplit.mission.controller_entry import controller_spec
+from swarmsplit.mission.demand_entry import read_unit
 from swarmsplit.mission.fleet_entry import Robots, fleet_spec, read_fleet, resized
-from swarmsplit.mission.mission import FOREVER, Learning, Mission, Task
+from swarmsplit.mission.mission import FOREVER, OBJECTIVES, Learning, Mission, Task
 from swarmsplit.mission.schema import VERSION, LearningSchema, MissionSchema
 from swarmsplit.mission.task_entry import read_tasks
 from swarmsplit.tasks.vote.model import RobotModel
@@ -50,13 +51,16 @@ def read_mission(
     fleet = _read_fleet(top, section.robots, robots, sizing)
     model = _read_model(section.model)
     learning = _read_learning(section.learning)
+    objective = section.objective.choice(OBJECTIVES) if section.objective else _usual(section.tasks)
     mission = replace(
         fleet,
         move_cost=section.move_cost,
         epsilon=section.epsilon,
-        objective=section.objective.choice(("product", "sum")) if section.objective else "product",
+        objective=objective,
         chose_objective=section.objective is not None,
-        rounds=_read_rounds(section.rounds),
+        rounds=_read_rounds(section.rounds, FOREVER if objective == "wait" else Mission.rounds),
+        move_time=section.move_time,
+        unit=read_unit(section.unit),
         round_time=section.round_time,
         seed=section.seed,
         model=model,
@@ -79,8 +83,10 @@ def dump_mission(mission: Mission) -> str:
         "version": VERSION,
         "robots": fleet_spec(mission),
         **_changed(mission, "epsilon", "move_cost", "objective", "rounds", "round_time", "seed"),
+        **({"rounds": mission.rounds} if mission.objective == "wait" else {}),
         **({"rounds": "forever"} if mission.rounds == FOREVER else {}),
         **({"objective": mission.objective} if mission.chose_objective else {}),
+        **_changed(mission, "unit", "move_time"),
         "model": _changed(mission.model, *asdict(mission.model)),
         "learning": _changed(mission.learning, *asdict(mission.learning)),
         "tasks": [_task_spec(task, pictures) for task in mission.tasks],
@@ -118,9 +124,16 @@ def _read_fleet(top: Entry, entry: Entry | None, wanted: Robots | None, sizing: 
     return resized(fleet, wanted)
 
 
-def _read_rounds(entry: Entry | None) -> int:
+def _usual(tasks: Entry) -> str:
+    """Return the objective of a mission that names none: ``wait`` if a demand goes by the clock."""
+    entries = [task for task in tasks.items() if task.is_mapping] if tasks.is_list else []
+    demands = (task.fields().get("demand") for task in entries)
+    return "wait" if any(demand and demand.is_mapping for demand in demands) else "product"
+
+
+def _read_rounds(entry: Entry | None, usual: int) -> int:
     if entry is None:
-        return Mission.rounds
+        return usual
     if str(entry.node.text).strip().lower() == "forever":
         return FOREVER
     try:
@@ -162,6 +175,7 @@ def _read_learning(entry: Entry | None) -> Learning:
 def _task_spec(task: Task, pictures: dict[object, dict[str, object]]) -> dict[str, object]:
     spec: dict[str, object] = {"name": task.name, "curve": task.curve.to_spec()}
     spec |= _changed(task, "weight", "min_robots", "max_robots", "demand")
+    spec |= {"demand": task.schedule.spec()} if task.schedule else {}
     spec |= {"skill": dict(task.skill)} if task.skill else {}
     if task.world is not None:
         spec["world"] = pictures.get(task.world) or task.world.spec()

@@ -25,6 +25,8 @@ class MissionSchema(BaseModel):
     objective: Given = None
     rounds: Given = None
     round_time: float | None = Field(None, ge=0.1, le=1e9)
+    move_time: float | None = Field(None, ge=0, le=1e9)
+    unit: Given | None = None
     seed: int = Field(Mission.seed, ge=0, lt=SEEDS)
     model: Given | None = None
     learning: Given | None = None
@@ -44,7 +46,7 @@ class TaskSchema(BaseModel):
     min_robots: int = Field(Task.min_robots, ge=0, le=MAX_ROBOTS)
     max_robots: int | None = Field(None, ge=1, le=MAX_ROBOTS)
     skill: Given | None = None
-    demand: float | None = Field(None, gt=0)
+    demand: Given | None = None
     world: Given | None = None
     controller: Given = None
     interference: bool = Task.interference

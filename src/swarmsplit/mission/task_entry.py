@@ -16,11 +16,12 @@ from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import quoted
 from swarmsplit.mission.controller_entry import read_controller
 from swarmsplit.mission.curve_entry import by_type, read_curve
+from swarmsplit.mission.demand_entry import Demands
 from swarmsplit.mission.mission import CurveSource, Mission, Task
+from swarmsplit.mission.planning import NO_WORK
 from swarmsplit.mission.schema import MAX_TASKS, TaskSchema
 from swarmsplit.tasks.kinds import kind_of
 from swarmsplit.tasks.vote.model import RobotModel
-from swarmsplit.tasks.vote.rules.choice import BUILT_IN
 
 
 @dataclass(frozen=True)
@@ -44,9 +45,12 @@ def read_tasks(
     sections = [read_section(task, TaskSchema) for task in entries]
     names = read_names(section.name for section in sections)
     worlds: dict[object, object] = {}
-    drafts = []
+    drafts, demands = [], Demands(mission.unit, notify)
     for task, section, name in zip(entries, sections, names, strict=True):
-        settings = {"name": name, **_read_settings(task, section)}
+        settings = {"name": name, **_read_settings(task, section), **demands.read(section.demand)}
+        has_queue = mission.objective == "wait" or "schedule" in settings
+        if has_queue and section.controller is section.world is None:
+            settings["controller"] = "external"
         if section.world is not None:
             # Tasks often share a world, by its name or by an alias: read it once.
             kind = kind_of(settings["controller"])
@@ -97,7 +101,6 @@ def _read_settings(task: Entry, section: TaskSchema) -> dict[str, Any]:
         "prior_strength": section.prior_strength,
         "min_robots": section.min_robots,
         "max_robots": section.max_robots,
-        "demand": section.demand,
         "world": None,
         "controller": controller or Task.controller,
         "interference": section.interference,
@@ -134,12 +137,7 @@ def _read_pair(entry: Entry, names: str) -> tuple[float, float]:
 def _check(draft: _Draft, needs_worlds: bool) -> None:
     task, settings = draft.entry, draft.settings
     external = not kind_of(settings["controller"]).is_simulated
-    if needs_worlds and external:
-        raise task.blame(
-            "controller",
-            f"is external, which cannot be simulated; choose from {', '.join(BUILT_IN)}",
-        )
-    if needs_worlds and settings["world"] is None:
+    if needs_worlds and not external and settings["world"] is None:
         raise task.error("has no world to be simulated in; add one, as in 'world: checkerboard_52'")
     if draft.curve is None and (external or settings["world"] is None):
         otherwise = "" if external else ", or a world in which to measure one"
@@ -153,8 +151,13 @@ def _check(draft: _Draft, needs_worlds: bool) -> None:
 
 def _check_in_mission(draft: _Draft, mission: Mission) -> None:
     task, skill = draft.entry, draft.settings["skill"]
-    if draft.settings["min_robots"] == 0 and mission.objective != "sum":
+    if draft.settings["min_robots"] == 0 and mission.objective == "product":
         raise task.blame("min_robots", f"is 0, {NEEDS_SUM}")
+    schedule = draft.settings.get("schedule")
+    if schedule and mission.objective == "product" and 0 in schedule.rates:
+        raise task.blame("demand", NO_WORK)
+    if (schedule or mission.objective == "wait") and kind_of(draft.settings["controller"]).votes:
+        raise task.error("is a vote, which has no queue; give it 'controller: external'")
     for name in mission.type_names if isinstance(draft.curve, MixedJury) else ():
         if skill.get(name, 1) not in (0, 1):
             raise task.blame(

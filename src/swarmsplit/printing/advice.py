@@ -99,7 +99,7 @@ def on_growth(plan: Solution) -> Advice:
     return Advice(found, text)
 
 
-def on_moves(plan: Solution, earlier: Earlier | None) -> Advice:
+def on_moves(plan: Solution, earlier: Earlier | None, *, with_gain: bool = True) -> Advice:
     if not earlier:
         return Advice({"moves": []})
     made, old = list(moves(earlier, plan)), unchanged(plan)
@@ -117,6 +117,8 @@ def on_moves(plan: Solution, earlier: Earlier | None) -> Advice:
     ]
     rows += [("see --json", "for the rest")] * (len(made) > MAX_ROWS)
     table = TextTable(("From", "To", *["Type"] * typed, "Robots"), rows, ["To", "Type"])
+    if not with_gain:
+        return Advice(document, ["", table])
     effect = "The earlier teams are no longer possible. Those who left the fleet have no task."
     if old:
         lead, after = plan.advantage(old), f" after {_costs(plan)}" * bool(_costs(plan))

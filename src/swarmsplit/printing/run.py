@@ -5,13 +5,14 @@ from pathlib import Path
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TimeElapsedColumn
 
 from swarmsplit.curves import describe
-from swarmsplit.files.wording import count
+from swarmsplit.files.wording import count, duration
 from swarmsplit.mission.mission import FOREVER, Mission
 from swarmsplit.printing.terminal import notices, results, tell
 from swarmsplit.printing.text import TextTable, show
 from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.rounds import History, Outcome, Plan
 from swarmsplit.records.run_folder import RunFolder
+from swarmsplit.records.work_done import work_done
 
 
 class RunProgress:
@@ -79,6 +80,9 @@ def summary(history: History) -> JsonObject:
         task["timeouts"] += outcome.timed_out
     for name, curve in learned.items():
         tasks[name]["curve"] = curve.to_spec()
+    for work in work_done(history):
+        figures = {"arrived": work.arrived, "done": work.done, "waiting": work.waiting}
+        tasks[work.name] |= figures | {"mean_wait": work.mean_wait}
     return {
         "rounds": len(history.refits),
         "robot_steps": sum(outcome.team_size * outcome.steps for outcome in history.outcomes),
@@ -108,6 +112,24 @@ def results_table(history: History) -> TextTable:
 
 
 def print_results(history: History) -> None:
+    if work := work_done(history):
+        rows = [
+            (
+                task.name,
+                _teams([outcome for outcome in history.outcomes if outcome.task == task.name]),
+                *(
+                    "" if n is None else f"{n:,.0f}"
+                    for n in (task.arrived, task.done, task.waiting)
+                ),
+                "" if task.mean_wait is None else duration(task.mean_wait),
+            )
+            for task in work
+        ]
+        headings = "Task", "Teams", "Arrived", "Done", "Waiting", "Mean wait"
+        alerts = [text for task in work for text in task.alerts(history.plans[-1].unit, past=True)]
+        show([TextTable(headings, rows, ["Teams"]), *alerts], results)
+        if all(outcome.work for outcome in history.outcomes):
+            return
     steps = f"{summary(history)['robot_steps']:,} robot-steps in {history.seconds:.1f} s"
     show([results_table(history), f"{count(len(history.refits), 'round')}, {steps}"], results)
 

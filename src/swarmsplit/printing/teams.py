@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 from swarmsplit import curves
 from swarmsplit.allocation.advice.next_gains import Gain, Stop, log_share, next_gains
@@ -21,6 +21,14 @@ _STOPS = {
     Stop.CURVE_END: "curve ends",
     Stop.DEMAND: "demand met",
 }
+
+
+class Columns(NamedTuple):
+    """What the table says of each team besides its size, and the sentence under it."""
+
+    headings: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    ending: str
 
 
 def teams_document(tasks: Sequence[Task], plan: Solution) -> dict[str, object]:
@@ -47,14 +55,16 @@ def teams_document(tasks: Sequence[Task], plan: Solution) -> dict[str, object]:
 
 
 def teams_text(
-    tasks: Sequence[Task], plan: Solution, ranges: Sequence[tuple[int, int]] = ()
+    tasks: Sequence[Task],
+    plan: Solution,
+    ranges: Sequence[tuple[int, int]] = (),
+    columns: Columns | None = None,
 ) -> Text:
-    """Yield each team with its expected performance and its next gain, and then the total."""
-    problem, gains, beyond = plan.problem, next_gains(plan), _beyond_data(tasks, plan)
-    yield from _readings(tasks, problem.types)
+    """Yield each team, by default with its expected performance and next gain, and the total."""
+    problem, beyond = plan.problem, _beyond_data(tasks, plan)
+    columns = columns or _performances(tasks, plan)
+    yield from readings(tasks, problem.types)
     weighted, typed = bool((problem.base.weights != 1).any()), any(problem.types)
-    plain = problem.one_type
-    logs = plain.curves.values(plan.sizes, log=True) if plain else [*map(log_of, plan.expected)]
 
     def counts(team: Sequence[int], task: Task | None = None) -> list[str]:
         pairs = zip(problem.types, team, strict=True)
@@ -72,8 +82,7 @@ def teams_text(
             curves.describe(task.curve),
             *counts(plan.teams[number].tolist(), task),
             *("{:,} to {:,}".format(*ends) for ends in ranges[number : number + 1]),
-            figure(logs[number]) + (f" of {task.demand:g}" if task.demand else ""),
-            _next_gain(task, plan.sizes[number], plan, gains[number]),
+            *columns.rows[number],
         ]
         for number, task in enumerate(tasks[:MAX_ROWS])
     ]
@@ -83,13 +92,28 @@ def teams_text(
     if plan.idle.any():
         rows.append(["(idle)", "", *counts(plan.idle.tolist())])
     team = *["Weight"] * weighted, *problem.types * typed, "Robots", *["95% range"] * bool(ranges)
-    yield TextTable(("Task", "Curve", *team, "Expected", "Next gain"), rows, ["Curve"])
+    yield TextTable(("Task", "Curve", *team, *columns.headings), rows, ["Curve"])
     if beyond:
         spans = ("{} ({:,} to {:,})".format(name, *span) for name, span in beyond.items())
         yield f"* Beyond the team sizes measured, so this is a guess: {listed(spans, 'and')}."
+    yield columns.ending
+
+
+def _performances(tasks: Sequence[Task], plan: Solution) -> Columns:
+    problem, gains, plain = plan.problem, next_gains(plan), plan.problem.one_type
+    logs = plain.curves.values(plan.sizes, log=True) if plain else [*map(log_of, plan.expected)]
+    rows = [
+        (
+            figure(logs[number]) + (f" of {problem.demands[number]:g}" if task.demands else ""),
+            _next_gain(task, plan.sizes[number], plan, gains[number]),
+        )
+        for number, task in enumerate(tasks[:MAX_ROWS])
+    ]
+    weighted = bool((problem.base.weights != 1).any())
     objective = f"{'weighted ' * weighted}{problem.base.objective} over the tasks"
     proof = f"no plan is over {percent(math.log(plan.gap))} better" if plan.gap else "optimal"
-    yield f"Performance: {figure(plan.score[1])} ({objective}; {proof}, by {plan.method})"
+    ending = f"Performance: {figure(plan.score[1])} ({objective}; {proof}, by {plan.method})"
+    return Columns(("Expected", "Next gain"), rows, ending)
 
 
 def _accounts(tasks: Sequence[Task]) -> list[dict[str, object]]:
@@ -106,7 +130,7 @@ def _beyond_data(tasks: Sequence[Task], plan: Solution) -> dict[str, tuple[float
     return {t.name: t.source.measured for t, team in teams if t.source and t.is_beyond_data(team)}
 
 
-def _readings(tasks: Sequence[Task], types: Sequence[str]) -> Text:
+def readings(tasks: Sequence[Task], types: Sequence[str]) -> Text:
     """Yield which columns each curve was fitted to, and the skills that go with it."""
     told: dict[str, list[str]] = {}
     for task in tasks:

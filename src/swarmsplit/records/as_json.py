@@ -4,9 +4,10 @@ import math
 
 from swarmsplit.curves import Curve, from_spec
 from swarmsplit.mission.mission import Task
+from swarmsplit.queues.schedule import Schedule
 from swarmsplit.records.conversion import Conversion
 from swarmsplit.records.journal import JsonObject
-from swarmsplit.records.rounds import Estimate, Outcome, Plan, Refit, Team
+from swarmsplit.records.rounds import Estimate, Outcome, Plan, Refit, Team, Work
 from swarmsplit.tasks.vote.opinion import Opinion
 
 COLOURS = {Opinion.NONE: None, Opinion.BLACK: "black", Opinion.WHITE: "white"}
@@ -27,6 +28,7 @@ def task_entry(task: Task) -> JsonObject:
         "position": task.position,
         # A stored planner knows its mission by a digest of these, so later keys come only if set.
         **_if_set(area=task.area, skill=dict(task.skill), demand=task.demand),
+        **_if_set(schedule=task.schedule and vars(task.schedule)),
     }
 
 
@@ -47,6 +49,7 @@ def read_task(entry: JsonObject) -> Task:
         area=_pair(entry.get("area")),
         skill={str(kind): float(skill) for kind, skill in entry.get("skill", {}).items()},
         demand=float(entry.get("demand", 0)) or None,
+        schedule=_READ.record(Schedule, entry["schedule"]) if "schedule" in entry else None,
     )
 
 
@@ -63,7 +66,7 @@ def plan_entry(plan: Plan) -> JsonObject:
         "teams": [_team_entry(team) for team in plan.teams],
         "idle": plan.idle,
         "unserved": [task_entry(task) for task in plan.unserved],
-        **_if_set(types=plan.types, idle_types=plan.idle_types),
+        **_if_set(types=plan.types, idle_types=plan.idle_types, unit=plan.unit),
     }
 
 
@@ -75,7 +78,7 @@ def _team_entry(team: Team) -> JsonObject:
 
 def read_plan(entry: JsonObject) -> Plan:
     overflowed = {"performance": math.inf} if entry["performance"] is None else {}
-    return _READ.record(Plan, entry, **overflowed)
+    return _READ.record(Plan, entry, unit=str(entry.get("unit", "")), **overflowed)
 
 
 def outcome_entry(outcome: Outcome) -> JsonObject:
@@ -92,11 +95,13 @@ def outcome_entry(outcome: Outcome) -> JsonObject:
         "robots": outcome.robots,
         "first_opinions": [COLOURS[opinion] for opinion in outcome.first_opinions],
         "samples": outcome.samples,
+        **_if_set(work=outcome.work and vars(outcome.work)),
     }
 
 
 def read_outcome(entry: JsonObject) -> Outcome:
-    return _READ.record(Outcome, entry)
+    work = _READ.record(Work, entry["work"]) if "work" in entry else None
+    return _READ.record(Outcome, entry, work=work)
 
 
 def refit_entry(refit: Refit) -> JsonObject:

@@ -50,6 +50,8 @@ class Presence:
     """The type that it announces, until the planner puts that of the mission here."""
     untyped: bool = False
     """Whether the mission has types, and this robot is of none of them."""
+    battery: float | None = None
+    """The share of its charge that is left."""
 
     @property
     def available(self) -> bool:

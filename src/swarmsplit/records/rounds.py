@@ -70,6 +70,8 @@ class Plan:
     """The mission's types of robot, if it has any."""
     idle_types: tuple[str, ...] = ()
     """With those, the type of each idle robot; empty where it is not known."""
+    unit: str = ""
+    """Of curves and demands, if the mission states it."""
 
     @property
     def robots(self) -> set[str]:
@@ -120,6 +122,29 @@ class PublishedPlan:
 
 
 @dataclass(frozen=True)
+class Work:
+    """What is known of an external task's work in one round, besides how much was done."""
+
+    time: float
+    """When the round ended, in seconds since 1970 on the local clock."""
+    seconds: float
+    busy: float | None = None
+    """The share of the round in which the team's robots had work."""
+    waiting: float | None = None
+    """The jobs that nobody had begun at its end."""
+    least_waiting: float | None = None
+    arrivals: float | None = None
+    """As a rate."""
+
+    @property
+    def ran_out(self) -> bool | None:
+        """Whether the team lacked work at some time; ``None`` if nothing tells."""
+        if self.busy is None:
+            return None if self.least_waiting is None else not self.least_waiting
+        return self.busy < (0.8 if self.least_waiting else 0.95)
+
+
+@dataclass(frozen=True)
 class Outcome:
     """How one team did in one round."""
 
@@ -139,6 +164,7 @@ class Outcome:
     """How many floor samples each of those first opinions rests on."""
     performance: float | None = None
     """What an external task reported."""
+    work: Work | None = None
 
     @property
     def correct(self) -> bool | None:
@@ -149,7 +175,9 @@ class Outcome:
         """Return the outcome in a few words."""
         team = count(self.team_size, "robot")
         if self.performance is not None:
-            return f"{team} reached {self.performance:g}"
+            waiting = self.work and self.work.waiting
+            queue = "" if waiting is None else f", with {waiting:,.0f} waiting"
+            return f"{team} reached {self.performance:g}{queue}"
         if not self.team_size:
             return "no result, as no robot was left"
         if self.timed_out:

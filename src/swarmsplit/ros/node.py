@@ -26,6 +26,7 @@ from swarmsplit.messages.names import votes_topic
 from swarmsplit.messages.topics import RESULTS, VOTES, M, Topic, ros_class
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.mission_file import load_mission
+from swarmsplit.queues.schedule import local_now
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.roster import MAX_FLEET
 from swarmsplit.ros import parameters
@@ -68,6 +69,7 @@ class FleetNode(Node):
         """Defaults of parameters, by name, that take the place of the usual ones."""
         self.on_sim_time = bool(self.get_parameter("use_sim_time").value)
         self._sim_stamp = self._sim_elapsed = 0
+        self._began = local_now()
         self._voting: set[str] = set()
         if not quiet:
             self._diagnostics = self.create_publisher(DiagnosticArray, "/diagnostics", 10)
@@ -104,6 +106,10 @@ class FleetNode(Node):
         before, self._sim_stamp = self._sim_stamp, self.get_clock().now().nanoseconds
         self._sim_elapsed += max(self._sim_stamp - before, 0) if before else 0
         return self._sim_elapsed / 1e9
+
+    def clock(self) -> float:
+        """Return the local clock's seconds since 1970. It runs at the pace of simulated time."""
+        return self._began + self.now() if self.on_sim_time else local_now()
 
     def mission(self) -> Mission:
         """Declare the parameter ``mission``, and load the mission that it names."""

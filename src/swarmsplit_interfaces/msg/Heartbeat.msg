@@ -17,3 +17,5 @@ string trouble   # What is wrong and how to mend it, for people; empty if all is
 uint8 hold       # Plan.PAUSED or STOPPED, once it stands still for that reason.
 bool charging    # Its battery is low, so it takes no task until that is charged.
 string type      # Its type in the mission. Empty if its name tells, or the fleet has one type.
+bool has_battery # Whether battery is set.
+float64 battery  # The charge that is left, from 0 to 1.

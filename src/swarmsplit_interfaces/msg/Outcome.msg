@@ -14,3 +14,4 @@ uint8[] first_opinions  # What each of them thought before it heard the others.
 uint32[] samples        # The floor samples behind each first opinion.
 bool has_performance    # Whether performance is set.
 float64 performance     # What an external task reported.
+Work work               # For an external task, its queue and how busy the team was.

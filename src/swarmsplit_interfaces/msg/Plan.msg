@@ -18,3 +18,5 @@ bool finished        # The mission is over: round was its last, and there are no
 uint8 hold           # RUNNING, PAUSED or STOPPED.
 string[] types       # The mission's types of robot, in its order. Empty if it has none.
 string[] idle_types  # With types, that of each idle robot; an empty text where it is not known.
+bool least_waiting   # The mission's objective is wait. Then objective is "sum", of the work done.
+string unit          # That of curves and demands, such as "orders/hour". Empty if not stated.

@@ -14,3 +14,5 @@ float64 width                    # The area around that centre, in metres; 0 for
 float64 height                   # Likewise.
 Setting[] skills                 # By type of robot, its skill: 1 if not listed, and 0 bars it.
 float64 demand                   # The most performance that counts; 0 sets no limit.
+float64[] schedule_times         # Seconds after local midnight, rising, at which the demand changes.
+float64[] schedule_demands       # The demand from each of them on, in place of demand. 0 is no work.

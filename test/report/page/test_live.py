@@ -56,7 +56,10 @@ def test_the_warehouse_is_shown_and_the_page_reconnects(browser, start, until, t
     browser.open(url, width=390)
     assert_moves(browser)
     browser.wait_for("document.querySelectorAll('.robots tbody tr').length == 40")
-    browser.wait_for("document.querySelector('h1').textContent.startsWith('Round')")
+    browser.wait_for("document.querySelector('h1').textContent.includes('orders done, ')")
+    browser.wait_for("document.querySelectorAll('.work tbody tr').length == 5")
+    assert not browser.ask("document.querySelector('details').open")
+    assert browser.ask("document.querySelector('.robots td:last-child').textContent")[-1] == "%"
     assert browser.ask("document.documentElement.scrollWidth") <= 390
     browser.wait_for("document.querySelector('.robots').textContent.split('■').length == 13")
 

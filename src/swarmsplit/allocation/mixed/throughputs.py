@@ -126,7 +126,7 @@ class ThroughputTeams:
         weights, relative = problem.base.weights[tasks], problem.base.relative
         least, most = (self._sizes[rows] * each[tasks] for each in (self._weakest, self._strongest))
         with np.errstate(divide="ignore", over="ignore"):
-            enough = np.clip(problem.demands[tasks] / rates, least, most)
+            enough = np.clip(problem.demands[tasks] / np.maximum(rates, 1e-320), least, most)
         low, high = np.zeros(len(rows)), weights / least if relative else weights * rates
         slopes = weights / most if relative else high.copy()
         kept, bounds = slopes.copy(), np.full(len(rows), np.inf)

@@ -10,6 +10,7 @@ _COMMANDS = {
     "start": ("start.command", "Run the base: the planner, the monitor and a recorder."),
     "status": ("status.command", "Show the teams, the robots, and what is awaited."),
     "watch": ("watch.command", "Serve a live page of the fleet."),
+    "demand": ("demand.command", "Tell the planner how much work a task has."),
     "pause": ("hold.pause", "Make all robots stand still until resumed."),
     "stop": ("stop.command", "Stop all robots as in an emergency, and see that they have."),
     "resume": ("hold.resume", "End a pause or a stop."),

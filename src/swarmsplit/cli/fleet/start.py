@@ -22,6 +22,9 @@ def command(
     out: Out,
     resume: Resume = False,
     rounds: Rounds = None,
+    round_time: Annotated[
+        Optional[float], typer.Option(metavar="SECONDS", help="Replace the mission's round_time.")
+    ] = None,
     namespace: Namespace = "/",
     network: Network = False,
     record: Record = True,
@@ -44,7 +47,7 @@ def command(
     space, files = connect(namespace, network), parameter_files(params_file)
     chosen = dict(os.environ)
     asked = {"source": mission, "out": out, "rounds": rounds, "resume": resume}
-    run = Prepared.fleet(space, record, max_bag_size, notify=note, **asked)
+    run = Prepared.fleet(space, record, max_bag_size, notify=note, round_time=round_time, **asked)
     warn_if_unused(rules, (task.controller for task in run.mission.tasks))
     with resumable(run, out, "The robots were told to stand still. ", report=True):
         with (

@@ -1,11 +1,14 @@
 """Outcomes on a real fleet, where no arena says how a team did."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from swarmsplit_interfaces import msg
 
 from swarmsplit.messages import decode, topics
+from swarmsplit.mission.mission import Mission
+from swarmsplit.nodes.monitor.queue_watch import QueueWatch
 from swarmsplit.nodes.monitor.report_count import ReportCount
 from swarmsplit.nodes.monitor.vote_count import VoteCount
 from swarmsplit.records.dropped import Dropped, Reason
@@ -20,8 +23,9 @@ class FleetOutcomes:
     """Turns votes and performance reports into outcomes for ``submit``."""
 
     def __init__(
-        self, node: FleetNode, submit: Callable[[Outcome], None], round_time: float | None
+        self, node: FleetNode, submit: Callable[[Outcome], None], mission: Mission
     ) -> None:
+        round_time, self._queues = mission.round_time, QueueWatch(mission)
         self._node, self._submit, self._round_time = node, submit, round_time
         patience = node.setting(parameters.ROUND_TIMEOUT)
         self._limits = {
@@ -34,6 +38,7 @@ class FleetOutcomes:
         self._is_held, self._read, self._clock, self._opened = False, node.now(), 0.0, 0.0
         self._planners = LivePlanners(node, node.get_namespace())
         node.listen(topics.PERFORMANCE, self._on_performance)
+        node.listen(topics.WORKLOAD, lambda m: self._queues.hear(decode.workload(m), node.clock()))
         # A real-time arena knows the true colour; a real floor publishes nothing.
         node.listen(topics.FLOORS, self._on_floor)
         node.pulse(min(0.25, (round_time or 10) / 20), self._count)
@@ -49,6 +54,7 @@ class FleetOutcomes:
         model, self._is_held = published.model, bool(published.hold)
         if published.plan.teams and self._round != (published.planner, round):
             self._round, self._counts, self._opened = (published.planner, round), {}, now
+            self._queues.begin(published.plan, self._node.clock())
         for team in awaited:
             name, by_clock = team.task.name, bool(self._round_time)
             if name not in self._counts and not team.task.kind.votes:
@@ -79,9 +85,10 @@ class FleetOutcomes:
         count = self._counts.get(report.task) if report.round == self._round[1] else None
         if not (report.robot or self._round_time):  # It ends the team's round.
             size, performance = report.team_size, report.performance
-            self._submit(Outcome(report.round, report.task, size, performance=performance))
+            outcome = Outcome(report.round, report.task, size, performance=performance)
+            self._submit(self._with_work(outcome, decode.busy(report)))
         elif isinstance(count, ReportCount):
-            count.put(report.robot, report.team_size, report.performance)
+            count.put(report.robot, report.team_size, report.performance, decode.busy(report))
         else:
             raise Dropped(Reason.OTHER_ROUND, f"report on {report.task!r}")
 
@@ -99,4 +106,10 @@ class FleetOutcomes:
         for task, count in list(self._counts.items()):
             round, truth = self._truths.get(task, (0, Opinion.NONE))
             if outcome := count.result(truth if round == self._round[1] else Opinion.NONE, now):
+                if isinstance(count, ReportCount):
+                    outcome = self._with_work(outcome, count.busy)
                 self._submit(outcome)
+
+    def _with_work(self, outcome: Outcome, busy: float | None) -> Outcome:
+        seconds = max(self._now() - self._opened, 1e-3)
+        return replace(outcome, work=self._queues.work(outcome, busy, seconds, self._node.clock()))

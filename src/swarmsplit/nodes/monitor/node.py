@@ -36,7 +36,7 @@ class MonitorNode(FleetNode):
         self._exit = self.setting(parameters.EXIT_WHEN_FINISHED)
         self._planner_state = self.setting(parameters.STATE)
         is_fleet = source == "fleet"
-        self._fleet = FleetOutcomes(self, self._submit, mission.round_time) if is_fleet else None
+        self._fleet = FleetOutcomes(self, self._submit, mission) if is_fleet else None
         if source == "arenas":
             expect_arenas(self, "source:=fleet", lambda: bool(self._planner))
 

@@ -21,12 +21,22 @@ class ReportCount:
         self._members = set(team.robots)
         self._shares: dict[str, float] = {}
         self._whole: tuple[int, float] | None = None
+        self._busy: dict[str, float | None] = {}
+
+    @property
+    def busy(self) -> float | None:
+        """The share of the round in which the team had work, by those who have told."""
+        tellers = [""] if self._whole else self._team.present
+        told = [share for share in map(self._busy.get, tellers) if share is not None]
+        return sum(told) / len(told) if told else None
 
     def follow(self, team: Team, now: float) -> None:
         self._team = team
         self._members.update(team.robots)
 
-    def put(self, robot: str, team_size: int, performance: float) -> None:
+    def put(
+        self, robot: str, team_size: int, performance: float, busy: float | None = None
+    ) -> None:
         """Take in one ``robot``'s share, or without a name the whole team's result."""
         about = f"report on {self._team.task.name!r}"
         if robot and robot not in self._members:
@@ -34,6 +44,7 @@ class ReportCount:
         is_team = robot or 1 <= team_size <= len(self._team.robots)
         if not (is_team and 0 <= performance <= LARGEST_PERFORMANCE / len(self._members)):
             raise Dropped(Reason.IMPOSSIBLE, about)
+        self._busy[robot] = busy
         if robot:
             self._shares[robot] = performance
         else:

@@ -10,7 +10,7 @@ from rclpy.duration import Duration
 from swarmsplit_interfaces import msg
 
 from swarmsplit.errors import InputError, RunError
-from swarmsplit.files.wording import listed
+from swarmsplit.files.wording import listed, quoted
 from swarmsplit.messages import decode, encode, topics
 from swarmsplit.nodes.planner.background import in_background
 from swarmsplit.nodes.planner.holds import Holds
@@ -52,7 +52,7 @@ class PlannerNode(FleetNode):
         self._excuses, self._spots = Excuses(self._patience), StartingSpots()
         self._sharing: list[str] = []
         self._planner = Planner(
-            mission, Path(state) if state else None, simulated=not self._announced
+            mission, Path(state) if state else None, simulated=not self._announced, clock=self.clock
         )
         self._started = time.monotonic()
         self._earliest_plan = self.now() + self._wait  # No plan is made before this time.
@@ -69,6 +69,7 @@ class PlannerNode(FleetNode):
         if self._announced:
             self.listen(topics.HEARTBEATS, self._on_heartbeat)
             self.listen(topics.OUTCOMES, self._on_outcome)
+            self.listen(topics.WORKLOAD, self._on_workload)
             self.every(1.0, self._compare_spots)
         arenas = None if self._announced else {task.name for task in mission.tasks}
         PlannerServices(self, self._planner, self._fleet, self._replan, arenas)
@@ -101,6 +102,11 @@ class PlannerNode(FleetNode):
         figures |= {key: ", ".join(names) for key, names in named.items()}
         figures["silent"] = json.dumps(list(self._roster.missed))  # For `fleet stop` to name.
         troubles = [f"{key}: {listed(names, 'and')}" for key, names in named.items() if names]
+        set_aside = self._planner.set_aside()
+        troubles += [
+            f"set aside the queue report on {quoted(k)}: {v}" for k, v in set_aside.items()
+        ]
+        figures["queues"] = json.dumps(self._planner.queues().document(set_aside))
         hold, awaited = self._planner.hold, self._awaited
         figures |= {"hold": hold.name.lower(), "charging": sum(r.charging for r in fleet.values())}
         troubles[:0] = [hold.name.lower()] * bool(hold)
@@ -142,6 +148,11 @@ class PlannerNode(FleetNode):
     def _on_outcome(self, outcome: msg.Outcome) -> None:
         if outcome.planner == self._planner.id:
             self._excuses.decided(outcome.round, outcome.task)
+            self._planner.hear_outcome(decode.outcome(outcome))
+
+    def _on_workload(self, message: msg.Workload) -> None:
+        report = decode.workload(message)
+        self._wants_preview |= self._planner.hear(report) and report.waiting is None
 
     def _compare_spots(self) -> None:
         before, self._sharing = self._sharing, self._spots.shared(self._roster.fleet())

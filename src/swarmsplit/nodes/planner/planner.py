@@ -12,15 +12,18 @@ from pathlib import Path
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.mission.mission import Mission
 from swarmsplit.nodes.planner.absences import with_absences
+from swarmsplit.nodes.planner.queue_teams import Queues
 from swarmsplit.nodes.planner.robot_types import with_types
 from swarmsplit.nodes.planner.task_list import TaskList
 from swarmsplit.nodes.planner.teams import propose
+from swarmsplit.queues.schedule import local_now
 from swarmsplit.records import journal
 from swarmsplit.records.as_json import plan_entry, read_plan, task_entry
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.roster import Fleet, Hold
-from swarmsplit.records.rounds import Plan, PublishedPlan, Refit
+from swarmsplit.records.rounds import Outcome, Plan, PublishedPlan, Refit
+from swarmsplit.records.workloads import Workload, Workloads
 
 
 class Planner:
@@ -30,8 +33,15 @@ class Planner:
     planner carries on from there. If ``simulated``, no team outgrows its arena.
     """
 
-    def __init__(self, mission: Mission, state: Path | None, *, simulated: bool) -> None:
-        self.mission = mission
+    def __init__(
+        self,
+        mission: Mission,
+        state: Path | None,
+        *,
+        simulated: bool,
+        clock: Callable[[], float] = local_now,
+    ) -> None:
+        self.mission, self._clock, self._workloads = mission, clock, Workloads(mission)
         self._state = state
         self._simulated = simulated
         self._limits = {
@@ -72,6 +82,32 @@ class Planner:
             reason = Reason.REPEATED if refit.round == self._closed else Reason.OTHER_ROUND
             raise Dropped(reason, f"curves of round {refit.round}")
 
+    def hear(self, report: Workload) -> bool:
+        """Take in a report on a queue, for the next round. Return whether it is news."""
+        item = self.task_list.items.get(report.task)
+        is_news = self._workloads.hear(report, item.task if item else None, self._clock())
+        if is_news and report.waiting is None:  # Nobody may ever say it again.
+            self._save()
+        return is_news
+
+    def hear_outcome(self, outcome: Outcome) -> None:
+        """Take in the arrivals that the monitor has worked out, unless some were reported."""
+        item, work = self.task_list.items.get(outcome.task), outcome.work
+        if not (item and work) or work.arrivals is None:
+            return
+        if not self._workloads.measured_since(outcome.task, work.time - 0.99 * work.seconds):
+            self._workloads.measure(item.task, work.arrivals, work.time)
+
+    def queues(self, task_list: TaskList | None = None) -> Queues:
+        """Return what is now expected of the tasks' queues."""
+        now, items = self._clock(), (task_list or self.task_list).items
+        expected = {name: self._workloads.expected(item.task, now) for name, item in items.items()}
+        return Queues(self.mission, expected, now)
+
+    def set_aside(self) -> dict[str, str]:
+        """Return, by task, why its latest queue report is not used."""
+        return self._workloads.set_aside(self._clock())
+
     def checker(self, task_list: TaskList, fleet: Fleet) -> Callable[[], None]:
         """Return the solve that refuses a ``task_list`` which cannot be planned."""
         solve = self.proposal(self._closed + 1, task_list, fleet)
@@ -100,7 +136,8 @@ class Planner:
     def proposal(self, round: int, task_list: TaskList, fleet: Fleet) -> Callable[[], Plan]:
         """Return the solve for a round's plan. It may be slow, and may run in any thread."""
         about = task_list, dict(with_types(self.mission, fleet)), self.plan, self._limits
-        return partial(propose, self.mission, round, *about, steady=not self._simulated)
+        steady, queues = not self._simulated, self.queues(task_list)
+        return partial(propose, self.mission, round, *about, steady=steady, queues=queues)
 
     def preview(self, fleet: Fleet) -> Callable[[], Plan]:
         """Return the solve for the plan that would start if the round ended now."""
@@ -145,7 +182,9 @@ class Planner:
             return self.published(self.plan, fleet)
         idle, objective = tuple(fleet) * waits, self.mission.objective
         types = self.mission.type_names
-        plan = Plan(self._closed + waits, (), idle, objective=objective, types=types)
+        plan = Plan(
+            self._closed + waits, (), idle, objective=objective, types=types, unit=self.mission.unit
+        )
         return self.published(
             replace(plan, idle_types=tuple(typed[r].type for r in idle if types)), fleet
         )
@@ -179,6 +218,7 @@ class Planner:
                 "emergency": self._emergency,
                 "agenda": self.task_list.entry(),
                 "plan": self.plan and plan_entry(self.plan),
+                "workloads": self._workloads.entry(),
             }
             journal.write_one(self._state, entry)
 
@@ -191,6 +231,7 @@ class Planner:
         self._emergency = bool(entry.get("emergency"))
         self.task_list = TaskList.read(entry["agenda"])
         self.plan = entry["plan"] and read_plan(entry["plan"])
+        self._workloads.restore(entry.get("workloads", {}))
         return str(entry["mission"])
 
 

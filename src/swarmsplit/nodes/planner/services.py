@@ -139,6 +139,8 @@ class PlannerServices:
                 "with no space at either end"
             )
         problem_of(replace(self._planner.mission, tasks=(task,)))
+        if task.kind.votes and (task.schedule or self._planner.mission.objective == "wait"):
+            raise InputError(f"task {name!r}: a vote has no queue; set its controller to external")
         rule, in_use = split_controller(task.controller)[0], task_list.items.values()
         if rule in BUILT_IN:
             new_rule(task.controller)

@@ -20,6 +20,7 @@ class Battery:
         self._whole = 1.0
         self.is_low = self.is_charging = False
         self.current = math.nan
+        self.share: float | None = None
         node.create_subscription(BatteryState, topic, self._on_state, qos_profile_sensor_data)
 
     def _on_state(self, state: BatteryState) -> None:
@@ -30,6 +31,7 @@ class Battery:
         if state.percentage > 1.5:  # The message asks for 0 to 1, but a TurtleBot3 gives 0 to 100.
             self._whole = 100.0
         share = state.percentage / self._whole
+        self.share = min(max(share, 0.0), 1.0)
         is_full = share >= self._full - 1e-6 or (
             state.power_supply_status == BatteryState.POWER_SUPPLY_STATUS_FULL
         )

@@ -42,5 +42,8 @@ class Body(Protocol):
     def pose(self) -> Pose | None:
         """Return where the robot is, if that is known."""
 
+    def charge(self) -> float | None:
+        """Return the share of its battery's charge that is left, if that is known."""
+
     def halt(self) -> None:
         """Stop for good: the process is ending."""

@@ -47,13 +47,22 @@ class FleetRobot:
     def halt(self) -> None:
         """Stand still. Called when the work or charging ends, and for each stop, even if idle."""
 
-    def report(self, performance: float) -> None:
+    def report(self, performance: float, busy: float | None = None) -> None:
         """Tell this robot's share of its team's performance, as a rate of 0 or more. Shares add up.
 
         With the mission's ``round_time``, the last one counts. Without, the round ends when all
-        members have reported.
+        members have reported. ``busy`` is the share of the round in which the robot had work, which
+        lets the monitor tell a lack of orders from a lack of capacity.
         """
-        self._member.report(performance)
+        self._member.report(performance, busy)
+
+    def report_work(self, task: str, waiting: float, arrivals: float | None = None) -> None:
+        """Tell how many jobs now wait at any task, and their recent rate of arrival.
+
+        The rate is in the mission's ``unit``. Both hold until the next report, or until they are
+        stale, so report at least once a round.
+        """
+        self._member.report_work(task, waiting, arrivals)
 
     def run(self, *others: "FleetRobot") -> bool:
         """Run this robot and any ``others``. Return true at the mission's end, false on Ctrl-C."""

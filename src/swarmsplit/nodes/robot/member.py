@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from numbers import Real
 
 from swarmsplit_interfaces import msg
 
 from swarmsplit.errors import InputError
-from swarmsplit.messages import decode, topics
+from swarmsplit.messages import decode, encode, topics
 from swarmsplit.messages.names import absolute, join, token
 from swarmsplit.nodes.robot.battery import Battery
 from swarmsplit.nodes.robot.body import Condition
@@ -17,13 +18,14 @@ from swarmsplit.nodes.robot.job import Job, Worker
 from swarmsplit.nodes.robot.planner_watch import PlannerWatch
 from swarmsplit.records.dropped import Dropped, Reason, Revisions
 from swarmsplit.records.roster import Hold, State
+from swarmsplit.records.workloads import Workload
 from swarmsplit.ros import parameters
 from swarmsplit.ros.emergency_stop import EmergencyStop
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.ros.process import spin_in_program
 from swarmsplit.ros.startup import start_rclpy
 
-_TICK, _REPORT_EVERY = 0.1, 0.3  # seconds
+_TICK, _REPORT_EVERY, _REPEAT_FOR = 0.1, 0.3, 60.0  # seconds
 
 
 def join_fleet(robot: Worker, namespace: str | None) -> "MemberNode":
@@ -36,6 +38,11 @@ def run(members: Sequence["MemberNode"]) -> bool:
         raise InputError("this robot's node has been shut down; make a new robot to run again")
     spin_in_program(members)
     return all(member.done for member in members)
+
+
+def _check(name: str, value: object) -> None:
+    if not (isinstance(value, Real) and 0 <= float(value) < math.inf):
+        raise InputError(f"{name} is {value!r}; report a number, 0 or more")
 
 
 class MemberNode(FleetNode):
@@ -53,16 +60,27 @@ class MemberNode(FleetNode):
         self._condition = Condition(State.IDLE, "idle")
         self._heartbeats = self.offer(topics.HEARTBEATS)
         self._reports = self.offer(topics.PERFORMANCE)
+        self._queues: dict[str, tuple[float, Workload]] = {}
+        self._workloads = self.offer(topics.WORKLOAD)
         self.every(_TICK, self._tick, ros=True)
         self.every(_REPORT_EVERY, self._repeat, ros=True)
         self.pulse(self.setting(parameters.HEARTBEAT_PERIOD), self._beat)
 
-    def report(self, performance: float) -> None:
-        if not (isinstance(performance, Real) and 0 <= performance < math.inf):
-            raise InputError(f"performance is {performance!r}; report a number, 0 or more")
+    def report(self, performance: float, busy: float | None) -> None:
+        _check("performance", performance)
+        if not (busy is None or (isinstance(busy, Real) and 0 <= busy <= 1 + 1e-9)):
+            raise InputError(f"busy is {busy!r}; report a share of the round, from 0 to 1")
         if job := self._job:
             self._share = msg.Performance(round=job.round, task=job.task, robot=self._robot.name)
             self._share.performance = float(performance)
+            self._share.has_busy, self._share.busy = busy is not None, min(float(busy or 0), 1.0)
+
+    def report_work(self, task: str, waiting: float, arrivals: float | None) -> None:
+        if not isinstance(task, str):
+            raise InputError(f"task is {task!r}; give a task's name, such as job.task")
+        _check("waiting", waiting)
+        _check("arrivals", 0 if arrivals is None else arrivals)
+        self._queues[task] = self.now(), Workload(task, waiting, arrivals)
 
     def finish(self) -> None:
         self._robot.halt()
@@ -116,9 +134,19 @@ class MemberNode(FleetNode):
     def _repeat(self) -> None:
         if self._share:  # Again and again, in case the monitor is restarting.
             self._reports.publish(self._share)
+        for counted, report in list(self._queues.values()):
+            if (age := self.now() - counted) < _REPEAT_FOR:
+                self._workloads.publish(encode.workload(msg, replace(report, age=age)))
 
     def _beat(self) -> None:
         robot = self._robot
         self._heartbeats.publish(
-            heartbeat(robot.name, self._token, self._condition, robot.pose, robot.type)
+            heartbeat(
+                robot.name,
+                self._token,
+                self._condition,
+                robot.pose,
+                robot.type,
+                self._battery.share,
+            )
         )

@@ -111,8 +111,8 @@ class RobotNode(FleetNode):
         return HardwareBody(self, fleet, PlannerWatch(self, fleet, self._on_plan))
 
     def _beat(self) -> None:
-        beat = heartbeat(self._name, self._token, self._condition(), self._body.pose(), self._type)
-        self._heartbeats.publish(beat)
+        about = self._condition(), self._body.pose(), self._type, self._body.charge()
+        self._heartbeats.publish(heartbeat(self._name, self._token, *about))
 
     def _on_plan(self, plan: msg.Plan) -> None:
         team, model, work = self._own_team(plan), decode.model(plan), self._work

@@ -41,6 +41,9 @@ class SimulatedBody:
     def pose(self) -> None:
         return None
 
+    def charge(self) -> None:
+        return None
+
     def halt(self) -> None:
         self._work = None
 

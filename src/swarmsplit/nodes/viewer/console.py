@@ -9,10 +9,12 @@ from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus
 from rclpy.client import Client
 from rclpy.qos import QoSProfile, ReliabilityPolicy
 from std_srvs.srv import Trigger
+from swarmsplit_interfaces import msg
 
-from swarmsplit.messages import topics
+from swarmsplit.messages import encode, topics
 from swarmsplit.messages.names import join
 from swarmsplit.nodes.viewer.overview import Overview
+from swarmsplit.records.workloads import Workload
 from swarmsplit.ros.node import FleetNode
 from swarmsplit.ros.startup import start_rclpy
 
@@ -61,6 +63,17 @@ class Console(FleetNode):
             if self.wait(answer.done, 2.0):
                 return answer.result()
         return None
+
+    def report(self, report: Workload, is_heard: Callable[[], object], seconds: float) -> bool:
+        """Repeat ``report`` until it ``is_heard``, but no longer than ``seconds``."""
+        publisher, end = self.offer(topics.WORKLOAD), time.monotonic() + seconds
+        self.wait(publisher.get_subscription_count, seconds)
+        while time.monotonic() < end:
+            publisher.publish(encode.workload(msg, report))
+            self.wait(lambda: False, 1.1)  # The planner's diagnostics come once a second.
+            if is_heard():
+                return True
+        return False
 
     def _on_diagnostics(self, array: DiagnosticArray) -> None:
         for status in array.status:

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import json
 from collections import deque
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from swarmsplit.files.wording import in_numeric_order, listed
 from swarmsplit.messages import decode
 from swarmsplit.nodes.viewer.fleet_state import FleetState
+from swarmsplit.queues.schedule import clock
 from swarmsplit.records.journal import JsonObject
 from swarmsplit.records.roster import MAX_FLEET, Hold, Presence, State
 from swarmsplit.records.rounds import History, Outcome, Plan, Refit, Team
+from swarmsplit.records.work_done import TaskWork, work_done
 
 if TYPE_CHECKING:
     from swarmsplit_interfaces import msg
@@ -70,6 +73,15 @@ class Overview(FleetState):
     def is_heard(self, node: str, now: float) -> bool:
         return node in self._nodes and now - self._nodes[node][0] < _SILENCE
 
+    def queues(self) -> JsonObject:
+        """Return what the planner takes each task's queue to be."""
+        return json.loads(self._nodes.get("planner", (0, 0, "", {}))[3].get("queues", "{}"))
+
+    def work(self) -> list[TaskWork]:
+        """Return the recent work, with each queue as it is now."""
+        latest, tasks = self.queues(), work_done(self.history())
+        return [replace(t, waiting=latest.get(t.name, vars(t))["waiting"]) for t in tasks]
+
     def robots(self, now: float) -> dict[str, Presence | None]:
         """Return each robot that is heard, planned or lately lost. A silent one is ``None``."""
         heard = {name: robot for name, (at, robot) in self._robots.items() if now - at < _SILENCE}
@@ -88,15 +100,18 @@ class Overview(FleetState):
         for name in robots if plan and plan.types else ():
             robots[name]["type"] = types.get(name) or None
         state = self.hold.name.lower() if self.hold or teams else "waiting"
+        work, unit = self.work(), plan.unit if plan else ""
         return {
             "state": "finished" if self.finished else state,
             "round": plan.round if plan else 0,
             "teams": {name: self._team(team) for name, team in teams.items()},
             "unserved": [task.name for task in plan.unserved] if plan else [],
             "idle": list(plan.idle) if plan else [],
-            "robots": robots,
+            "robots": dict(sorted(robots.items(), key=lambda item: _urgency(item[1]))),
             "waiting_for": [] if self.finished else self._awaited(teams, robots),
             "trouble": [] if self.finished else self._trouble(robots, now),
+            "unit": unit or None,
+            "work": {task.name: _work(task, unit) for task in work},
         }
 
     def _team(self, team: Team) -> JsonObject:
@@ -139,6 +154,23 @@ class Overview(FleetState):
         return found
 
 
+def _work(task: TaskWork, unit: str) -> JsonObject:
+    return {
+        "since": clock(task.rounds[0].time - task.rounds[0].seconds),
+        **{"arrived": task.arrived, "done": task.done, "waiting": task.waiting},
+        **{"wait": task.wait, "mean_wait": task.mean_wait},
+        **{"behind": task.behind[-1], "below_curve": task.below[-1] is not None},
+        "alerts": list(task.alerts(unit, past=False)),
+    }
+
+
+def _urgency(robot: JsonObject) -> int:
+    """Robots in trouble come first, and those at work or idle last."""
+    if robot["trouble"] or robot["state"] in ("silent", "excused"):
+        return 0
+    return 2 if robot["state"] in ("working", "idle") else 1
+
+
 def _robot(name: str, robot: Presence | None, team: Team | None) -> JsonObject:
     state = "silent" if robot is None else robot.state.name.lower()
     if robot and robot.hold:
@@ -154,4 +186,5 @@ def _robot(name: str, robot: Presence | None, team: Team | None) -> JsonObject:
         "task": team.task.name if team and name not in team.absent else None,
         "position": robot and robot.position,
         "trouble": robot.trouble if robot else "",
+        "battery": robot and robot.battery,
     }

@@ -6,13 +6,21 @@ from collections.abc import Sequence
 from swarmsplit.files.wording import count, listed
 from swarmsplit.nodes.viewer.overview import Overview
 from swarmsplit.records.journal import JsonObject
+from swarmsplit.records.work_done import TaskWork
 from swarmsplit.report.live.views import Views
 from swarmsplit.report.page.curves import curves_section
 from swarmsplit.report.page.markup import Content, join, legend, name, section, table, tag
-from swarmsplit.report.page.overview import fleet_size
+from swarmsplit.report.page.overview import figures, fleet_size
 from swarmsplit.report.page.plan import plan_columns
 from swarmsplit.report.page.robot_types import shape, types_legend
 from swarmsplit.report.page.task_history import by_task
+from swarmsplit.report.page.work import (
+    work_alerts,
+    work_figures,
+    work_headline,
+    work_section,
+    work_span,
+)
 from swarmsplit.report.page.writer import asset, page
 
 _SLOW_PARTS = 1.0  # Seconds between two drawings of all but the robots.
@@ -25,8 +33,10 @@ def shell() -> str:
     body = join(
         tag("p.note.alarm", "No connection to swarmsplit. Trying again…", id="offline", hidden=""),
         tag("header", id="live-head"),
+        tag("div", id="live-work"),
         tag("main", tag("div.player", tag("div.round", id="views"), tag("div", id="live-keys"))),
-        (tag("div", id=f"live-{part}") for part in ("teams", "curves", "robots")),
+        (tag("div", id=f"live-{part}") for part in ("teams", "curves")),
+        tag("details", tag("summary", tag("h2", "The robots")), tag("div", id="live-robots")),
         tag("noscript", tag("p.note", "This page needs JavaScript.")),
     )
     script, style = asset("live.js", here), asset("live.css", here)
@@ -53,8 +63,10 @@ class LivePage:
             keys = {"black": "thinks black", "white": "thinks white", "none": "no opinion yet"}
             keys = (keys if votes else {}) | ({"idle": "not at work"} if is_map else {})
             types = self._fleet.plan.types if self._fleet.plan else ()
+            work = self._fleet.work()
             parts: dict[str, Content] = {
-                "head": self._head(status),
+                "head": self._head(status, work),
+                "work": work_section(work, status["unit"] or "") if work else None,
                 "keys": (legend(**keys), types_legend(types)) if views else None,
                 "teams": section("plan", "The teams", "", plan_columns(tasks, plans, largest))
                 if tasks
@@ -65,34 +77,40 @@ class LivePage:
             self._parts = {f"live-{key}": join(part) for key, part in parts.items()}
         return {"parts": self._parts, "views": [view._asdict() for view in views]}
 
-    def _head(self, status: JsonObject) -> Content:
-        round, state = status["round"], status["state"]
+    def _head(self, status: JsonObject, work: Sequence[TaskWork]) -> Content:
+        round, state, unit = status["round"], status["state"], status["unit"] or ""
         title = f"Round {round:,}" if state == "running" else state.capitalize()
         states = Counter(robot["state"] for robot in status["robots"].values())
-        figures = (
-            tag("div", tag("dt", key), tag("dd", f"{n:,}")) for key, n in sorted(states.items())
-        )
+        shown = [
+            (f"{n:,}", f"robot{'s' * (n != 1)} {key}" if work else key)
+            for key, n in sorted(states.items())
+        ]
         awaited = listed(status["waiting_for"], "and").replace("`", "")
+        summary = f"Waiting for {awaited}." * bool(status["waiting_for"])
+        if work:
+            shown[:0], lead = work_figures(work, unit), work_headline(work, unit)
+            title, aside = (lead, title) if state == "running" else (title, lead)
+            summary = f"{aside}. {work_span(work)} {summary}"
         return (
             tag("p.eyebrow", tag("b", "swarmsplit"), " live ", name(self._namespace.strip("/"))),
             tag(f"h1.{state}", title),
-            tag("p.summary", f"Waiting for {awaited}.") if awaited else None,
-            tag("dl.figures", figures),
+            tag("p.summary", summary) if summary else None,
+            figures(shown),
+            work_alerts(work, unit, past=False),
             (tag("p.note.alarm", text) for text in status["trouble"][:10]),
         )
 
 
 def _robots(robots: dict[str, JsonObject], types: Sequence[str]) -> Content:
-    # Those that need attention come first.
-    ordered = sorted(robots.items(), key=lambda item: item[1]["state"] in ("working", "idle"))
     rows = (
         [
             (shape(r.get("type") or "", types) + "\xa0" if types else None, name(key)),
-            r["state"],
+            (r["state"], tag("small", r["trouble"]) if r["trouble"] else None),
             name(r["task"] or ""),
+            "" if r["battery"] is None else f"{r['battery']:.0%}",
         ]
-        for key, r in ordered[:_MOST_ROWS]
+        for key, r in list(robots.items())[:_MOST_ROWS]
     )
     lead = f"The first {_MOST_ROWS} of {count(len(robots), 'robot')}." * (len(robots) > _MOST_ROWS)
-    content = table("robots", ("Robot", "State", "Task"), rows)
-    return section("fleet", "The robots", lead, content) if robots else None
+    content = table("robots", ("Robot", "State", "Task", "Battery"), rows)
+    return tag("section", tag("p.lead", lead), content, id="fleet") if robots else None

@@ -65,6 +65,10 @@ class Chart:
         """Return an area that is level between each two ``edges``."""
         return self.area(style, _twice(edges)[1:-1], _twice(low), _twice(high))
 
+    def steps(self, style: str, edges: Sequence[float], ys: Numbers) -> Html:
+        """Return a line that is level between each two ``edges``."""
+        return self.line(style, _twice(edges)[1:-1], _twice(ys))
+
     def stroke(self, style: str, xs: tuple[float, float], ys: tuple[float, float]) -> Html:
         (x1, y1), (x2, y2) = map(self._at, xs, ys)
         return tag(f"line.{style}", x1=x1, y1=y1, x2=x2, y2=y2)

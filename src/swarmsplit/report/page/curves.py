@@ -20,12 +20,19 @@ _MOST_POINTS, _MOST_DOTS = 120, 24
 
 
 def curves_section(tasks: Sequence[TaskHistory], fleet: int) -> Html:
-    lead = (
-        "Performance against team size: for a vote, the chance of a right decision. A jury is "
-        "a majority of robots that are each right with probability p (ρ is how alike they vote). "
+    lead = "Performance against team size: what a team does if it always has work. "
+    if any(task.votes for task in tasks):
+        lead = (
+            "Performance against team size: for a vote, the chance of a right decision. A jury is "
+            "a majority of robots that are each right with probability p (ρ is how alike they "
+            "vote). "
+        )
+    lead += (
         "A USL curve (Universal Scalability Law) may peak and fall. Each dot is the mean outcome "
         "at one team size; larger dots have more outcomes."
     )
+    if any(task.ran_out for task in tasks):
+        lead += " Rounds in which a team ran out of work have no dot."
     if any(task.judged() for task in tasks):
         lead += " With a single decision, a dot sits at 0% or 100%."
     keys = legend(
@@ -82,7 +89,7 @@ def _observed(task: TaskHistory, chart: Chart) -> Iterator[Html]:
     by_size, reports = defaultdict(list), task.reports()
     for outcome in task.outcomes.values():
         value = outcome.correct if task.votes else reports.get(outcome.round)
-        if value is not None and outcome.team_size:
+        if value is not None and outcome.team_size and outcome.round not in task.ran_out:
             by_size[outcome.team_size].append(float(value))
     for sizes in blocks(sorted(by_size), _MOST_DOTS):
         values = [value for size in sizes for value in by_size[size]]
@@ -101,7 +108,7 @@ def _observed(task: TaskHistory, chart: Chart) -> Iterator[Html]:
 def _remark(task: TaskHistory, of_chances: bool) -> str:
     if task.estimate is None:
         return "Not refitted yet."
-    reporters = [task.outcomes[round].team_size for round in task.reports()]
+    reporters = [task.outcomes[round].team_size for round in task.reports().keys() - task.ran_out]
     is_mixed = isinstance(task.estimate.curve, MixedJury)
     is_scaled = bool(task.last.demand or set(task.last.skill.values()) - {0, 1})
     remarks = {

@@ -26,6 +26,11 @@ def plan_section(tasks: Sequence[TaskHistory], plans: Sequence[Plan]) -> Html:
         "It uses the curves as estimated at that time, so it falls when an optimistic estimate "
         "is corrected, even if the teams are as good as before."
     )
+    if plans[-1].objective == "wait":
+        lead = (
+            "How many robots went where, so that as few jobs as possible wait. A team is expected "
+            "to do what arrives and what is waiting, as far as its curve allows."
+        )
     content = []
     if len(plans) > _MOST_COLUMNS:
         content.append(_strips(tasks, plans, largest))
@@ -41,7 +46,8 @@ def plan_columns(tasks: Sequence[TaskHistory], plans: Sequence[Plan], largest: i
     ]
     if any(plan.idle for plan in plans):
         rows.append([tag("em", "Idle"), *(_idle(plan, largest) for plan in plans)])
-    rows.append([tag("em", "Objective"), *(figure(plan.performance) for plan in plans)])
+    if not plans or plans[-1].objective != "wait":
+        rows.append([tag("em", "Objective"), *(figure(plan.performance) for plan in plans)])
     headings = ["Task", *(f"Round {plan.round:,}" for plan in plans)]
     sizes = f"--rounds:{len(plans)};--digits:{len(f'{largest:,}')}"
     return tag(

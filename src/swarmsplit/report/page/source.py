@@ -70,7 +70,7 @@ def report_source(
         lacks = [f"{_LEFT_OUT}: the bag has no poses or votes. The batch engine records none."]
     elif teams and not any(team.has_poses for team in teams):
         lacks = ["The arenas are left out: the bag has no poses, and its votes have no positions."]
-    elif not (bag or RunFolder(path).bag.exists()):
+    elif (has_votes or not history.plans) and not (bag or RunFolder(path).bag.exists()):
         lacks = [f"{_LEFT_OUT}: this run has no bag."]
     return ReportSource(path.resolve().name, history, teams, (*notes, *lacks))
 

@@ -1,6 +1,7 @@
 """A run's history, task by task."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from swarmsplit.curves import Jury, MixedJury
 from swarmsplit.mission.mission import Task
@@ -35,6 +36,11 @@ class TaskHistory:
     @property
     def method(self) -> str:
         return self.last.controller + ", with interference" * self.last.interference
+
+    @cached_property
+    def ran_out(self) -> set[int]:
+        """The rounds in which the team is known to have lacked work."""
+        return {n for n, outcome in self.outcomes.items() if outcome.work and outcome.work.ran_out}
 
     def size(self, round: int) -> int:
         return len(self.teams[round].robots) if round in self.teams else 0

@@ -10,6 +10,7 @@ from string import Template
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.durable import write_whole
+from swarmsplit.records.work_done import work_done
 from swarmsplit.report.page.arenas import arenas_section
 from swarmsplit.report.page.curves import curves_section
 from swarmsplit.report.page.exports import EXPORTS, VERSION, downloads_section
@@ -20,6 +21,7 @@ from swarmsplit.report.page.plan import plan_section
 from swarmsplit.report.page.predictions import check_predictions, predictions_section
 from swarmsplit.report.page.source import ReportSource
 from swarmsplit.report.page.task_history import by_task
+from swarmsplit.report.page.work import work_section
 
 _PAGE = "report.html"
 
@@ -59,7 +61,9 @@ def document(run: ReportSource, tables: Mapping[str, bytes]) -> str:
     history, tasks = run.history, by_task(run.history)
     predictions = [prediction for task in tasks for prediction in task.predictions().values()]
     overall = check_predictions(predictions) if predictions else None
+    work = work_done(history)
     sections = {
+        "work": work_section(work, history.plans[-1].unit) if work else None,
         "arenas": arenas_section(run.recordings),
         "plan": plan_section(tasks, history.plans) if tasks else None,
         "curves": curves_section(tasks, fleet_size(history)) if tasks else None,
@@ -68,7 +72,9 @@ def document(run: ReportSource, tables: Mapping[str, bytes]) -> str:
         "data": downloads_section(tables),
     }
     links = [tag("a", key.title(), href=f"#{key}") for key, shown in sections.items() if shown]
-    body = join(overview(run, tasks, overall), tag("nav", links), tag("main", sections.values()))
+    body = join(
+        overview(run, tasks, overall, work), tag("nav", links), tag("main", sections.values())
+    )
     script = asset("player.js") if sections["arenas"] else ""
     return page(f"{run.name}: {headline(history, tasks)}", body, script)
 

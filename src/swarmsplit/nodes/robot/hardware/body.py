@@ -87,6 +87,9 @@ class HardwareBody:
     def pose(self) -> Pose | None:
         return self._sensors.place.pose
 
+    def charge(self) -> float | None:
+        return self._battery.share
+
     def halt(self) -> None:
         self._work = None
         self._wheels.halt()
