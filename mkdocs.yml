@@ -31,6 +31,7 @@ nav:
       - guides/planning.md
       - guides/fitting.md
       - guides/mixed-fleets.md
+      - guides/queues.md
       - guides/python.md
       - guides/simulating.md
       - guides/clusters.md
@@ -62,6 +63,7 @@ nav:
       - reference/limits.md
   - Theory:
       - theory/allocation.md
+      - theory/queues.md
       - theory/fitting.md
       - theory/learning.md
   - Results:
@@ -69,6 +71,7 @@ nav:
       - results/paper.md
       - results/rules.md
       - results/learning.md
+      - results/queues.md
       - results/fitting.md
       - results/thymio.md
   - Help:
