@@ -66,6 +66,7 @@ def test_a_schedule_in_any_spelling(load, tmp_path, demand):
         ("{900: 3}", "", "expected a time of day"),
         ("{0:00: 3, 24:00: 4}", "", "two demands from 00:00"),
         ("{6:00: -3}", "", "a demand is 0 or more"),
+        ("orders.csv", "", "write {log: orders.csv}"),
         ("[3, 4]", "", "expected a rate, a schedule"),
         ("{lgo: x.csv}", "", "did you mean log"),
         ("{log: x.csv}", "", "there is no file"),
@@ -89,6 +90,10 @@ LOGS = {
     "two times": rows("%F %T", "{1},2026-04-01 23:00,{2}", "created,finished,zone"),
     "long numbers": rows("%F %T", "170000000{0},{1},{2}", "order,at,zone"),
     "Markdown": rows("%F %R", "| {1} | {2} |", "| at | zone |\n|---|---|"),
+    "numbers with #": rows("%F %T", "#{0},{1},{2}"),
+    "a due date": rows("%F,%T", "2026-04-1{0},{1},{2}", "due,day,at,zone"),
+    "a stray date": rows("%F %T") + "\n8,2026-03-02 23:00,dock" * 9 + "\n9,1970-01-01 00:00,dock",
+    "JavaScript": rows("%a %b %d %Y %T GMT+0100"),
     "JSON": json.dumps([{"at": at.isoformat(), "zone": zone} for at, zone in STAMPS]),
 }
 
@@ -107,16 +112,28 @@ def test_a_workbook_and_another_unit(load, tmp_path):
     assert found == pytest.approx({at: rate / 60 for at, rate in RACKS.items()})
 
 
-@pytest.mark.parametrize("form", ["epoch", "Z"])
+@pytest.mark.parametrize("form", ["epoch", "Z", "+00:00"])
 def test_utc_becomes_local_time(load, monkeypatch, form):
     utc = [((at - timedelta(hours=2)).replace(tzinfo=timezone.utc), zone) for at, zone in STAMPS]
-    lines = (f"{at.timestamp() if form == 'epoch' else f'{at:%FT%TZ}'},{zone}" for at, zone in utc)
+    lines = (
+        f"{at.timestamp() if form == 'epoch' else f'{at:%FT%T}{form}'},{zone}" for at, zone in utc
+    )
     with monkeypatch.context() as patch:
         patch.setenv("TZ", "EET-2")
         time.tzset()
         found = load(LOG, log="\n".join(["at,zone", *lines])).tasks[0].schedule.spec()
     time.tzset()
     assert found == RACKS and "UTC" in load.notes[0]
+
+
+def test_the_column_of_dates_can_be_named(load):
+    log = rows("%F,%T", "2026-04-1{0},{1},{2}", "a,b,at,zone")
+    assert load(LOG.replace("where", "date: b, where"), log=log).tasks[0].schedule.spec() == RACKS
+
+
+def test_sums_by_the_hour_are_doubted(load):
+    load(LOG, log=rows("%F %H:00"))
+    assert "each row counts as one order" in load.notes[0]
 
 
 def test_a_log_from_noon_to_noon_is_one_day(load):
@@ -130,7 +147,9 @@ def test_a_log_from_noon_to_noon_is_one_day(load):
         (rows("%F %T").replace("15:30", "l5:30"), "orders.csv:6: 'created' is .* expected a time"),
         (rows("%F %T").replace("03-03 09", "03-33 09"), "orders.csv:7: .* expected a date"),
         (rows("%F %T", "{1},{1},{2}", "a,b,zone"), "'a' and 'b' hold times; name the column"),
-        (rows("%F"), "no row holds a time"),
+        (rows("%F"), "no row holds a time of day that can be read: line 8 has '6"),
+        (rows("%F 00:00:00"), "'created' holds dates, but no times"),
+        (rows("%F,%F,%T", head="id,a,b,at,zone"), "'a' and 'b' hold dates; name that of arrival"),
         (rows("%F %T").lower().replace("racks", "rack"), "did you mean rack"),
     ],
 )

@@ -124,7 +124,7 @@ class PlanResult(Teams):
 
     def _text(self) -> Text:
         yield from plan_text(self._queues, self._ranges)
-        if self._by_queues and not self.periods:
+        if self._by_queues and (self._queues.behind or not self.periods):
             yield from growth_text(self._queues)
         yield from (part for piece in self._advice for part in piece.text)
 

@@ -30,16 +30,19 @@ def split_text(text: str, account: Account, is_data: IsData = is_measurement) ->
 
 
 def _delimiter(text: str, is_data: IsData) -> str:
-    lines = [line for line in text[:100_000].split("\n") if not line.lstrip().startswith("#")]
+    every = text[:100_000].split("\n")
+    plain = [line for line in every if not line.lstrip().startswith("#")]
 
-    def data_rows(delimiter: str) -> int:
+    def data_rows(delimiter: str, lines: list[str] = plain) -> int:
         sample = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
         try:
             return sum(is_data(Row(0, tuple(map(_clean, cells)))) for cells in islice(sample, 500))
         except csv.Error:
             return 0
 
-    return max(_DELIMITERS, key=data_rows)
+    if data_rows(best := max(_DELIMITERS, key=data_rows)):
+        return best
+    return max(_DELIMITERS, key=lambda delimiter: data_rows(delimiter, every))  # As in "#1001,..."
 
 
 def _lines(text: str, delimiter: str, account: Account) -> Iterator[Row]:

@@ -15,11 +15,12 @@ _TIME = (
 )
 _OF_DAY = re.compile(_TIME, re.IGNORECASE)
 _STAMP = re.compile(
-    rf"(?:(?P<date>[^:]{{6,40}}?),?(?:\s+|[T_]))?{_TIME}\s?(?P<zone>[A-Z]{{1,4}}|[-+]\d\d(?::?\d\d)?)?",
+    rf"(?:(?P<date>[^:]{{6,40}}?),?(?:\s+|[T_]))?{_TIME}\s?"
+    r"(?P<zone>(?:GMT|UTC)?[-+]\d\d(?::?\d\d)?|[A-Z]{1,4})?",
     re.IGNORECASE,
 )
 _EPOCH = re.compile(r"(1\d{9})(?:\.\d+|\d{3})?")  # Seconds or milliseconds since 1970.
-_UTC = re.compile(r"Z|UTC|GMT", re.IGNORECASE)
+_UTC = re.compile(r"Z|UTC|GMT|(GMT|UTC)?\+00(:?00)?", re.IGNORECASE)
 _ORDERS = ("%Y {} %d", "%d {} %Y", "{} %d %Y", "%d {} %y", "{} %d %y")
 _FORMATS = [order.format(month) for order, month in product(_ORDERS, ("%m", "%b", "%B"))]
 
@@ -29,6 +30,8 @@ class Moment(NamedTuple):
     """As it was written, or empty."""
     hour: int
     was_utc: bool = False
+    zone: str = ""
+    on_the_hour: bool = False
 
 
 def time_of_day(text: str) -> float | None:
@@ -37,7 +40,7 @@ def time_of_day(text: str) -> float | None:
 
 
 def moment(text: str) -> Moment | None:
-    """Return a time with its date, on the local clock. One with an offset is taken as written."""
+    """Return a time with its date, on the local clock. Only UTC is converted."""
     if epoch := _EPOCH.fullmatch(text):
         return _local(int(epoch[1]))
     parts = _STAMP.fullmatch(text) if len(text) < 80 else None
@@ -47,7 +50,7 @@ def moment(text: str) -> Moment | None:
     if _UTC.fullmatch(parts["zone"] or ""):
         with suppress(ValueError, OverflowError):
             return _local(timegm(datetime.fromisoformat(date).timetuple()) + seconds)
-    return Moment(date, int(seconds // 3600))
+    return Moment(date, int(seconds // 3600), False, parts["zone"] or "", not seconds % 3600)
 
 
 def day_numbers(dates: Set[str]) -> dict[str, int]:
@@ -72,4 +75,4 @@ def _seconds(parts: re.Match[str]) -> float | None:
 
 def _local(seconds: float) -> Moment:
     local = time.localtime(seconds)
-    return Moment(time.strftime("%Y-%m-%d", local), local.tm_hour, was_utc=True)
+    return Moment(time.strftime("%Y-%m-%d", local), local.tm_hour, True, "UTC", not seconds % 3600)

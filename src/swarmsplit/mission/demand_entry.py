@@ -15,7 +15,7 @@ from swarmsplit.queues.schedule import MAX_CHANGES, Schedule, clock, seconds_of
 if TYPE_CHECKING:
     from swarmsplit.measurements.cells import Sheet
 
-LOG_KEYS = ("log", "where", "time", "sheet")
+LOG_KEYS = ("log", "where", "time", "date", "sheet")
 _PERIODS = {
     **dict.fromkeys(("s", "sec", "second"), "second"),
     **dict.fromkeys(("min", "minute"), "minute"),
@@ -48,6 +48,8 @@ class Demands:
             return {}
         if entry.is_list or (entry.is_mapping and not entry.node.children):
             raise entry.wrong('expected a rate, a schedule such as {"06:00": 30}, or {log: FILE}')
+        if not entry.is_mapping and Path(entry.text()).suffix[1:].isalpha():
+            raise entry.wrong(f"for a log of orders, write {{log: {Path(entry.text()).name}}}")
         if not entry.is_mapping:
             rates = {0.0: _rate(entry)}
         elif any(key[:1].isalpha() for key in entry.fields()):
@@ -67,8 +69,8 @@ class Demands:
 
         if "log" not in (fields := entry.fields(LOG_KEYS)):
             raise entry.error("has no log; name a table with one row for each order")
-        name, sheet, time = (
-            fields[k].text() if k in fields else None for k in ("log", "sheet", "time")
+        name, sheet, time, date = (
+            fields[k].text() if k in fields else None for k in ("log", "sheet", "time", "date")
         )
         if (path := find_file(name or "", [entry.file.parent])) is None:
             raise fields["log"].wrong(f"there is no file {entry.file.parent / (name or '')}")
@@ -77,7 +79,7 @@ class Demands:
         try:
             if (path, sheet) not in self._logs:
                 self._logs[path, sheet] = read_log(path, sheet, self._say_once)
-            orders = hourly_orders(self._logs[path, sheet], time, where)
+            orders = hourly_orders(self._logs[path, sheet], time, date, where)
         except InputError as error:
             raise entry.error(f"cannot be read from its log: {error}") from None
         rates = [each * seconds_of(self._unit) / 3600 for each in orders]

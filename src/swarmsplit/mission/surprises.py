@@ -21,7 +21,7 @@ def plan_warnings(tasks: Sequence[Task], solution: Solution) -> Iterator[str]:
         yield f"and {len(oddities) - 10:,} more tasks like these"
     if not any(plan.teams):
         yield "no task gets a robot"
-    elif plan.log_performance == -math.inf:
+    elif plan.log_performance == -math.inf and solution.problem.demands.any():
         yield "every plan for this fleet has performance 0"
     for task, expected in zip(tasks, solution.expected, strict=True):
         if isinstance(task.curve, curves.Jury) and expected > task.curve.k:

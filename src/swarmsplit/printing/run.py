@@ -137,7 +137,7 @@ def print_results(history: History) -> None:
 def _teams(outcomes: list[Outcome]) -> str:
     if len(sizes := [outcome.team_size for outcome in outcomes]) <= 4:
         return ", ".join(map(str, sizes))
-    return f"{min(sizes)} to {max(sizes)}, last {sizes[-1]}"
+    return f"{min(sizes)} to {max(sizes)}, last {sizes[-1]}" if len({*sizes}) > 1 else str(sizes[0])
 
 
 def _result(outcomes: list[Outcome]) -> str:

@@ -1,6 +1,8 @@
 """The cheapest fleet with which no task's jobs wait longer than a target, on average."""
 
+import math
 from collections.abc import Callable
+from itertools import combinations
 
 import numpy as np
 
@@ -27,15 +29,30 @@ def cheapest_teams(problem: MixedProblem, costs: Floats, wait: float) -> tuple[I
 def smallest_sufficient(
     start: Ints, costs: Floats, suffices: Callable[[Ints], bool]
 ) -> Ints | None:
-    """Return a fleet that ``suffices``, and does not with one robot fewer of any type."""
+    """Return a cheap fleet that ``suffices``, if one is found."""
     larger = (start << doubling for doubling in range(_DOUBLINGS))
     if (fleet := next(filter(suffices, larger), None)) is None:
         return None
     for kind in np.argsort(-costs, kind="stable"):
-        is_own, short = np.arange(len(fleet)) == kind, -1
-        while fleet[kind] - short > 1:
-            tried = np.where(is_own, middle := (fleet[kind] + short) // 2, fleet)
-            fleet, short = (tried, short) if suffices(tried) else (fleet, middle)
+        fleet = _fewest(fleet, kind, suffices)
+    # Dear robots give way to as many cheap ones as cost less, for as long as that will do.
+    kinds = np.eye(len(fleet), dtype=np.int64)
+    for dear, cheap in combinations(np.argsort(-costs, kind="stable"), 2):
+        for fewer in (4, 2, 1):
+            more = math.ceil(fewer * costs[dear] / costs[cheap] - 1e-9) - 1
+            change = more * kinds[cheap] - fewer * kinds[dear]
+            while fleet[dear] >= fewer and suffices(fleet + change):
+                fleet = fleet + change
+        if suffices(fleet - kinds[cheap] * (fleet > 0)):
+            fleet = _fewest(fleet, cheap, suffices)
+    return fleet
+
+
+def _fewest(fleet: Ints, kind: int, suffices: Callable[[Ints], bool]) -> Ints:
+    is_own, short = np.arange(len(fleet)) == kind, -1
+    while fleet[kind] - short > 1:
+        tried = np.where(is_own, middle := (fleet[kind] + short) // 2, fleet)
+        fleet, short = (tried, short) if suffices(tried) else (fleet, middle)
     return fleet
 
 

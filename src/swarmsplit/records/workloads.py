@@ -119,7 +119,7 @@ class Workloads:
             name: f"it is older than {self._patience:,.0f} s"
             for name, heard in self._heard.items()
             if heard.waiting is not None and not self._is_fresh(heard.counted, now)
-            if now < heard.counted + DAY
+            if now < heard.counted + DAY and heard.given < heard.counted + self._patience
         }
         return stale | {name: fault for name, (_, fault) in self._absurd.items()}
 

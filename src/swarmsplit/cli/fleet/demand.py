@@ -27,3 +27,4 @@ def command(
     unit = fleet.demand(fleet.connect(namespace, network), task, rate, waiting, timeout)
     queue = "" if waiting is None else f", with {waiting:,} waiting"
     say(printable(f"From the next round, {task} is planned for {rate:g} {unit}{queue}."))
+    say("If a robot or a program reports on this queue, its next report replaces this one.")

@@ -16,6 +16,7 @@ from swarmsplit.errors import InputError
 
 _USUAL_PORT = 8380
 _HOSTS = ("127.0.0.1", "localhost")
+_FRESH = 1.0  # Seconds for which a request waits for a new drawing.
 _WATCHED = 3.0  # Seconds after a request for which somebody is taken to be looking.
 
 
@@ -24,7 +25,7 @@ class Server:
 
     def __init__(self, page: str, port: int | None) -> None:
         self.files = {"": ("text/html", page.encode()), "state": ("application/json", b"{}")}
-        self.asked = -math.inf
+        self.asked = self.woken = self.shown = -math.inf
         self._sockets: list[socket] = []
         for candidate in (_USUAL_PORT, 0) if port is None else (port,):
             with suppress(OSError):
@@ -40,6 +41,7 @@ class Server:
 
     def show(self, state: object) -> None:
         self.files["state"] = "application/json", json.dumps(state, allow_nan=False).encode()
+        self.shown = time.monotonic()
 
     async def _serve(self) -> None:
         application = Application([("/(.*)", _Handler, {"server": self})], log_function=bool)
@@ -56,10 +58,15 @@ class _Handler(RequestHandler):
         if "Host" not in self.request.headers or self.request.host_name not in _HOSTS:
             raise HTTPError(403)
 
-    def get(self, name: str) -> None:
+    async def get(self, name: str) -> None:
         if name not in self._server.files:
             raise HTTPError(404)
-        self._server.asked = time.monotonic()
+        if not self._server.is_watched:
+            self._server.woken = time.monotonic()
+        self._server.asked, since = time.monotonic(), self._server.woken
+        # Nothing is drawn while nobody looks, so what was drawn last may be long out of date.
+        while name and self._server.shown < since and time.monotonic() < since + _FRESH:
+            await asyncio.sleep(0.02)
         kind, content = self._server.files[name]
         self.set_header("Content-Type", f"{kind}; charset=utf-8")
         self.set_header("Cache-Control", "no-store")
