@@ -40,7 +40,10 @@ setup(
     data_files=[
         ("share/ament_index/resource_index/packages", ["resource/swarmsplit"]),
         ("share/swarmsplit", ["package.xml"]),
-        *(folder(name, f"share/swarmsplit/{name}") for name in ("config", "launch", "worlds")),
+        *(
+            folder(name, f"share/swarmsplit/{name}")
+            for name in ("config", "launch", "maps", "worlds")
+        ),
         # Bags hold the message definitions, and are written without ROS too.
         folder(DEFINITIONS, f"share/swarmsplit/{DEFINITIONS}"),
         folder("scripts", "lib/swarmsplit"),

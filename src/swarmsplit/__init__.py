@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from swarmsplit.api.fitting import FitResult, fit
     from swarmsplit.api.planning import load_mission, plan
     from swarmsplit.api.runs import Run, load_run
-    from swarmsplit.api.simulation import SimulationResult, simulate
+    from swarmsplit.api.simulation import simulate
+    from swarmsplit.api.simulation_result import SimulationResult
     from swarmsplit.api.sizing import SizeResult, size
     from swarmsplit.api.teams import PlanResult
     from swarmsplit.curves import USL, Curve, Jury, Linear, MixedJury, Table

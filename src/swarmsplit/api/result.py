@@ -6,6 +6,7 @@ from io import StringIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from swarmsplit.errors import InputError
 from swarmsplit.files.caller import warn_caller
 from swarmsplit.files.text import Notify
 from swarmsplit.printing.text import Text, as_html, as_json, plain_console, show
@@ -62,6 +63,10 @@ class Result(ABC):
         yield from self._text()
         yield from (f"warning: {warning}" for warning in self.warnings)
 
+    def _inputs(self) -> tuple[Path, ...]:
+        """Return the pictures that it was made from."""
+        return ()
+
     def _as_table(self) -> Measured | None:
         """Return what ``fit`` reads of it, if it holds measurements."""
         return None
@@ -97,6 +102,8 @@ def save_plot(result: Result, path: Path | None, notify: Notify) -> None:
     if path is not None:
         from swarmsplit.report.style import save_figure
 
+        if path.exists() and any(map(path.samefile, result._inputs())):
+            raise InputError(f"{path}: is the map's own picture; choose another name")
         save_figure(result.plot(), path, notify)
 
 

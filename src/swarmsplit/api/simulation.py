@@ -1,156 +1,44 @@
-"""``simulate``: a world in, accuracy against team size out."""
+"""``simulate``: a world or a site in, performance against team size out."""
 
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
-from numbers import Integral
-from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from swarmsplit.api.result import Measured, Result, or_warn
-from swarmsplit.errors import InputError, SettingError
+from swarmsplit.api.result import or_warn
+from swarmsplit.api.simulation_result import SimulationResult, controller_name, whole_setting
+from swarmsplit.api.site_simulation import SiteTasks, TeamsResult
+from swarmsplit.errors import SettingError
 from swarmsplit.files.text import Notify
-from swarmsplit.files.wording import listed, quoted
-from swarmsplit.printing.sweep import VERSION, sweep_document, sweep_rows, sweep_text
-from swarmsplit.printing.text import Text
+from swarmsplit.files.wording import quoted
+from swarmsplit.mission.site_entry import site_mission
 from swarmsplit.sim.checkpoint import Checkpoint
-from swarmsplit.sim.replay import check_listable, trial_rows, trial_tracks
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.study import Study
-from swarmsplit.sim.sweep import Sweep, SweepResult
+from swarmsplit.sim.sweep import Sweep
 from swarmsplit.tasks.kind import Kind
 from swarmsplit.tasks.kinds import kind_of
+from swarmsplit.tasks.transport.kind import CONTROLLER
+from swarmsplit.tasks.vote.kind import Vote
 from swarmsplit.tasks.vote.model import RobotModel
 from swarmsplit.tasks.vote.placement import MAX_TEAM
 from swarmsplit.tasks.vote.rules.choice import controller_names, unknown
 from swarmsplit.tasks.vote.rules.loading import load_rules
-from swarmsplit.tasks.vote.rules.rule import DEFINED, Rule, name_of
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from swarmsplit.tasks.vote.rules.rule import Rule
 
 _RANGE = re.compile(r"(\d{1,18})(?: *[-–] *(\d{1,18})(?: *: *(\d{1,18}))?)?")
-
-
-class SimulationResult(Result):
-    """The accuracy and the time to consensus, for each team size and combination of settings."""
-
-    def __init__(self, world: str, study: Study, results: Iterable[SweepResult]) -> None:
-        self._world, self._study = world, study
-        self._sweeps = list(zip(study.sweeps, results, strict=True))
-        self.warnings = tuple(
-            dict.fromkeys(
-                f"{f'{label}: ' * bool(label)}{timeouts:,} trials timed out after "
-                f"{sweep.model.timeout:,} steps, and count as wrong"
-                for label, (sweep, result) in zip(study.labels(), self._sweeps, strict=True)
-                if (timeouts := sum(tally.timeouts for tally in result.tallies))
-            )
-        )
-
-    def plot(self) -> "Figure":
-        """Draw accuracy and time against team size, and for a study also against each other."""
-        from swarmsplit.report.sweep_plot import plot_study, plot_sweep
-
-        (sweep, result), *others = self._sweeps
-        if not others:
-            return plot_sweep(sweep, result, self._titles()[0])
-        lines = zip(self._study.labels(), (result for _, result in self._sweeps), strict=True)
-        return plot_study(
-            dict(lines), self._world + ", with interference" * sweep.interference, sweep.kind.votes
-        )
-
-    def trials(self) -> dict[str, list[Any]]:
-        """Return a row for each trial, as a dict of columns, by running the trials again."""
-        return _columns(self._trial_rows())
-
-    def tracks(
-        self, robots: int | None = None, trial: int = 1, **sweep: str | float | type[Rule]
-    ) -> dict[str, list[Any]]:
-        """Return where each robot went in one trial and what it thought, as a dict of columns.
-
-        A robot moves evenly between two of its rows.
-
-        Args:
-            robots: The size of the team, if several were simulated.
-            trial: The trial's number, from 1.
-            sweep: In a study, the controller and settings, as in ``radio_range=6``.
-        """
-        chosen = self._study.pick(
-            {key: _named(value) if key == "controller" else value for key, value in sweep.items()}
-        )
-        if robots is None and len(chosen.sizes) == 1:
-            robots = chosen.sizes[0]
-        if robots is None or _whole("robots", robots) not in chosen.sizes:
-            sizes = listed(map(str, chosen.sizes))
-            raise InputError(f"say which team's tracks you want: give robots={sizes}")
-        if not 1 <= _whole("trial", trial) <= chosen.trials:
-            raise SettingError("trial", f"is {trial}; the trials count from 1 to {chosen.trials:,}")
-        return self._tracks(chosen, int(robots), int(trial))
-
-    def _tracks(self, sweep: Sweep, robots: int, trial: int) -> dict[str, list[Any]]:
-        found = trial_tracks(sweep, robots, trial)
-        return {
-            "time": found.time,
-            "robot": found.robot,
-            "task": [Path(self._world).stem] * len(found.time),
-            "x": found.x,
-            "y": found.y,
-            "loaded": found.loaded,
-            **found.states,
-        }
-
-    def _trial_rows(self) -> Iterator[Mapping[str, object]]:
-        check_listable(self._study)
-        for settings, (sweep, result) in zip(self._study.rows(), self._sweeps, strict=True):
-            yield from ({**row, **settings} for row in trial_rows(sweep, result))
-
-    def _as_table(self) -> Measured:
-        columns, by = _columns(self._rows()), self._study.varied()
-        votes = self._study.sweeps[0].kind.votes
-        roles = {"size": "robots"} | (
-            {"trials": "trials", "successes": "correct"} if votes else {"performance": "throughput"}
-        )
-        table = {k: [x if isinstance(x, str) else f"{x:.15g}" for x in columns[k]] for k in by}
-        table |= {key: columns[key] for key in roles.values()}
-        return Measured(Path(self._world).stem, table, {**roles, "by": by})
-
-    def _titles(self) -> list[str]:
-        crowded, titles = ", with interference" * self._sweeps[0][0].interference, []
-        for row, given in zip(self._study.rows(), self._study.settings, strict=True):
-            settings = "".join(f", {name} {value:g}" for name, value in given.items())
-            title = f"{self._world}, {row['controller']}{crowded}"
-            titles.append(title + settings * (len(self._sweeps) > 1))
-        return titles
-
-    def _text(self) -> Text:
-        for number, title in enumerate(self._titles()):
-            yield from sweep_text("\n" * bool(number) + title, *self._sweeps[number])
-
-    def _document(self) -> Mapping[str, object]:
-        fill = "fill" in self._study.settings[0]
-        sweeps = [
-            sweep_document(self._world, sweep, result)
-            | ({"fill": sweep.world.fill} if fill else {})
-            for sweep, result in self._sweeps
-        ]
-        return {"version": VERSION, "sweeps": sweeps} if sweeps[1:] else sweeps[0]
-
-    def _rows(self) -> list[dict[str, object]]:
-        return [
-            {**row, **settings}
-            for settings, (_, result) in zip(self._study.rows(), self._sweeps, strict=True)
-            for row in sweep_rows(result)
-        ]
+# The defaults of a vote. They are objects of their own, so that a site can tell them from a choice.
+SIZES, TRIALS = type("Usual", (str,), {})("1-29"), type("Usual", (int,), {})(250)
 
 
 def simulate(
     world: str | os.PathLike[str],
     *,
-    sizes: int | str | Iterable[int] = "1-29",
-    trials: int = 250,
+    sizes: int | str | Iterable[int] = SIZES,
+    trials: int = TRIALS,
     seed: int = 0,
     controller: str | type[Rule] | Iterable[str | type[Rule]] = "centralized",
     interference: bool = False,
@@ -159,17 +47,21 @@ def simulate(
     workers: int | None = None,
     scheduler: str | None = None,
     notify: Notify | None = None,
+    task: str | None = None,
+    teams: Mapping[str, int] | None = None,
+    traffic: str | None = None,
     **settings: float | Iterable[float],
-) -> SimulationResult:
-    """Measure how often teams of each size find the main colour of a black and white floor.
+) -> Any:
+    """Measure teams of each size: how often they vote rightly, or how much they deliver on a site.
 
     A list of controllers, or of a setting's values, makes a study of all combinations. If it is
     interrupted, the same call carries on.
 
     Args:
-        world: A shipped name such as ``checkerboard_52``, a world file, or a picture.
-        sizes: The team sizes.
-        trials: The trials at each size.
+        world: A shipped name such as ``checkerboard_52``, a world file, or a picture; or a
+            mission with a site.
+        sizes: The team sizes. On a site, by default some up to the mission's fleet.
+        trials: The trials at each size. On a site, by default 4.
         seed: The random seed.
         controller: How a team votes: a name, or your own subclass of ``Rule``.
         interference: Whether robots have bodies that others must avoid.
@@ -178,35 +70,100 @@ def simulate(
         workers: The cores to use; by default all.
         scheduler: The address of a Dask cluster to run on.
         notify: Is told of doubts. By default they are Python warnings.
-        settings: Those of the robot model, such as ``radio_range``; a rule's; and ``fill``.
+        task: On a site, the task to simulate alone.
+        teams: On a site, team sizes by task, to simulate together.
+        traffic: On a site, ``"managed"`` or ``"shortest"``, if not the site's.
+        settings: Those of the robot model, such as ``radio_range``; a rule's; and ``fill``. On a
+            site, those of the vehicle, and ``duration``.
+
+    Returns:
+        A ``SimulationResult``. With ``teams``, a result that has ``throughput`` by task.
     """
     notify = or_warn(notify)
     given = {name: _several(values) for name, values in settings.items()}
-    shared = sizes, trials, seed, interference, floor_seed, engine
-    study = make_study(world, _several(controller), given, *shared, notify)
-    return run_study(str(world), study, workers, scheduler, notify)
+    about = sizes, trials, seed, interference, floor_seed, engine, task, teams, traffic
+    asked = Experiment(world, _several(controller), given, *about)
+    if teams is not None:
+        return asked.together(workers, scheduler, notify)
+    return run_study(str(world), asked.study(notify), workers, scheduler, notify)
 
 
-def make_study(
-    world: str | os.PathLike[str],
-    controllers: Iterable[str | type[Rule]],
-    settings: Mapping[str, Sequence[float]],
-    sizes: int | str | Iterable[int],
-    trials: int,
-    seed: int,
-    interference: bool,
-    floor_seed: int | None,
-    engine: str,
-    notify: Notify,
-) -> Study:
+@dataclass(frozen=True)
+class Experiment:
+    """All that a caller says of what to simulate."""
+
+    world: str | os.PathLike[str]
+    controllers: Sequence[str | type[Rule]]
+    settings: Mapping[str, Sequence[float]]
+    sizes: int | str | Iterable[int]
+    trials: int
+    seed: int
+    interference: bool
+    floor_seed: int | None
+    engine: str
+    task: str | None
+    teams: Mapping[str, int] | None
+    traffic: str | None
+
+    def study(self, notify: Notify) -> Study:
+        if not (site := self._site(notify)):
+            return _world_study(self, notify)
+        sizes = None if self.sizes is SIZES else _teams(self.sizes)
+        return site.study(self.task, self.settings, sizes, *self._trials_and_seed(), self.engine)
+
+    def together(self, workers: int | None, scheduler: str | None, notify: Notify) -> TeamsResult:
+        site = self._site(notify)
+        assert site and self.teams is not None
+        given = {
+            "task": self.task,
+            "sizes": self.sizes is not SIZES,
+            "scheduler": scheduler,
+            "engine": self.engine != "batch",
+        }
+        for name in (name for name, value in given.items() if value):
+            raise SettingError(name, "has no effect beside teams; leave one of them out")
+        _check_workers(workers)
+        return site.together(self.teams, self.settings, *self._trials_and_seed(), workers)
+
+    def _trials_and_seed(self) -> tuple[int | None, int]:
+        trials = None if self.trials is TRIALS else whole_setting("trials", self.trials)
+        return trials, whole_setting("seed", self.seed)
+
+    def _site(self, notify: Notify) -> SiteTasks | None:
+        """Return the site, if the world is a mission. Refuse what is only for the other case."""
+        if not isinstance(self.world, str | os.PathLike):
+            raise SettingError("world", f"is {self.world!r}; give one name or path")
+        if not (top := site_mission(os.fspath(self.world), notify)):
+            given = {
+                "task": self.task,
+                "teams": self.teams,
+                "traffic": self.traffic,
+                "duration": self.settings.get("duration"),
+            }
+            for name in (name for name, value in given.items() if value is not None):
+                Vote.load_world(os.fspath(self.world), notify)  # It may be missing, or broken.
+                raise SettingError(name, "is for a mission with a site; leave it out")
+            return None
+        of_votes = {
+            "controller": list(self.controllers) not in (["centralized"], [CONTROLLER]),
+            "interference": self.interference,
+            "floor_seed": self.floor_seed is not None,
+        }
+        for name in (name for name, is_given in of_votes.items() if is_given):
+            raise SettingError(name, "is for a vote; on a site, leave it out")
+        return SiteTasks(top, self.traffic, notify)
+
+
+def _world_study(asked: Experiment, notify: Notify) -> Study:
     load_rules()
-    if not isinstance(world, str | os.PathLike):
-        raise SettingError("world", f"is {world!r}; give one name or path")
+    world, interference, floor_seed = asked.world, asked.interference, asked.floor_seed
     if isinstance(interference, Iterable):
         raise SettingError("interference", f"is {interference!r}; give True or False")
-    names = list(map(_named, controllers))
+    names = list(map(controller_name, asked.controllers))
     names = list(controller_names()) if names == ["all"] else names
     kinds = list(dict.fromkeys(map(kind_of, names)))
+    if CONTROLLER in names:
+        raise SettingError("controller", f"is {CONTROLLER}, which needs a mission with a site")
     if len(kinds) > 1 or not all(kind.is_simulated for kind in kinds):
         raise unknown(next(name for name in names if not kind_of(name).votes))
     for name in names:  # Before the world is read, as its form depends on the controller.
@@ -215,17 +172,18 @@ def make_study(
         raise SettingError("floor_seed", "is for the floor of a vote; leave it out")
     worlds = {kind: kind.load_world(os.fspath(world), notify) for kind in kinds}
     if floor_seed is not None:
-        worlds = {k: replace(w, seed=_whole("floor_seed", floor_seed)) for k, w in worlds.items()}
-    teams = read_sizes(sizes) if isinstance(sizes, str) else _several(sizes)
-    teams, trials = [_whole("sizes", team) for team in teams], _whole("trials", trials)
+        worlds = {
+            k: replace(w, seed=whole_setting("floor_seed", floor_seed)) for k, w in worlds.items()
+        }
+    teams, trials = _teams(asked.sizes), whole_setting("trials", asked.trials)
 
     def sweep(task: Kind) -> Sweep:
-        about = task.interference, task.model, _whole("seed", seed), engine
+        about = task.interference, task.model, whole_setting("seed", asked.seed), asked.engine
         return Sweep(task.world, task.controller, teams, trials, *about)
 
     usual = bool(interference), RobotModel()
     tasks = [kind(worlds[kind], name, *usual) for kind in kinds for name in names]
-    return Study.of(tasks, settings, sweep)
+    return Study.of(tasks, asked.settings, sweep)
 
 
 def run_study(
@@ -240,8 +198,7 @@ def run_study(
     use: Callable[[SimulationResult], None] = lambda _: None,
 ) -> SimulationResult:
     """Run the sweeps. What they have saved is kept until the result has been put to ``use``."""
-    if workers is not None and _whole("workers", workers) < 1:
-        raise SettingError("workers", f"is {workers}; it must be at least 1")
+    _check_workers(workers)
     for warning in study.warnings():
         notify(warning)
     # Where a controller ignores a setting, several sweeps are one.
@@ -276,28 +233,15 @@ def read_sizes(text: str, name: str = "sizes") -> list[int]:
     return sorted(sizes)
 
 
-def _columns(rows: Iterable[Mapping[str, object]]) -> dict[str, list[Any]]:
-    columns: dict[str, list[Any]] = {}
-    for row in rows:
-        for key, value in row.items():
-            columns.setdefault(key, []).append(value)
-    return columns
+def _teams(sizes: int | str | Iterable[int]) -> list[int]:
+    teams = read_sizes(sizes) if isinstance(sizes, str) else _several(sizes)
+    return [whole_setting("sizes", team) for team in teams]
 
 
-def _named(controller: object) -> str:
-    if isinstance(controller, type) and issubclass(controller, Rule):
-        DEFINED[name := name_of(controller)] = controller  # A later class may have the same name.
-        return name
-    if not isinstance(controller, str):
-        raise SettingError("controller", f"is {controller!r}; give a name, or a subclass of Rule")
-    return controller
+def _check_workers(workers: int | None) -> None:
+    if workers is not None and whole_setting("workers", workers) < 1:
+        raise SettingError("workers", f"is {workers}; it must be at least 1")
 
 
 def _several(value: object) -> list:
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-
-
-def _whole(name: str, value: object) -> int:
-    if isinstance(value, Integral) or (isinstance(value, float) and value.is_integer()):
-        return int(value)
-    raise SettingError(name, f"has {value!r}; it must be a whole number")

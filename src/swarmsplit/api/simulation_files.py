@@ -5,26 +5,33 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 
-from swarmsplit.api.simulation import SimulationResult
+from swarmsplit.api.simulation_result import SimulationResult
+from swarmsplit.api.site_simulation import TeamsResult
 from swarmsplit.files.csv_output import csv_text
 from swarmsplit.files.durable import write_whole
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import count
 from swarmsplit.sim.replay import check_listable
 
-__all__ = ["check_listable", "write_sizes", "write_tracks", "write_trials"]
+__all__ = ["Simulated", "check_listable", "write_sizes", "write_tracks", "write_trials"]
+
+Simulated = SimulationResult | TeamsResult
 
 
-def write_sizes(result: SimulationResult, path: Path) -> None:
+def write_sizes(result: Simulated, path: Path) -> None:
     _write_rows(path, result._rows())
 
 
-def write_trials(result: SimulationResult, path: Path) -> None:
+def write_trials(result: Simulated, path: Path) -> None:
     _write_rows(path, result._trial_rows())
 
 
-def write_tracks(result: SimulationResult, path: Path, tell: Notify) -> None:
+def write_tracks(result: Simulated, path: Path, tell: Notify) -> None:
     """Write the first trial of the largest team in the first sweep, and say which that is."""
+    if isinstance(result, TeamsResult):
+        columns = result.tracks()
+        _write(path, list(columns), zip(*columns.values(), strict=True))
+        return
     sweep, *others = result._study.sweeps
     columns = result._tracks(sweep, sweep.sizes[-1], 1)
     _write(path, list(columns), zip(*columns.values(), strict=True))

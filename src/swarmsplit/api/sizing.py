@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from swarmsplit.allocation.mixed.sizing import cheapest_fleet
+from swarmsplit.allocation.mixed.sizing import MixedSizing, cheapest_fleet
 from swarmsplit.api.result import or_warn
 from swarmsplit.api.sources import AnyMission, Request, named
 from swarmsplit.api.tables import Options
@@ -17,8 +17,11 @@ from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import listed, quoted
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.planning import problem_of
+from swarmsplit.mission.shared_floor import is_measured
+from swarmsplit.mission.site_search import size_site
 from swarmsplit.mission.waits import QueuePlan, size_for_wait
-from swarmsplit.printing.queues import plan_text, sizing_headline
+from swarmsplit.printing import site
+from swarmsplit.printing.queues import sizing_headline
 from swarmsplit.printing.sizing import headline, reasons
 from swarmsplit.printing.text import Text
 
@@ -31,14 +34,27 @@ class SizeResult(Teams):
 
     def __init__(self, mission: Mission, target: float, *, is_wait: bool = False) -> None:
         costs = np.array([kind.cost for kind in mission.types] or [1.0])
-        found = None if is_wait else cheapest_fleet(problem_of(mission), costs, target)
-        plan, self._cost_gap = (
-            (QueuePlan(mission, found.plan), found.gap)
-            if found
-            else size_for_wait(replace(mission, objective="wait"), costs, target)
-        )
-        super().__init__(plan)
-        self.reached = found.reached if found else bool((plan.waits <= target).all())
+        sizings: list[tuple[MixedSizing | None, float]] = []
+
+        def size(mission: Mission) -> QueuePlan:
+            if is_wait:
+                plan, gap = size_for_wait(replace(mission, objective="wait"), costs, target)
+                sizings.append((None, gap))
+                return plan
+            found = cheapest_fleet(problem_of(mission), costs, target)
+            sizings.append((found, found.gap))
+            return QueuePlan(mission, found.plan)
+
+        def suffices(plan: QueuePlan) -> bool:
+            return bool(
+                (plan.waits <= target).all() if is_wait else plan.solution.score[0] >= target
+            )
+
+        on_site = any(map(is_measured, mission.tasks))
+        super().__init__(size_site(mission, size, suffices) if on_site else size(mission))
+        plan, searched = self._queues, self._site if self._site and self._site.plan.apart else None
+        found, self._cost_gap = (None, math.inf) if searched else sizings[0]
+        self.reached = found.reached if found else suffices(plan)
         self.robots_by_type = dict(zip(mission.type_names, self._plan.fleet.tolist(), strict=False))
         self.cost = float(f"{costs @ self._plan.fleet:.15g}")
         """What the fleet costs. A robot without a type costs 1."""
@@ -47,6 +63,8 @@ class SizeResult(Teams):
             self._headline = headline(found, target, self.cost)
             self._ceiling = None if self.reached else found.ideal_sizing.ceiling
             self._reasons = reasons(found.ideal, self._ceiling) if self._ceiling else []
+        elif searched and not is_wait:
+            self._headline = site.sizing_headline(searched, f"{target:.15g}", self.reached)
         else:
             self._headline = sizing_headline(plan, target, self.cost, self._cost_gap)
         at_end = [
@@ -62,7 +80,7 @@ class SizeResult(Teams):
 
     def _text(self) -> Text:
         yield "\n".join([self._headline, *(f"  {reason}" for reason in self._reasons), ""])
-        yield from plan_text(self._queues)
+        yield from self._teams_text()
 
     def _document(self) -> dict[str, object]:
         return super()._document() | {

@@ -2,16 +2,20 @@
 
 import math
 from functools import cached_property
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from swarmsplit.api.result import Result
 from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.planning import Earlier
+from swarmsplit.mission.shared_floor import is_measured
+from swarmsplit.mission.site_search import SitePlan, plan_site
 from swarmsplit.mission.surprises import plan_warnings
 from swarmsplit.mission.waits import QueuePlan, plan_queues
 from swarmsplit.printing import advice
 from swarmsplit.printing.queues import growth_text, past_peaks, periods, plan_text, queues_document
+from swarmsplit.printing.site import site_document, site_text
 from swarmsplit.printing.teams import teams_document
 from swarmsplit.printing.text import Text
 from swarmsplit.queues.schedule import USUAL_UNIT
@@ -23,7 +27,14 @@ if TYPE_CHECKING:
 class Teams(Result):
     """What the results of ``plan`` and ``size`` share."""
 
-    def __init__(self, queues: QueuePlan) -> None:
+    def __init__(self, found: QueuePlan | SitePlan) -> None:
+        self._site, queues = None, found.queues if isinstance(found, SitePlan) else found
+        if isinstance(found, SitePlan):
+            from swarmsplit.mission.site_findings import Findings
+
+            self._site = Findings(found)
+        self.together = self._site.together if self._site else {}
+        """By transport task, its throughput with all teams on the floor."""
         mission, plan, self._queues = queues.mission, queues.solution, queues
         self._tasks, self._plan, totals = mission.tasks, plan, plan.totals
         self.teams = dict(zip(plan.problem.base.curves.names, totals.teams, strict=True))
@@ -50,12 +61,17 @@ class Teams(Result):
     def plot(self) -> "Figure":
         """Draw the teams: on their curves and beside other fleets' shares, or else by type.
 
+        On a site it draws the map, with the routes and the waits, and each task's curves.
         With a schedule it draws the day, and for the objective ``wait`` the demands and waits.
         """
         from swarmsplit.report.day_plot import day_figure, waits_figure
         from swarmsplit.report.mixed_plot import mixed_figure
         from swarmsplit.report.plan_plot import plan_figure
 
+        if self._site:
+            from swarmsplit.report import site_plot
+
+            return site_plot.plan_figure(self._site)
         if self._queues.day:
             return day_figure(self._queues, self._queues.day)
         if self._queues.mission.objective == "wait":
@@ -65,7 +81,15 @@ class Teams(Result):
         return plan_figure(plain, self._plan.totals, self._tasks)
 
     def _document(self) -> dict[str, Any]:
-        return teams_document(self._tasks, self._plan) | queues_document(self._queues)
+        site = site_document(self._site) if self._site else {}
+        return teams_document(self._tasks, self._plan) | queues_document(self._queues) | site
+
+    def _teams_text(self, ranges: tuple[tuple[int, int], ...] = ()) -> Text:
+        yield from plan_text(self._queues, ranges)
+        yield from site_text(self._site) if self._site else ()
+
+    def _inputs(self) -> tuple[Path, ...]:
+        return self._site.plan.floor.routes[0].site.map.files if self._site else ()
 
     def _rows(self) -> list[dict[str, object]]:
         if self.periods:
@@ -80,6 +104,7 @@ class Teams(Result):
             {"task": task, "robots": team, "expected": expected}
             | {f"robots: {name}": n for name, n in self.teams_by_type.get(task, {}).items()}
             | ({"wait": self.waits.get(task)} if self.waits else {})
+            | ({"together": self.together.get(task)} if self.together else {})
             for (task, team), expected in teams
         ]
 
@@ -100,9 +125,18 @@ class PlanResult(Teams):
             )
         if earlier and mission.has_day:
             raise InputError("a day has many teams, so moves from an earlier plan cannot be listed")
-        super().__init__(plan_queues(mission, earlier))
+        on_site = any(map(is_measured, mission.tasks))
+        if uncertainty and on_site:
+            raise InputError(
+                "the uncertainty is not told for a site; `swarmsplit simulate --teams` gives "
+                "intervals for any teams"
+            )
+        super().__init__((plan_site if on_site else plan_queues)(mission, earlier))
+        self._is_searched = bool(self._site and self._site.plan.apart)
         plan = self._plan
-        self._asked_for = [advice.on_moves(plan, earlier, with_gain=not self._by_queues)]
+        self._asked_for = [
+            advice.on_moves(plan, earlier, with_gain=not (self._by_queues or self._is_searched))
+        ]
         self.moves: list[dict[str, object]] = self._asked_for[0].document["moves"]
         """From an earlier plan: how many ``robots`` of which ``type`` go ``from`` and ``to``."""
         self._chose_objective = mission.chose_objective
@@ -116,15 +150,15 @@ class PlanResult(Teams):
     @cached_property
     def _advice(self) -> list[advice.Advice]:
         """Most pieces cost further plans, so they are made on first use."""
-        if self._by_queues:
+        if self._by_queues or self._is_searched:  # The curves alone would mislead.
             return self._asked_for
         usual = advice.on_next_gains, advice.on_baselines, advice.on_growth
         doubt = [] if self._chose_objective else [advice.on_objective(self._plan)]
         return [*(piece(self._plan) for piece in usual), *self._asked_for, *doubt]
 
     def _text(self) -> Text:
-        yield from plan_text(self._queues, self._ranges)
-        if self._by_queues and (self._queues.behind or not self.periods):
+        yield from self._teams_text(self._ranges)
+        if self._by_queues and (self._queues.behind or not (self.periods or self._is_searched)):
             yield from growth_text(self._queues)
         yield from (part for piece in self._advice for part in piece.text)
 

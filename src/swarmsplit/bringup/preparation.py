@@ -106,7 +106,7 @@ def prepare(
         _check(mission, simulated, in_arenas)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-    is_rehearsal = simulated and not all(task.kind.is_simulated for task in mission.tasks)
+    is_rehearsal = simulated and not all(task.kind.votes for task in mission.tasks)
     if is_rehearsal and mission.is_endless and rounds is None and not resume:
         rounds = math.ceil(DAY / mission.round_seconds)
         notify(f"rehearsing one day, which is {rounds:,} rounds; --rounds sets another number")

@@ -1,6 +1,7 @@
-"""``swarmsplit simulate``: a world in, accuracy against team size out."""
+"""``swarmsplit simulate``: a world or a site in, performance against team size out."""
 
 import os
+import re
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -11,15 +12,22 @@ from typing import Annotated, Optional
 import typer
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeRemainingColumn
 
-from swarmsplit.api.choices import BUILT_IN, SEEDS, all_settings, shipped_worlds
+from swarmsplit.api.choices import BUILT_IN, SEEDS, Transport, Vote, all_settings, shipped_worlds
 from swarmsplit.api.result import check_plot, save_plot
 from swarmsplit.api.simulation import (
-    SimulationResult,
-    make_study,
+    SIZES,
+    TRIALS,
+    Experiment,
     read_sizes,
     run_study,
 )
-from swarmsplit.api.simulation_files import check_listable, write_sizes, write_tracks, write_trials
+from swarmsplit.api.simulation_files import (
+    Simulated,
+    check_listable,
+    write_sizes,
+    write_tracks,
+    write_trials,
+)
 from swarmsplit.cli.output import JsonFlag, print_result
 from swarmsplit.cli.rule_option import RuleFiles, warn_if_unused
 from swarmsplit.errors import InputError
@@ -27,11 +35,16 @@ from swarmsplit.files.wording import listed, quoted
 from swarmsplit.printing.terminal import note, notices, tell, warn
 
 _LOG_SECONDS = 5
-_WORLD_HELP = f"A world file, a picture of a floor, or one of {listed(shipped_worlds())}."
+_WORLD_HELP = (
+    f"A mission with a site, such as depot. For a vote: a world file, a picture of a floor, "
+    f"or one of {listed(shipped_worlds())}."
+)
+_USUAL = [f"{name}={value:g}" for name, value in Vote.all_settings().items() if name != "fill"]
 _SET_HELP = (
     "Change the floor's fill, the simulated robot or a rule; may be repeated. A list, as in "
     "radio_range=3,6,9, runs each value. The settings, with their defaults, are "
-    f"{', '.join(f'{name}={value:g}' for name, value in all_settings().items() if name != 'fill')}."
+    f"{', '.join(_USUAL)}. "
+    f"On a site they are {listed(Transport.all_settings(), 'and')}."
 )
 
 
@@ -56,8 +69,32 @@ def command(
             "runs each, and 'all' runs every one.",
         ),
     ] = "centralized",
-    sizes: Annotated[str, _option("LIST", "Team sizes, as in 1-29, 1,5,9 or 1-29:2.")] = "1-29",
-    trials: Annotated[int, _option("N", "Trials at each size.", min=1, max=10**12)] = 250,
+    sizes: Annotated[
+        Optional[str],
+        _option(
+            "LIST",
+            "Team sizes, as in 1,5,9 or 1-29:2. By default 1-29, or on a site some up to its "
+            "fleet.",
+        ),
+    ] = None,
+    trials: Annotated[
+        Optional[int],
+        _option("N", "Trials at each size; by default 250, or 4 on a site.", min=1, max=10**12),
+    ] = None,
+    task: Annotated[
+        Optional[str], _option("NAME", "On a site, the task to simulate alone.")
+    ] = None,
+    teams: Annotated[
+        Optional[str], _option("LIST", "On a site, teams to simulate together, as in a=20,b=12.")
+    ] = None,
+    duration: Annotated[
+        Optional[float],
+        _option("SECONDS", "On a site, a trial's length; by default an hour or more."),
+    ] = None,
+    traffic: Annotated[
+        Optional[str],
+        _option("managed|shortest", "How robots pick their ways, if not as the site says."),
+    ] = None,
     interference: Annotated[
         bool, typer.Option("--interference", help="Give robots bodies that others must avoid.")
     ] = False,
@@ -73,30 +110,35 @@ def command(
     trials_csv: Annotated[Optional[Path], _option("FILE", "Write a row for each trial.")] = None,
     tracks: Annotated[
         Optional[Path],
-        _option("FILE", "Write the places and opinions in the largest team's first trial, as CSV."),
+        _option("FILE", "Write where each robot went in the largest team's first trial, as CSV."),
     ] = None,
-    plot: Annotated[Optional[Path], _option("FILE", "Draw the sweep (PNG, SVG, PDF).")] = None,
+    plot: Annotated[
+        Optional[Path], _option("FILE", "Draw the sweep, or with --teams the map (PNG, SVG, PDF).")
+    ] = None,
     as_json: JsonFlag = False,
     rules: RuleFiles = None,
 ) -> None:
-    """Measure how often teams of each size find the main colour of a black and white floor.
+    """Measure teams of each size: how much they deliver on a site, or how often they vote rightly.
 
     If it is interrupted, run the same command again to carry on.
     """
     check_workers(workers, scheduler)
     names = [name.strip() for name in controller.split(",")]
-    given, teams = _read_settings(settings or []), read_sizes(sizes, "--sizes")
-    shared = teams, trials, seed, interference, floor_seed, engine
-    study = make_study(world, names, given, *shared, note)
-    warn_if_unused(rules, (sweep.controller for sweep in study.sweeps), "add --controller")
-    if trials_csv is not None:
-        check_listable(study)
+    given = _read_settings(settings or []) | ({} if duration is None else {"duration": [duration]})
+    each = SIZES if sizes is None else read_sizes(sizes, "--sizes")
+    of_votes, together = (
+        (interference, floor_seed, engine),
+        None if teams is None else _read_teams(teams),
+    )
+    asked = Experiment(
+        world, names, given, each, trials or TRIALS, seed, *of_votes, task, together, traffic
+    )
     check_plot(plot)
     _check_outputs(
         [path for path in (csv, trials_csv, tracks, plot) if path is not None], Path(world)
     )
 
-    def use(result: SimulationResult) -> None:
+    def use(result: Simulated) -> None:
         if csv is not None:
             write_sizes(result, csv)
         if trials_csv is not None:
@@ -106,12 +148,26 @@ def command(
         save_plot(result, plot, warn)
         print_result(result, as_json)
 
+    if teams is not None:
+        use(asked.together(workers, scheduler, note))
+        return
+    study = asked.study(note)
+    warn_if_unused(rules, (sweep.controller for sweep in study.sweeps), "add --controller")
+    if trials_csv is not None:
+        check_listable(study)
     run_study(world, study, workers, scheduler, warn, tell=tell, progress=_bar(study.work), use=use)
 
 
 def check_workers(workers: int | None, scheduler: str | None) -> None:
     if scheduler is not None and workers is not None:
         raise InputError("--workers has no effect beside --scheduler; remove one of them")
+
+
+def _read_teams(text: str) -> dict[str, int]:
+    pairs = re.findall(r"\s*(.+?)\s*=\s*([0-9]{1,9})\s*(?:,|$)", text)
+    if not pairs or len(dict(pairs)) < len(pairs) or not re.search(r"=\s*[0-9]{1,9}[\s,]*$", text):
+        raise InputError(f"--teams is {quoted(text)}; give each task once, as in a=20,b=12")
+    return {name: int(size) for name, size in pairs}
 
 
 def _read_settings(assignments: list[str]) -> dict[str, list[float]]:

@@ -17,6 +17,7 @@ OCCUPANCY_MAP = (
     "over; use a picture of the floor's own colours"
 )
 
+_ONE_A_TILE = "scale it down (one pixel a tile is enough)"
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "PPM")
 Pixels = NDArray[np.bool_]
 Shades = NDArray[np.uint8]
@@ -40,7 +41,7 @@ def read_picture(
     white paper, unless the drawing on it is white too. A frame is left out, unless the tiles
     within it are not of the ``size`` that was asked for.
     """
-    picture = _load(path)
+    picture = load_picture(path)
     grey = _brightness(picture)
     counts = _histogram(grey)
     shades = np.flatnonzero(counts)
@@ -101,23 +102,25 @@ def _within_frame(grey: Shades) -> Shades | None:
     return None
 
 
-def _load(path: Path) -> Image.Image:
+def load_picture(
+    path: Path, most: int = MAX_PIXELS, remedy: str = _ONE_A_TILE, upright: bool = True
+) -> Image.Image:
     data = read_bytes(path)
-    too_large = f"{path}: the picture has more than the limit of {MAX_PIXELS:,} pixels"
+    too_large = f"{path}: the picture has more than the limit of {most:,} pixels"
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             picture = Image.open(io.BytesIO(data), formats=_FORMATS)
-            if picture.width * picture.height <= MAX_PIXELS:
+            if picture.width * picture.height <= most:
                 picture.load()
-                return ImageOps.exif_transpose(picture) or picture
+                return (ImageOps.exif_transpose(picture) if upright else None) or picture
     except Image.DecompressionBombError:
         pass
     except UnidentifiedImageError:
         raise InputError(f"{path}: this is not a picture that can be read; save a PNG") from None
     except (OSError, SyntaxError, ValueError, EOFError) as error:
         raise InputError(f"{path}: the picture is damaged ({error}); save it again") from None
-    raise InputError(f"{too_large}; scale it down (one pixel a tile is enough)")
+    raise InputError(f"{too_large}; {remedy}")
 
 
 def _brightness(picture: Image.Image) -> Shades:

@@ -5,7 +5,7 @@ each value is read from its entry first, and each error is put back at that entr
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ValidationError
@@ -39,10 +39,10 @@ def read_values(entry: Entry, types: Mapping[str, object]) -> dict[str, Any]:
     return values
 
 
-def read_section(entry: Entry, schema: type[Schema]) -> Schema:
-    """Return the mapping at ``entry``, checked against ``schema``."""
+def read_section(entry: Entry, schema: type[Schema], others: Iterable[str] = ()) -> Schema:
+    """Return the mapping at ``entry``, checked against ``schema``. ``others`` are allowed keys."""
     try:
-        return schema(**read_values(entry, schema.__annotations__))
+        return schema(**read_values(entry, schema.__annotations__ | dict.fromkeys(others, Given)))
     except ValidationError as error:
         first = error.errors()[0]
         key = str(first["loc"][0])

@@ -15,31 +15,38 @@ from swarmsplit.tasks.vote.rules.loading import load_rules
 VERSION = 2
 
 
-def calibrate(task: Kind, *, least: int = 1, notify: Notify = ignore) -> Curve:
+def calibrate(
+    task: Kind, *, least: int = 1, fleet: int | None = None, notify: Notify = ignore
+) -> Curve:
     """Return the task's curve. It is the same on every machine.
 
     The curve reaches a team of ``least`` robots, if need be as a formula that fits less well.
     """
     load_rules()
     task.check_team(1)
-    sizes, trials = task.calibration()
+    sizes, trials = task.calibration(fleet)
     sweep = Sweep(task.world, task.controller, sizes, trials, task.interference, task.model)
     may_end = least <= sizes[-1]
     path = cache_path("curves", (VERSION, sweep, may_end))
     with suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
-        return from_spec(json.loads(path.read_bytes())["curve"])
+        stored = json.loads(path.read_bytes())
+        curve = from_spec(stored["curve"])
+        for text in stored.get("warnings", ()):
+            notify(str(text))
+        return curve
 
-    crowded = " with interference" * task.interference
+    teams = task.task_name or f"{task.controller} teams{' with interference' * task.interference}"
     notify(
-        f"measuring the curve of {task.controller} teams{crowded}: "
+        f"measuring the curve of {teams}: "
         f"{trials:,} trials at each of {len(sizes)} sizes up to {sizes[-1]}"
     )
     checkpoint = Checkpoint(sweep, notify)
     result = run_sweep(sweep, checkpoint=checkpoint, notify=notify)
-    if timeouts := sum(tally.timeouts for tally in result.tallies):
-        notify(f"{timeouts:,} of {result.trials:,} trials timed out, and count as wrong")
+    warnings = [task.failures(result.tallies)] if any(t.timeouts for t in result.tallies) else []
+    for text in warnings:
+        notify(text)
     curve = task.curve(result.tallies, may_end, notify)
-    if not store(path, {"version": VERSION, "curve": curve.to_spec()}):
+    if not store(path, {"version": VERSION, "curve": curve.to_spec(), "warnings": warnings}):
         notify(f"cannot write to {path.parent}, so this curve will be measured again next time")
     checkpoint.discard()
     return curve

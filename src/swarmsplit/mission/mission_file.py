@@ -18,8 +18,12 @@ from swarmsplit.mission.demand_entry import read_unit
 from swarmsplit.mission.fleet_entry import Robots, fleet_spec, read_fleet, resized
 from swarmsplit.mission.mission import FOREVER, OBJECTIVES, Learning, Mission, Task
 from swarmsplit.mission.schema import VERSION, LearningSchema, MissionSchema
-from swarmsplit.mission.task_entry import read_tasks
+from swarmsplit.mission.site_entry import UNIT, read_routes
+from swarmsplit.mission.task_entry import read_sections, read_tasks
+from swarmsplit.tasks.transport.site import Route
 from swarmsplit.tasks.vote.model import RobotModel
+
+_SIZED = 200  # The largest team that is measured on a site to size a fleet, unless it has more.
 
 
 def load_mission(
@@ -60,24 +64,45 @@ def read_mission(
         chose_objective=section.objective is not None,
         rounds=_read_rounds(section.rounds, FOREVER if objective == "wait" else Mission.rounds),
         move_time=section.move_time,
-        unit=read_unit(section.unit),
+        unit=read_unit(section.unit) or (UNIT if section.site else ""),
         round_time=section.round_time,
         seed=section.seed,
         model=model,
         learning=learning,
     )
     # Last, because a task without a curve is simulated, which is worth it only if all is well.
-    tasks = read_tasks(section.tasks, mission, needs_worlds=needs_worlds, notify=notify)
+    largest = max(mission.robots, _SIZED * sizing)
+    tasks = read_tasks(
+        section.tasks,
+        section.site,
+        mission,
+        fleet=largest,
+        needs_worlds=needs_worlds,
+        notify=notify,
+    )
     mission = replace(mission, tasks=tasks)
     if learning.prior_strength != Learning.prior_strength:  # The user has said how sure all are.
         return mission
     return replace(mission, tasks=tuple(map(_as_sure_as_its_data, mission.tasks)))
 
 
+def read_transport(top: Entry, notify: Notify) -> tuple[int | None, str, list[Route]]:
+    """Return a mission's number of robots, its unit and its routes, and measure no curve."""
+    check_version(top, VERSION)
+    section = read_section(top, MissionSchema)
+    robots = read_fleet(section.robots, may_be_empty=True).robots if section.robots else None
+    unit, tasks = read_unit(section.unit) or UNIT, read_sections(section.tasks)[0]
+    if not (routes := read_routes(section.site, tasks, unit, notify, check=True)):
+        raise top.error("has no site")
+    return robots, unit, list(routes.values())
+
+
 def dump_mission(mission: Mission) -> str:
     """Return YAML that refers to no other file, and that loads as ``mission``."""
     # Tasks with the same picture get the same object, which YAML writes once.
-    specs = {world: world.spec() for world in {task.world for task in mission.tasks} - {None}}
+    worlds = {task.world for task in mission.tasks} - {None}
+    sites = {world.site for world in worlds if isinstance(world, Route)}
+    specs = {world: world.spec() for world in worlds if not isinstance(world, Route)}
     pictures = {world: spec for world, spec in specs.items() if "rows" in spec}
     document = {
         "version": VERSION,
@@ -90,6 +115,7 @@ def dump_mission(mission: Mission) -> str:
         "model": _changed(mission.model, *asdict(mission.model)),
         "learning": _changed(mission.learning, *asdict(mission.learning)),
         "tasks": [_task_spec(task, pictures) for task in mission.tasks],
+        "site": sites.pop().spec() if sites else {},
     }
     return yaml.safe_dump(
         {key: value for key, value in document.items() if value != {}},
@@ -177,7 +203,10 @@ def _task_spec(task: Task, pictures: dict[object, dict[str, object]]) -> dict[st
     spec |= _changed(task, "weight", "min_robots", "max_robots", "demand")
     spec |= {"demand": task.schedule.spec()} if task.schedule else {}
     spec |= {"skill": dict(task.skill)} if task.skill else {}
-    if task.world is not None:
+    if isinstance(task.world, Route):
+        spec |= {"from": task.world.source, "to": task.world.target}
+        task = replace(task, controller=Task.controller)
+    elif task.world is not None:
         spec["world"] = pictures.get(task.world) or task.world.spec()
     spec |= _changed(task, "controller", "interference", "prior_strength")
     if "controller" in spec:

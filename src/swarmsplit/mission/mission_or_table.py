@@ -6,10 +6,10 @@ from pathlib import Path
 
 _TABLE_SUFFIXES = (".csv", ".tsv", ".dat", ".xlsx", ".xls", ".ods", ".jsonl", ".ndjson")
 _AFTER_KEY = r"""["']?\s*:"""
-_NEEDED_KEYS = [rf"\b{key}{_AFTER_KEY}" for key in ("tasks", "name", "(curve|world)")]
+_NEEDED_KEYS = [rf"\b{key}{_AFTER_KEY}" for key in ("tasks", "name", "(curve|world|site)")]
 _STATED_CURVE = rf"\bcurve{_AFTER_KEY}[ \t]*[{{\n]"
 _ANY_KEY = (
-    rf"""^[ \t-]*(robots|tasks|name)[ \t]*:|\btasks{_AFTER_KEY}\s*\[\s*[]{{/]"""
+    rf"""^[ \t-]*(robots|tasks|name|site)[ \t]*:|\btasks{_AFTER_KEY}\s*\[\s*[]{{/]"""
     rf"""|["'](curve|world){_AFTER_KEY}"""
 )
 

@@ -20,6 +20,7 @@ class MissionSchema(BaseModel):
     version: int = VERSION
     robots: Given | None = None
     tasks: Given = Field(...)
+    site: Given | None = None
     epsilon: float = Field(Mission.epsilon, ge=0)
     move_cost: float = Field(Mission.move_cost, ge=0, le=1e100)
     objective: Given = None

@@ -20,7 +20,9 @@ from swarmsplit.mission.demand_entry import Demands
 from swarmsplit.mission.mission import CurveSource, Mission, Task
 from swarmsplit.mission.planning import NO_WORK
 from swarmsplit.mission.schema import MAX_TASKS, TaskSchema
+from swarmsplit.mission.site_entry import ENDS, is_transport, read_routes
 from swarmsplit.tasks.kinds import kind_of
+from swarmsplit.tasks.transport.kind import CONTROLLER
 from swarmsplit.tasks.vote.model import RobotModel
 
 
@@ -34,22 +36,34 @@ class _Draft:
 
 
 def read_tasks(
-    entry: Entry, mission: Mission, *, needs_worlds: bool, notify: Notify
+    entry: Entry,
+    site: Entry | None,
+    mission: Mission,
+    *,
+    fleet: int,
+    needs_worlds: bool,
+    notify: Notify,
 ) -> tuple[Task, ...]:
-    """Return the mission's tasks. All are checked before any is simulated to find its curve."""
-    if not entry.is_list:
-        raise entry.wrong("expected a list in which each task begins with '- name: ...'")
-    entries = entry.items()
-    if not 1 <= len(entries) <= MAX_TASKS:
-        raise entry.error(f"has {len(entries):,} tasks; a mission has 1 to {MAX_TASKS:,}")
-    sections = [read_section(task, TaskSchema) for task in entries]
-    names = read_names(section.name for section in sections)
+    """Return the mission's tasks. All are checked before any is simulated to find its curve.
+
+    On a ``site``, a curve is measured for teams as large as the ``fleet``.
+    """
+    entries, sections, names = read_sections(entry)
     worlds: dict[object, object] = {}
+    unmeasured = (
+        task for task, section in zip(entries, sections, strict=True) if not section.curve
+    )
+    check = needs_worlds or any(map(is_transport, unmeasured))
+    routes = read_routes(site, entries, mission.unit, notify, check=check)
     drafts, demands = [], Demands(mission.unit, notify)
-    for task, section, name in zip(entries, sections, names, strict=True):
+    for number, (task, section, name) in enumerate(zip(entries, sections, names, strict=True)):
         settings = {"name": name, **_read_settings(task, section), **demands.read(section.demand)}
         has_queue = mission.objective == "wait" or "schedule" in settings
-        if has_queue and section.controller is section.world is None:
+        if number in routes:
+            settings |= {"controller": CONTROLLER, "world": routes[number]}
+        elif settings["controller"] == CONTROLLER:
+            raise task.error("has no from and to, which a transport task needs")
+        elif has_queue and section.controller is section.world is None:
             settings["controller"] = "external"
         if section.world is not None:
             # Tasks often share a world, by its name or by an alias: read it once.
@@ -70,9 +84,21 @@ def read_tasks(
     return tuple(
         Task(curve=draft.curve, **draft.settings)
         if draft.curve
-        else _calibrated(draft, mission.model, notify)
+        else _calibrated(draft, mission.model, fleet, notify)
         for draft in drafts
     )
+
+
+def read_sections(entry: Entry) -> tuple[list[Entry], list[TaskSchema], tuple[str, ...]]:
+    """Return each task's entry, its keys and its name."""
+    if not entry.is_list:
+        raise entry.wrong("expected a list in which each task begins with '- name: ...'")
+    entries = entry.items()
+    if not 1 <= len(entries) <= MAX_TASKS:
+        raise entry.error(f"has {len(entries):,} tasks; a mission has 1 to {MAX_TASKS:,}")
+    sections = [read_section(task, TaskSchema, ENDS) for task in entries]
+    names = read_names(section.name for section in sections)
+    return entries, sections, names
 
 
 def read_names(entries: Iterable[Entry]) -> tuple[str, ...]:
@@ -166,7 +192,7 @@ def _check_in_mission(draft: _Draft, mission: Mission) -> None:
             )
 
 
-def _calibrated(draft: _Draft, model: RobotModel, notify: Notify) -> Task:
+def _calibrated(draft: _Draft, model: RobotModel, fleet: int, notify: Notify) -> Task:
     # The simulator is loaded only for a task that has no curve.
     from swarmsplit.mission.calibration import calibrate
 
@@ -175,8 +201,12 @@ def _calibrated(draft: _Draft, model: RobotModel, notify: Notify) -> Task:
     )
     simulation = kind_of(controller)(world, controller, interference, model)
     try:
-        curve = calibrate(simulation, least=least, notify=notify)
+        curve = calibrate(simulation, least=least, fleet=fleet, notify=notify)
     except InputError as error:
         raise draft.entry.error(f"has no curve, and none can be measured: {error}") from None
-    source = CurveSource((1, simulation.calibration()[0][-1]))
+    if least > (curve.max_robots or least):
+        raise draft.entry.blame(
+            "min_robots", f"is {least}, but its curve ends at {curve.max_robots}"
+        )
+    source = CurveSource((1, simulation.calibration(fleet)[0][-1]))
     return replace(Task(curve=curve, **draft.settings), source=source)

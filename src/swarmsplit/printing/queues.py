@@ -117,6 +117,7 @@ def _columns(plan: QueuePlan) -> Columns:
     ]
     unit, jobs = plan.mission.unit or USUAL_UNIT, jobs_of(plan.mission.unit)
     proof = f"no plan is over {gap:.2%} better" if gap else "optimal"
+    proof = "the best found" if gap == math.inf else proof
     total = f"On average {amount(plan.waiting.sum())} {jobs} wait, for {_mean_wait(plan)} each"
     if plan.behind:
         done, wanted = plan.solution.expected.sum(), steady.arrivals.sum()

@@ -10,7 +10,6 @@ from swarmsplit.errors import InputError, SettingError
 from swarmsplit.files.wording import listed, quoted, suggestion
 from swarmsplit.sim.sweep import Sweep
 from swarmsplit.tasks.kind import Kind
-from swarmsplit.tasks.kinds import all_settings
 from swarmsplit.tasks.vote.rules.choice import join_controller, split_controller
 
 MOST_SWEEPS = 1_000
@@ -30,7 +29,9 @@ class Study:
         sweep: Callable[[Kind], Sweep],
     ) -> "Study":
         """Make a ``sweep`` for each task and each combination of the settings' values."""
-        for name in settings.keys() - (known := all_settings()).keys():
+        for name in (
+            settings.keys() - (known := tasks[0].all_settings() if tasks else settings).keys()
+        ):
             raise InputError(
                 f"there is no setting {quoted(name)}{suggestion(name, known)}; "
                 f"choose from {listed(known)}"

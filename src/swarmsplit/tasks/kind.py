@@ -68,6 +68,11 @@ class Kind:
     def used_settings(self) -> set[str]:
         return set(self.all_settings())
 
+    @property
+    def task_name(self) -> str:
+        """The name of its task, if its world was read from a mission."""
+        return ""
+
     def prepare(self) -> str:
         """Check that this process can run it. Return a digest of the user's code in it, if any."""
         return ""
@@ -117,7 +122,14 @@ class Kind:
         """Return what a sweep's JSON says besides its sizes."""
         return {"controller": self.controller}
 
-    def calibration(self) -> tuple[list[int], int]:
+    def failures(self, tallies: Sequence[Any]) -> str:
+        """Return the warning for tallies that have timeouts."""
+        timeouts = sum(tally.timeouts for tally in tallies)
+        return (
+            f"{timeouts:,} trials timed out after {self.model.timeout:,} steps, and count as wrong"
+        )
+
+    def calibration(self, fleet: int | None = None) -> tuple[list[int], int]:
         """Return the team sizes at which to measure the curve, and the trials at each."""
         return [n for n in (1, 2, 3, 5, 8, 12, 18, 27, 40) if n <= (self.room() or n)], 10
 

@@ -52,17 +52,26 @@ class RateTally(Tally):
     squares: float = 0.0
 
     @property
+    def counted(self) -> int:
+        """The trials that make up the mean."""
+        return self.trials
+
+    @property
     def performance(self) -> float:
-        return ratio(self.total, self.trials)
+        return ratio(self.total, self.counted)
+
+    @property
+    def error(self) -> float:
+        """The standard error of the mean."""
+        n = self.counted
+        return math.sqrt(ratio(max(self.squares - n * self.performance**2, 0.0), n * (n - 1)))
 
     @property
     def interval(self) -> tuple[float, float]:
         from scipy.special import stdtrit
 
-        mean, n = self.performance, self.trials
-        variance = ratio(max(self.squares - n * mean**2, 0.0), n * (n - 1))
-        half = float(stdtrit(n - 1, 0.975)) * math.sqrt(variance)
-        return mean - half, mean + half
+        half = float(stdtrit(self.counted - 1, 0.975)) * self.error
+        return self.performance - half, self.performance + half
 
     def row(self) -> dict[str, float]:
         bounds = dict(zip(("throughput_low", "throughput_high"), self.interval, strict=True))

@@ -1,6 +1,7 @@
 """Where the robots of one trial went."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 from swarmsplit.errors import InputError
 
@@ -21,6 +22,11 @@ class Tracks:
     loaded: list[int]
     states: dict[str, list[str]] = field(default_factory=dict)
     """The kind's own columns, by heading. A value holds until the robot's next row."""
+
+    def columns(self, tasks: list[str]) -> dict[str, list[Any]]:
+        """Return all columns by heading, given each row's task."""
+        first: dict[str, list[Any]] = {"time": self.time, "robot": self.robot, "task": tasks}
+        return {**first, "x": self.x, "y": self.y, "loaded": self.loaded, **self.states}
 
 
 def check_length(rows: int) -> None:

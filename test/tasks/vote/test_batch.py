@@ -114,7 +114,7 @@ def test_a_new_controller_is_one_file_and_one_line_and_the_cache_notices(tmp_pat
 @pytest.mark.slow
 def test_compiled_code_is_cached_and_runs_where_nothing_can_be_written(tmp_path):
     (tmp_path / "kernel.py").write_text(
-        "from swarmsplit.tasks.vote.engine.compiler import entry_point\n"
+        "from swarmsplit.tasks.compiler import entry_point\n"
         "@entry_point\ndef double(x):\n    return 2 * x\n"
     )
     script = "from kernel import double; print(double(4), sum(double.stats.cache_hits.values()))"

@@ -137,7 +137,7 @@ class Vote(Kind):
             "individual_accuracy": individual_accuracy(tallies),
         }
 
-    def calibration(self) -> tuple[list[int], int]:
+    def calibration(self, fleet: int | None = None) -> tuple[list[int], int]:
         # A local vote takes ten times as long to settle.
         return calibration.sizes(self.room()), 400 if is_local(self.controller) else 2000
 

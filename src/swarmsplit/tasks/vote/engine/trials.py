@@ -9,11 +9,11 @@ import numpy as np
 
 from swarmsplit.errors import InputError
 from swarmsplit.tasks import random_numbers
+from swarmsplit.tasks.compiler import admit, entry_point, switch
 from swarmsplit.tasks.tracks import MOST_ROWS, check_length
 from swarmsplit.tasks.vote import belief, placement, walk
 from swarmsplit.tasks.vote.controllers import CONTROLLERS
 from swarmsplit.tasks.vote.engine import crowding, marking, neighbours, rays, roaming, state, voting
-from swarmsplit.tasks.vote.engine.compiler import admit, entry_point, switch
 from swarmsplit.tasks.vote.engine.rule_errors import PLAIN
 from swarmsplit.tasks.vote.engine.rule_link import link_rule, plain_link
 from swarmsplit.tasks.vote.engine.state import (

@@ -1,8 +1,8 @@
 """One trial, from vote to vote."""
 
+from swarmsplit.tasks.compiler import call_at, switch
 from swarmsplit.tasks.vote.belief import Poll, conclude, count, happens, insist
 from swarmsplit.tasks.vote.controllers import CONTROLLERS
-from swarmsplit.tasks.vote.engine.compiler import call_at, switch
 from swarmsplit.tasks.vote.engine.crowding import catch_up, jostle
 from swarmsplit.tasks.vote.engine.marking import mark_opinion
 from swarmsplit.tasks.vote.engine.roaming import roam

@@ -18,7 +18,7 @@ Function = Callable[..., Any]
 # Compiled code allocates nothing, so it needs no reference counts (_nrt). Fast maths stays off:
 # results must not depend on the processor.
 _OPTIONS: dict[str, Any] = {"_nrt": False, "error_model": "numpy"}
-_inlined = register_jitable(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
+inlined = register_jitable(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)
 
 
 @overload(wrapped_product, jit_options={"forceinline": True})
@@ -46,7 +46,7 @@ def admit(*modules: ModuleType | None) -> None:
     for module in dict.fromkeys(modules):
         for _, function in inspect.getmembers(module, inspect.isfunction):
             if inspect.getmodule(function) is module and function is not wrapped_product:
-                _inlined(function)
+                inlined(function)
 
 
 def switch(functions: Sequence[Function]) -> Function:
@@ -64,10 +64,10 @@ def _switch(first: Function, *others: Function) -> Function:
         else:
             rest(index - 1, *arguments)
 
-    return _inlined(call)
+    return inlined(call)
 
 
-@_inlined
+@inlined
 def _nothing(index: int, *arguments: object) -> None:
     pass
 

@@ -1,0 +1,97 @@
+"""A mission's transport teams on their one floor: what they reach there, by simulation."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from swarmsplit.curves import Table
+from swarmsplit.curves.curve import Floats, Ints
+from swarmsplit.errors import InputError
+from swarmsplit.mission.mission import Mission, Task
+from swarmsplit.tasks.random_numbers import branch
+from swarmsplit.tasks.transport.site import Route
+
+if TYPE_CHECKING:
+    from swarmsplit.tasks.transport.kind import HaulTally
+    from swarmsplit.tasks.transport.trials import Haul
+
+_SLOWER = 0.03  # A smaller loss is within the error of the curves.
+_PRECISE, _FEWEST, _MOST, _STEPS = 0.01, 8, 64, 12_000_000  # An error, trials, and robot-steps.
+
+
+def is_measured(task: Task) -> bool:
+    """Whether a task's curve was measured on the site, with no other team there."""
+    return isinstance(task.world, Route) and task.source is not None and task.source.fit is None
+
+
+class SharedFloor:
+    """``teams`` are arrays by task and type, for all the mission's tasks."""
+
+    def __init__(self, mission: Mission) -> None:
+        self.mission = mission
+        self.tasks = [n for n, task in enumerate(mission.tasks) if isinstance(task.world, Route)]
+        self.routes: list[Route] = [mission.tasks[n].world for n in self.tasks]
+        self.robot_steps = 0
+        self._trials: dict[tuple[int, ...], list[Haul]] = {}
+
+    def sizes(self, teams: Ints) -> list[int]:
+        return teams[self.tasks].sum(axis=1).tolist()
+
+    def sample(self, teams: Ints, trials: int) -> "list[HaulTally] | None":
+        """Return the totals of at least so many trials; ``None`` if any stalls or has no room."""
+        return self._tallies(teams, trials, 0)
+
+    def measure(self, teams: Ints) -> "list[HaulTally] | None":
+        """The same, to about 1%, and from other seeds: a sample that was picked is too good."""
+        trials = _FEWEST
+        while (found := self._tallies(teams, trials, 1)) and trials < _MOST:
+            is_precise = all(each.error <= _PRECISE * each.performance for each in found)
+            if is_precise or 2 * found[0].steps * sum(self.sizes(teams)) > _STEPS:
+                break
+            trials *= 2
+        return found
+
+    def are_slowed(self, tallies: "list[HaulTally]") -> bool:
+        tasks = (self.mission.tasks[n] for n in self.tasks)
+        return sum(bool(each.robots) for each in tallies) > 1 and any(
+            each.performance + 2 * each.error < (1 - _SLOWER) * task.capacity(each.robots)
+            for task, each in zip(tasks, tallies, strict=True)
+            if is_measured(task)
+        )
+
+    def adjusted(self, tallies: "list[HaulTally]") -> Mission:
+        """Return the mission with each measured curve scaled to pass through what was reached."""
+        tasks = list(self.mission.tasks)
+        for number, each in zip(self.tasks, tallies, strict=True):
+            task = tasks[number]
+            if is_measured(task) and isinstance(task.curve, Table) and task.capacity(each.robots):
+                values = np.multiply(
+                    task.curve.values, each.performance / task.capacity(each.robots)
+                )
+                tasks[number] = replace(task, curve=Table(values.tolist(), task.curve.sizes))
+        return replace(self.mission, tasks=tuple(tasks))
+
+    def skills(self, teams: Ints) -> Floats:
+        """Return what each team carries on a trip, on average."""
+        types = self.mission.type_names or ("",)
+        each = [[self.mission.tasks[n].skill.get(name, 1) for name in types] for n in self.tasks]
+        return (teams[self.tasks] * each).sum(axis=1) / np.maximum(self.sizes(teams), 1)
+
+    def _tallies(self, teams: Ints, trials: int, series: int) -> "list[HaulTally] | None":
+        from swarmsplit.tasks.transport.kind import HaulTally
+        from swarmsplit.tasks.transport.together import hauls, tallies_of
+        from swarmsplit.tasks.transport.trials import check_room
+
+        if not any(sizes := self.sizes(teams)):
+            return [HaulTally(0, trials)] * len(sizes)
+        try:
+            check_room(self.routes, sizes)
+        except InputError:
+            return None
+        found = self._trials.setdefault((series, *sizes), [])
+        if not any(each.stalled_at for each in found):
+            seed = branch(self.mission.seed, series)
+            found += (new := hauls(self.routes, sizes, seed, range(len(found), trials)))
+            self.robot_steps += sum(sizes) * sum(each.ticks for each in new)
+        return None if any(each.stalled_at for each in found) else tallies_of(found, sizes)
