@@ -4,22 +4,31 @@ from numpy.typing import NDArray
 
 from swarmsplit.tasks import random_numbers
 from swarmsplit.tasks.compiler import admit, entry_point
-from swarmsplit.tasks.transport import driving, traffic
+from swarmsplit.tasks.transport import driving, traffic, turns
+from swarmsplit.tasks.transport.corridors import Corridors
 from swarmsplit.tasks.transport.driving import aim, dispatch, mark, serve
 from swarmsplit.tasks.transport.guidance import Ways
 from swarmsplit.tasks.transport.roadmap import Graph
 from swarmsplit.tasks.transport.spacing import Lags
 from swarmsplit.tasks.transport.state import NOBODY, Fleet, Log, Work
 from swarmsplit.tasks.transport.traffic import advance, end_right_of_way, gives_way, is_passive
+from swarmsplit.tasks.transport.turns import take_turns
 
-admit(random_numbers, driving, traffic)
+admit(random_numbers, driving, traffic, turns)
 
 _OVERTAKEN = 5  # A robot is overdue once its team has reached so many goals for each member.
 
 
 @entry_point
 def run_trial(
-    trials: NDArray, graph: Graph, lags: Lags, ways: Ways, work: Work, fleet: Fleet, log: Log
+    trials: NDArray,
+    graph: Graph,
+    lags: Lags,
+    ways: Ways,
+    corridors: Corridors,
+    work: Work,
+    fleet: Fleet,
+    log: Log,
 ) -> None:
     """Run past the end, until each robot has reached one more goal or one is found to be stuck."""
     trial, robots, order = trials[0], fleet.robots, fleet.order
@@ -73,9 +82,14 @@ def run_trial(
         if last != NOBODY:
             own, age = work.tasks[robots[last].task], trial.now - robots[last].reached
             overtaken = (own.legs - robots[last].legs) / (_OVERTAKEN * own.team)
-            lateness = max(overtaken, 8 * age / trial.stuck_after)
+            silence = trial.now - trial.latest
+            lateness = max(
+                overtaken, 8 * age / trial.stuck_after, 20 * silence / trial.frozen_after
+            )
             trial.overdue, trial.all_wait = last if lateness > 1 else NOBODY, lateness > 2
-            trial.held += tick * (trial.all_wait and 0 <= trial.now < trial.duration)
+            trial.all_waited += tick * (trial.all_wait and 0 <= trial.now < trial.duration)
+        if len(corridors.states):
+            take_turns(trial, graph, ways, corridors, fleet)
         # First those that may ask others to make way, and then the queues close up.
         for may_ask in (True, False):
             for index in order:

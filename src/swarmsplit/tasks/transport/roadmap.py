@@ -195,7 +195,8 @@ def _graph(floor: Floor, points: Points, links: Links) -> Graph:
         tails[first[edge] + 1 : first[edge + 1]] = heads[first[edge] : first[edge + 1] - 1] = way
     lines = (heads - tails) * floor.step
     lengths = np.sqrt((lines**2).sum(axis=1))
-    pieces = np.column_stack([floor.metres(tails), lines / lengths[:, None], lengths])
+    pieces = np.column_stack([floor.metres(tails), lines / lengths[:, None], lengths]).copy("C")
     length = np.bincount(np.repeat(np.arange(len(pairs)), counts), lengths, len(pairs))
+    places = np.ascontiguousarray(floor.metres(points))
     first_edge = np.searchsorted(start, np.arange(len(points) + 1))
-    return Graph(first_edge, start, end, opposite, length, first, pieces, floor.metres(points))
+    return Graph(first_edge, start, end, opposite, length, first, pieces, places)

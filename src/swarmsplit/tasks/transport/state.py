@@ -25,6 +25,9 @@ ROBOT = np.dtype(
         ("legs", np.int64),  # Its task's count at that time.
         ("passing", np.int64),  # While it is leaving, the robot that it must get past.
         ("marked", np.int64),  # Its latest row in the tracks.
+        ("corridor", np.int64),  # The one that it is about to enter, if any,
+        ("side", np.int64),  # from which side,
+        ("held", np.bool_),  # and whether it must wait for its turn.
         ("loaded", np.bool_),
         ("queuing", np.bool_),
         ("idle", np.bool_),
@@ -49,6 +52,21 @@ TASK = np.dtype(
     ]
 )
 
+CORRIDOR = np.dtype(
+    [
+        ("length", np.int64),
+        ("inside", np.int64, (2,)),  # Robots, by the side that they drive away from.
+        ("coming", np.int64, (2,)),
+        ("side", np.int64),  # Whose turn it is.
+        ("since", np.int64),  # The tick from which the other side has waited.
+        ("first", np.int64),  # The robot that has the best rank of those coming.
+        ("doors", np.int64, (2, 2)),  # By side, the waypoints just outside and just inside.
+        ("is_open", np.bool_),
+        ("is_dead_end", np.bool_),
+    ],
+    align=True,
+)
+
 TRIAL = np.dtype(
     [
         ("speed", np.float64),
@@ -68,7 +86,7 @@ TRIAL = np.dtype(
         ("marks", np.int64),
         ("overdue", np.int64),  # The robot that others wait for, if any.
         ("all_wait", np.bool_),
-        ("held", np.float64),  # The seconds for which all have waited so.
+        ("all_waited", np.float64),  # The seconds for which all have waited so.
         ("stalled", np.int64),  # A robot that gets nowhere, if any.
     ],
     align=True,

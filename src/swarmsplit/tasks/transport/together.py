@@ -63,7 +63,7 @@ def bottlenecks(
     # A crowd forms some way from its cause, which is where the ways of several teams meet.
     passes = np.sum([each.log.passes for each in together], axis=0)
     visits = np.array([np.bincount(graph.end, own, len(extra)) for own in passes])
-    visits /= np.maximum(visits.max(axis=1, keepdims=True), 1)
+    visits = visits / np.maximum(visits.max(axis=1, keepdims=True), 1)
     shared = visits.sum(axis=0) - visits.max(axis=0)
     places = graph.places[busy := np.argsort(-shared, kind="stable")[:200]]
     reach = _AROUND * float(np.median(graph.length))

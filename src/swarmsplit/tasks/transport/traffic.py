@@ -44,10 +44,12 @@ def end_right_of_way(ways: Ways, fleet: Fleet, robot: Any) -> None:
 
 
 def gives_way(trial: Any, ways: Ways, fleet: Fleet, index: int) -> bool:
-    """Whether a robot stands still because one that is overdue must get past it."""
+    """Whether a robot stands still until its turn at a corridor, or for one that is overdue."""
     robot = fleet.robots[index]
-    if trial.overdue == NOBODY or trial.overdue == index or robot.leaving:
+    if trial.overdue == index or robot.leaving:
         return False
+    if robot.held or trial.overdue == NOBODY:
+        return robot.held
     late = fleet.robots[trial.overdue]
     return robot.goal == late.goal or (
         trial.all_wait and ways.distance[late.row, robot.at] < math.inf
@@ -88,6 +90,8 @@ def list_options(
             continue
         if robot.idle and not robot.leaving:
             score = 0.0
+        elif depth and robot.held:  # It steps aside, and not towards the corridor.
+            score = _HINDERING * (gain > 0)
         other = fleet.holder[there]
         if other != NOBODY:
             if (

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from swarmsplit.errors import InputError
 from swarmsplit.tasks.tracks import MOST_ROWS, Tracks, check_length
+from swarmsplit.tasks.transport.corridors import corridors_of
 from swarmsplit.tasks.transport.engine import run_trial
 from swarmsplit.tasks.transport.guidance import hub_of, trip_times, ways_for
 from swarmsplit.tasks.transport.roadmap import roadmap_of, route_ends
@@ -105,6 +106,8 @@ def haul(
         check_room(routes, teams)
         roads, random = roadmap_of(routes[0].site), np.random.default_rng(seed)
         lags, ways = roads.lags, ways_for(routes, teams)
+        corridors = corridors_of(roads, routes[0].site.traffic == "managed")
+    corridors = corridors._replace(states=corridors.states.copy())
     graph, trials = roads.graph, _trial(routes, sum(teams), seed)
     start, duration = trials["now"][0], float(trials["duration"][0])
     fleet = _fleet(routes, teams, start, random)
@@ -115,12 +118,12 @@ def haul(
         np.zeros((len(routes) * logged, 2, len(graph.places))),
         np.zeros(((MOST_ROWS + 1) * tracked, 5)),
     )
-    run_trial(trials, graph, lags, ways, work, fleet, log)
+    run_trial(trials, graph, lags, ways, corridors, work, fleet, log)
     check_length(marks := trials["marks"][0])
     stalled, stuck = trials["stalled"][0], None
     # A jam that lets only one robot move at a time is a stall too, if one alone would do more.
     alone = duration / max(trip_times(route)[0] for route in routes)
-    if trials["held"][0] > duration / 2 and work.tasks["deliveries"].sum() < alone / 2:
+    if trials["all_waited"][0] > duration / 2 and work.tasks["deliveries"].sum() < alone / 2:
         stalled = fleet.robots["reached"].argmin()
     if stalled != NOBODY:
         x, y = graph.places[fleet.robots["at"][stalled]].round(2).tolist()
