@@ -28,6 +28,7 @@ nav:
       - getting-started/first-plan.md
       - getting-started/first-run.md
   - Guides:
+      - guides/sites.md
       - guides/planning.md
       - guides/fitting.md
       - guides/mixed-fleets.md
@@ -47,6 +48,7 @@ nav:
       - reference/commands.md
       - reference/json.md
       - reference/mission.md
+      - reference/sites.md
       - reference/worlds.md
       - reference/tables.md
       - reference/curves.md
@@ -64,6 +66,7 @@ nav:
   - Theory:
       - theory/allocation.md
       - theory/queues.md
+      - theory/traffic.md
       - theory/fitting.md
       - theory/learning.md
   - Results:
@@ -72,6 +75,7 @@ nav:
       - results/rules.md
       - results/learning.md
       - results/queues.md
+      - results/sites.md
       - results/fitting.md
       - results/thymio.md
   - Help:

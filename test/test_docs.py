@@ -23,6 +23,8 @@ from swarmsplit.cli.main import COMMANDS
 from swarmsplit.curves import FAMILIES
 from swarmsplit.mission import curve_entry, schema
 from swarmsplit.ros.parameters import BY_NODE
+from swarmsplit.tasks.transport import site_file
+from swarmsplit.tasks.transport.site import Vehicle
 from swarmsplit.tasks.vote import world_file
 from swarmsplit.tasks.vote.model import RobotModel
 
@@ -79,7 +81,7 @@ RUNNABLE = [page for page in PAGES if {"sh", "python"} & {kind for kind, _ in bl
 
 @pytest.mark.parametrize("page", RUNNABLE, ids=name_of)
 def test_the_examples_run(page, tmp_path, ros_environment):
-    for folder in ("config", "worlds", "examples"):
+    for folder in ("config", "maps", "worlds", "examples"):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     environment = {**ros_environment, "PATH": path, "XDG_CACHE_HOME": str(tmp_path / "cache")}
@@ -151,6 +153,8 @@ KEYS = {
     "mission.md#learning-keys": schema.LearningSchema.model_fields,
     "mission.md#a-curve-from-a-table": curve_entry._TABLE_KEYS,
     "curves.md#curves": [key for f in FAMILIES.values() for key in (*f.required, *f.optional)],
+    "sites.md#site-keys": site_file._KEYS,
+    "sites.md#the-vehicle": [field.name for field in fields(Vehicle)],
     "worlds.md#world-keys": world_file._KEYS,
     "simulator.md#the-robot-model": [field.name for field in fields(RobotModel)],
 }

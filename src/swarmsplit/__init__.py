@@ -25,8 +25,8 @@ if TYPE_CHECKING:
     from swarmsplit.api.fitting import FitResult, fit
     from swarmsplit.api.planning import load_mission, plan
     from swarmsplit.api.runs import Run, load_run
-    from swarmsplit.api.simulation import simulate
-    from swarmsplit.api.simulation_result import SimulationResult
+    from swarmsplit.api.simulation.experiment import simulate
+    from swarmsplit.api.simulation.result import SimulationResult
     from swarmsplit.api.sizing import SizeResult, size
     from swarmsplit.api.teams import PlanResult
     from swarmsplit.curves import USL, Curve, Jury, Linear, MixedJury, Table
@@ -65,7 +65,8 @@ _HOMES = {
     **dict.fromkeys(("load_mission", "plan"), "api.planning"),
     "PlanResult": "api.teams",
     **dict.fromkeys(("Run", "load_run"), "api.runs"),
-    **dict.fromkeys(("SimulationResult", "simulate"), "api.simulation"),
+    "simulate": "api.simulation.experiment",
+    "SimulationResult": "api.simulation.result",
     **dict.fromkeys(("SizeResult", "size"), "api.sizing"),
     **dict.fromkeys(("USL", "Curve", "Jury", "Linear", "MixedJury", "Table"), "curves"),
     "FleetRobot": "nodes.robot.fleet_robot",

@@ -6,8 +6,9 @@ import sys
 import pytest
 
 from swarmsplit import InputError, Rule, fit, load_run, plan, simulate, size
-from swarmsplit.api import simulation
+from swarmsplit.api.simulation import experiment
 from swarmsplit.cli.simulate import command
+from swarmsplit.tasks.vote.rules.rule import DEFINED
 
 pytest.importorskip("numba")
 
@@ -94,8 +95,8 @@ def test_tracks_are_of_the_trial_that_is_asked_for():
 
 
 def test_trials_that_cannot_be_repeated_are_refused(monkeypatch):
-    monkeypatch.setitem(simulation.DEFINED, "fickle", None)  # To be removed afterwards.
-    del simulation.DEFINED["fickle"]
+    monkeypatch.setitem(DEFINED, "fickle", None)  # To be removed afterwards.
+    del DEFINED["fickle"]
 
     class Fickle(Rule):
         compiled = False
@@ -112,7 +113,7 @@ def test_trials_that_cannot_be_repeated_are_refused(monkeypatch):
 
 
 def test_an_interrupted_study_carries_on(monkeypatch, tmp_path):
-    run_sweep, grid, notes = simulation.run_sweep, {"speed": [0.1, 0.2], **BRIEF}, []
+    run_sweep, grid, notes = experiment.run_sweep, {"speed": [0.1, 0.2], **BRIEF}, []
 
     def until_the_second(sweep, **options):
         if sweep.model.speed == 0.2:
@@ -120,7 +121,7 @@ def test_an_interrupted_study_carries_on(monkeypatch, tmp_path):
         return run_sweep(sweep, **options)
 
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(simulation, "run_sweep", until_the_second)
+        patch.setattr(experiment, "run_sweep", until_the_second)
         simulate("halved_52", **grid)
     assert len(simulate("halved_52", notify=notes.append, **grid).to_dict()["sweeps"]) == 2
     assert notes == ["resuming: 80 of 80 trials were done before"]

@@ -11,7 +11,7 @@ from swarmsplit.files.text import Notify
 from swarmsplit.files.tree import Node
 from swarmsplit.files.wording import amount, count
 from swarmsplit.mission.mission_file import locate
-from swarmsplit.mission.site_entry import is_transport
+from swarmsplit.mission.site.entry import is_transport
 from swarmsplit.printing.text import Text, TextTable
 from swarmsplit.tasks.transport.site import Vehicle
 from swarmsplit.tasks.transport.site_file import SiteFile

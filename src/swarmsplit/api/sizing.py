@@ -17,8 +17,8 @@ from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import listed, quoted
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.planning import problem_of
-from swarmsplit.mission.shared_floor import is_measured
-from swarmsplit.mission.site_search import size_site
+from swarmsplit.mission.site.search import size_site
+from swarmsplit.mission.site.shared_floor import is_measured
 from swarmsplit.mission.waits import QueuePlan, size_for_wait
 from swarmsplit.printing import site
 from swarmsplit.printing.queues import sizing_headline

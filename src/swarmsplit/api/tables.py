@@ -16,7 +16,7 @@ from swarmsplit.files.wording import listed, quoted, suggestion
 if TYPE_CHECKING:
     from pandas import DataFrame
 
-    from swarmsplit.api.simulation_result import SimulationResult
+    from swarmsplit.api.simulation.result import SimulationResult
     from swarmsplit.measurements.data_file import TableOptions
 
 AnyTable: TypeAlias = (

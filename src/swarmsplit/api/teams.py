@@ -9,8 +9,8 @@ from swarmsplit.api.result import Result
 from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.planning import Earlier
-from swarmsplit.mission.shared_floor import is_measured
-from swarmsplit.mission.site_search import SitePlan, plan_site
+from swarmsplit.mission.site.search import SitePlan, plan_site
+from swarmsplit.mission.site.shared_floor import is_measured
 from swarmsplit.mission.surprises import plan_warnings
 from swarmsplit.mission.waits import QueuePlan, plan_queues
 from swarmsplit.printing import advice
@@ -30,7 +30,7 @@ class Teams(Result):
     def __init__(self, found: QueuePlan | SitePlan) -> None:
         self._site, queues = None, found.queues if isinstance(found, SitePlan) else found
         if isinstance(found, SitePlan):
-            from swarmsplit.mission.site_findings import Findings
+            from swarmsplit.mission.site.findings import Findings
 
             self._site = Findings(found)
         self.together = self._site.together if self._site else {}

@@ -14,14 +14,14 @@ from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, T
 
 from swarmsplit.api.choices import BUILT_IN, SEEDS, Transport, Vote, all_settings, shipped_worlds
 from swarmsplit.api.result import check_plot, save_plot
-from swarmsplit.api.simulation import (
+from swarmsplit.api.simulation.experiment import (
     SIZES,
     TRIALS,
     Experiment,
     read_sizes,
     run_study,
 )
-from swarmsplit.api.simulation_files import (
+from swarmsplit.api.simulation.files import (
     Simulated,
     check_listable,
     write_sizes,

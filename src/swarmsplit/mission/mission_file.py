@@ -18,7 +18,7 @@ from swarmsplit.mission.demand_entry import read_unit
 from swarmsplit.mission.fleet_entry import Robots, fleet_spec, read_fleet, resized
 from swarmsplit.mission.mission import FOREVER, OBJECTIVES, Learning, Mission, Task
 from swarmsplit.mission.schema import VERSION, LearningSchema, MissionSchema
-from swarmsplit.mission.site_entry import UNIT, read_routes
+from swarmsplit.mission.site.entry import UNIT, read_routes
 from swarmsplit.mission.task_entry import read_sections, read_tasks
 from swarmsplit.tasks.transport.site import Route
 from swarmsplit.tasks.vote.model import RobotModel

@@ -20,7 +20,7 @@ from swarmsplit.mission.demand_entry import Demands
 from swarmsplit.mission.mission import CurveSource, Mission, Task
 from swarmsplit.mission.planning import NO_WORK
 from swarmsplit.mission.schema import MAX_TASKS, TaskSchema
-from swarmsplit.mission.site_entry import ENDS, is_transport, read_routes
+from swarmsplit.mission.site.entry import ENDS, is_transport, read_routes
 from swarmsplit.tasks.kinds import kind_of
 from swarmsplit.tasks.transport.kind import CONTROLLER
 from swarmsplit.tasks.vote.model import RobotModel

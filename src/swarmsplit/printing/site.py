@@ -10,7 +10,7 @@ from swarmsplit.printing.text import Text, TextTable
 from swarmsplit.tasks.transport.site import TRAFFIC
 
 if TYPE_CHECKING:
-    from swarmsplit.mission.site_findings import Findings, Served
+    from swarmsplit.mission.site.findings import Findings, Served
 
 
 def site_document(found: "Findings") -> dict[str, Any]:

@@ -23,7 +23,7 @@ from swarmsplit.tasks.transport.together import waiting_of
 from swarmsplit.tasks.transport.trials import Haul
 
 if TYPE_CHECKING:
-    from swarmsplit.mission.site_findings import Findings
+    from swarmsplit.mission.site.findings import Findings
 
 _GROUND = ("#FFFFFF", "#333333", "#CCCCCC", "#F3D9C4")  # By the kind of pixel.
 _NAMES = {WALL: "wall", UNKNOWN: "unknown", KEEPOUT: "keepout"}

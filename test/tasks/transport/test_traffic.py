@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from swarmsplit import simulate
-from swarmsplit.api.simulation_files import write_tracks
+from swarmsplit.api.simulation.files import write_tracks
 from swarmsplit.tasks.transport.spacing import lags_of
 
 CART = {"radius": 0.3, "speed": 1.0, "turn_rate": 90, "load_time": 5, "unload_time": 3}

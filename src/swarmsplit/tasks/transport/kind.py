@@ -1,7 +1,7 @@
 """Transport as a kind of task."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
 
 from swarmsplit.curves import Curve, Table
@@ -81,6 +81,10 @@ class Transport(Kind):
         if found.stalled_at:
             return Trial(steps=found.ticks, timed_out=True)
         return Trial(performance=float(found.throughput[0]), steps=found.ticks)
+
+    def trial_rows(self, trials: Sequence[Trial]) -> Iterator[dict[str, float]]:
+        for row in super().trial_rows(trials):
+            yield row | ({"throughput": math.nan} if row["timed_out"] else {})
 
     def tracks(self, robots: int, seed: int, engine: str) -> Tracks:
         from swarmsplit.tasks.transport.trials import haul

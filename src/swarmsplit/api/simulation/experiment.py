@@ -9,12 +9,12 @@ from functools import partial
 from typing import Any
 
 from swarmsplit.api.result import or_warn
-from swarmsplit.api.simulation_result import SimulationResult, controller_name, whole_setting
-from swarmsplit.api.site_simulation import SiteTasks, TeamsResult
+from swarmsplit.api.simulation.result import SimulationResult, controller_name, whole_setting
+from swarmsplit.api.simulation.site import SiteTasks, TeamsResult
 from swarmsplit.errors import SettingError
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import quoted
-from swarmsplit.mission.site_entry import site_mission
+from swarmsplit.mission.site.entry import site_mission
 from swarmsplit.sim.checkpoint import Checkpoint
 from swarmsplit.sim.runner import run_sweep
 from swarmsplit.sim.study import Study

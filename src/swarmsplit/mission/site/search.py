@@ -14,7 +14,7 @@ from swarmsplit.curves.curve import Ints
 from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.planning import Earlier, problem_of
-from swarmsplit.mission.shared_floor import SharedFloor
+from swarmsplit.mission.site.shared_floor import SharedFloor
 from swarmsplit.mission.waits import QueuePlan, plan_queues
 from swarmsplit.queues.steady import service
 

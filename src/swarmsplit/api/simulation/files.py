@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import chain
 from pathlib import Path
 
-from swarmsplit.api.simulation_result import SimulationResult
-from swarmsplit.api.site_simulation import TeamsResult
+from swarmsplit.api.simulation.result import SimulationResult
+from swarmsplit.api.simulation.site import TeamsResult
 from swarmsplit.files.csv_output import csv_text
 from swarmsplit.files.durable import write_whole
 from swarmsplit.files.text import Notify

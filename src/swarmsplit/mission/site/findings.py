@@ -9,8 +9,8 @@ import numpy as np
 from swarmsplit.curves import Curve
 from swarmsplit.mission.calibration import calibrate
 from swarmsplit.mission.mission import Task
-from swarmsplit.mission.shared_floor import is_measured
-from swarmsplit.mission.site_search import SitePlan
+from swarmsplit.mission.site.search import SitePlan
+from swarmsplit.mission.site.shared_floor import is_measured
 from swarmsplit.tasks.transport.site import TRAFFIC, Point
 from swarmsplit.tasks.transport.together import bottlenecks, hauls
 from swarmsplit.tasks.transport.trials import Haul, Orders, duration_of

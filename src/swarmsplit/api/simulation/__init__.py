@@ -1,0 +1,1 @@
+"""``simulate``: what is asked for, its results, and the files that they are written to."""

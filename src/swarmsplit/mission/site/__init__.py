@@ -1,0 +1,1 @@
+"""Missions on a site: reading one, and planning for teams that share its floor."""
