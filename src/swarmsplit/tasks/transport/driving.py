@@ -17,16 +17,12 @@ def drive(
     robot, pieces = fleet.robots[index], graph.pieces
     for piece in range(graph.first_piece[edge], graph.first_piece[edge + 1]):
         x, y, dx, dy = pieces[piece, 0], pieces[piece, 1], pieces[piece, 2], pieces[piece, 3]
-        driving, cosine = pieces[piece, 4] / trial.speed, dx * robot.dx + dy * robot.dy
+        driving, cosine = pieces[piece, 4] * trial.pace, dx * robot.dx + dy * robot.dy
         turning = 0.0
         if cosine < 0.999999 and trial.turn_rate < math.inf:
             turning = math.acos(max(cosine, -1.0)) / trial.turn_rate
         start = max(max(robot.clock, trial.now) + turning, fleet.not_before[piece])
-        for k in range(lags.first[piece], lags.first[piece + 1]):
-            later = lags.later[k]
-            fleet.not_before[later] = max(
-                fleet.not_before[later], start + lags.metres[k] / trial.speed
-            )
+        hold_back(trial, lags, fleet, piece, start)
         if len(log.waiting) and 0 <= start < trial.duration:
             log.waiting[robot.task, int(robot.queuing), robot.at] += (
                 0.0 if robot.idle else start - turning - max(robot.clock, 0.0)
@@ -48,6 +44,15 @@ def drive(
         log.passes[robot.task, edge] += 1
     fleet.holder[robot.at], fleet.holder[graph.end[edge]] = NOBODY, index
     robot.at = graph.end[edge]
+
+
+def hold_back(trial: Any, lags: Lags, fleet: Fleet, piece: int, start: float) -> None:
+    """Let no later move set off so soon that it would touch a robot on this piece."""
+    for k in range(lags.first[piece], lags.first[piece + 1]):
+        later, earliest = lags.later[k], start + lags.metres[k] * trial.pace
+        if earliest <= trial.now:
+            return
+        fleet.not_before[later] = max(fleet.not_before[later], earliest)
 
 
 def serve(

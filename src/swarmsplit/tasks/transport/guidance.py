@@ -122,9 +122,9 @@ def _pour(
     """Add to ``flow`` what runs from each waypoint down to the goal, the farthest first."""
     for here in order:
         if amounts[here] > 0 and distance[here] > 0:
-            best, least = -1, np.inf
+            best, least = np.int64(0), np.inf
             for edge in range(graph.first_edge[here], graph.first_edge[here + 1]):
                 if cost[edge] + distance[graph.end[edge]] < least - 1e-9:
-                    best, least = edge, cost[edge] + distance[graph.end[edge]]
+                    best, least = np.int64(edge), cost[edge] + distance[graph.end[edge]]
             flow[best] += amounts[here]
             amounts[graph.end[best]] += amounts[here]

@@ -199,4 +199,5 @@ def _graph(floor: Floor, points: Points, links: Links) -> Graph:
     length = np.bincount(np.repeat(np.arange(len(pairs)), counts), lengths, len(pairs))
     places = np.ascontiguousarray(floor.metres(points))
     first_edge = np.searchsorted(start, np.arange(len(points) + 1))
-    return Graph(first_edge, start, end, opposite, length, first, pieces, places)
+    edges, ends, firsts = (each.astype(np.uint32) for each in (first_edge, end, first))
+    return Graph(edges, start, ends, opposite, length, firsts, pieces, places)

@@ -18,7 +18,7 @@ _AT_ONCE = 20_000
 
 
 class Lags(NamedTuple):
-    """Those of the piece k are at ``first[k]`` to ``first[k + 1]``."""
+    """Those of the piece k are at ``first[k]`` to ``first[k + 1]``, the longest first."""
 
     first: Array
     later: Array
@@ -54,9 +54,9 @@ def lags_of(pieces: Array, width: float) -> Lags:
                 )
             )
     earlier, later, metres = map(np.concatenate, zip(*found, strict=True))
-    order = np.argsort(earlier, kind="stable")
+    order = np.lexsort((-metres, earlier))
     first = np.searchsorted(earlier[order], np.arange(len(pieces) + 1))
-    return Lags(first, later[order], metres[order])
+    return Lags(first.astype(np.uint32), later[order].astype(np.uint32), metres[order])
 
 
 @inlined

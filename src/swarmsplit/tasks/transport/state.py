@@ -1,4 +1,7 @@
-"""The records that the compiled engine works on. It allocates nothing itself."""
+"""The records that the compiled engine works on. It allocates nothing itself.
+
+Indices are unsigned where they can be, which spares Numba a test for negative ones.
+"""
 
 from typing import NamedTuple
 
@@ -10,10 +13,10 @@ NOBODY = -1
 
 ROBOT = np.dtype(
     [
-        ("at", np.int32),  # The waypoint at which its moves so far will leave it.
-        ("goal", np.int32),
-        ("row", np.int32),  # The goal's row of distances.
-        ("task", np.int32),
+        ("at", np.uint32),  # The waypoint at which its moves so far will leave it.
+        ("goal", np.uint32),
+        ("row", np.uint32),  # The goal's row of distances.
+        ("task", np.uint32),
         ("decided", np.int64),  # The latest tick in which its move was settled.
         ("rank", np.float64),  # The lower, the more right of way.
         ("clock", np.float64),  # When it will have made those moves, and loaded.
@@ -70,6 +73,7 @@ CORRIDOR = np.dtype(
 TRIAL = np.dtype(
     [
         ("speed", np.float64),
+        ("pace", np.float64),  # Its inverse.
         ("turn_rate", np.float64),  # Radians a second.
         ("load_time", np.float64),
         ("unload_time", np.float64),

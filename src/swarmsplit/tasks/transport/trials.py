@@ -145,6 +145,7 @@ def _trial(routes: Sequence[Route], robots: int, seed: int) -> Array:
     values = {
         **{key: getattr(vehicle, key) for key in ("speed", "load_time", "unload_time")},
         "turn_rate": math.radians(vehicle.turn_rate),
+        "pace": 1 / vehicle.speed,
         "step": step,
         "duration": duration_of(routes),
         "frozen_after": 10 * slowest,
@@ -176,11 +177,11 @@ def _fleet(
     most = np.diff(graph.first_edge).max()
     return Fleet(
         robots,
-        np.argsort(robots["rank"]),
+        np.argsort(robots["rank"]).astype(np.uint32),
         holder,
         np.full(len(graph.pieces), -np.inf),
-        np.zeros((count, 3), np.int64),
-        np.zeros((count, most), np.int64),
+        np.zeros((count, 3), np.uint32),
+        np.zeros((count, most), np.uint32),
         np.zeros(most),
     )
 
