@@ -7,6 +7,7 @@ import sys
 
 import pytest
 
+from swarmsplit import simulate
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.sim.checkpoint import Checkpoint
 from swarmsplit.sim.runner import run_sweep
@@ -96,3 +97,10 @@ def test_a_malformed_address_is_refused(address):
 def test_a_worker_with_other_code_refuses_the_work():
     with pytest.raises(RunError, match="another version"):
         cluster._tally("0" * 16, SWEEP, 1, range(1))
+
+
+def test_a_site_gives_the_same_result_on_a_cluster(dask, scheduler):
+    dask("worker", scheduler.address, "--nthreads", "1", "--no-nanny")
+    asked = {"task": "picking", "sizes": [2, 9], "duration": 600}
+    there, here = (simulate("depot", scheduler=each, **asked) for each in (scheduler.address, None))
+    assert there.to_dict()["sizes"] == here.to_dict()["sizes"]

@@ -1,20 +1,18 @@
 """The plan-run-refit loop in one process, on the batch engine and without ROS."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from contextlib import suppress
-from dataclasses import replace
 
-from swarmsplit.bringup.rehearsal import Rehearsal
-from swarmsplit.errors import InputError, RunError
+from swarmsplit.bringup.rehearsal import Rehearsal, is_rehearsed
+from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import Mission
 from swarmsplit.nodes.monitor.monitor import Monitor
 from swarmsplit.nodes.planner.planner import Planner
 from swarmsplit.records.dropped import Dropped
 from swarmsplit.records.roster import Presence
-from swarmsplit.records.rounds import Outcome, Plan, Refit, Team
+from swarmsplit.records.rounds import Outcome, Refit, Team
 from swarmsplit.records.run_folder import RunFolder
 from swarmsplit.records.workloads import Workload
-from swarmsplit.tasks.transport.site import Route
 
 
 def run_batch(mission: Mission, folder: RunFolder, closed: Callable[[Refit], None]) -> None:
@@ -23,7 +21,7 @@ def run_batch(mission: Mission, folder: RunFolder, closed: Callable[[Refit], Non
     rehearsal = Rehearsal(mission)
     with folder.recording():
         monitor = Monitor(mission, folder)
-        is_simulated = any(task.kind.is_simulated for task in mission.tasks)
+        is_simulated = not all(map(is_rehearsed, mission.tasks))
         planner = Planner(
             mission, folder.planner_state, simulated=is_simulated, clock=lambda: rehearsal.now
         )
@@ -38,40 +36,13 @@ def run_batch(mission: Mission, folder: RunFolder, closed: Callable[[Refit], Non
             if not plan.teams and not is_simulated:
                 raise InputError("no task is worth a robot; give one a min_robots of 1")
             rehearsed = {outcome.task: outcome for outcome in rehearsal.play(plan)}
-            together = {outcome.task: outcome for outcome in _haul(mission, plan)}
             for team in monitor.awaited(plan.round):
-                outcome = rehearsed.get(team.task.name) or together.get(team.task.name)
+                outcome = rehearsed.get(team.task.name)
                 monitor.record(outcome or simulate_team(mission, plan.round, team, "batch"))
             monitor.close()
             _tell(planner, rehearsed.values())
             planner.close_round(monitor.refit)
             closed(monitor.refit)
-
-
-def _haul(mission: Mission, plan: Plan) -> Iterator[Outcome]:
-    """Yield the outcomes of the transport teams, which share one floor for the round."""
-    routes = {task.name: task.world for task in mission.tasks if isinstance(task.world, Route)}
-    if not (teams := [team for team in plan.teams if team.task.name in routes]):
-        return
-    from swarmsplit.tasks.transport.trials import haul
-
-    own = [replace(routes[team.task.name], duration=mission.round_time) for team in teams]
-    found = haul(own, [len(team.robots) for team in teams], teams[0].seed)
-    if found.stalled_at:
-        raise RunError(
-            "traffic stalled near ({:g}, {:g}) in round {}; ".format(*found.stalled_at, plan.round)
-            + "set max_robots, or take fewer robots"
-        )
-    for team, trips in zip(teams, found.throughput.tolist(), strict=True):
-        rate, name = trips * team.task.mean_skill(team.types), team.task.name
-        yield Outcome(
-            plan.round,
-            name,
-            len(team.robots),
-            robots=team.robots,
-            performance=rate,
-            steps=found.ticks,
-        )
 
 
 def _tell(planner: Planner, outcomes: Iterable[Outcome]) -> None:

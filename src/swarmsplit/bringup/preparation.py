@@ -10,7 +10,7 @@ from pathlib import Path
 
 from swarmsplit.allocation.mixed.staffing import smallest_teams
 from swarmsplit.bringup import processes
-from swarmsplit.bringup.rehearsal import check_rehearsal
+from swarmsplit.bringup.rehearsal import check_rehearsal, is_rehearsed
 from swarmsplit.errors import InputError, RunError, missing
 from swarmsplit.files.text import Notify
 from swarmsplit.machine import check_display
@@ -106,11 +106,11 @@ def prepare(
         _check(mission, simulated, in_arenas)
     except InputError as error:
         raise InputError(f"{source}: {error}") from None
-    is_rehearsal = simulated and not all(task.kind.votes for task in mission.tasks)
+    is_rehearsal = simulated and any(map(is_rehearsed, mission.tasks))
     if is_rehearsal and mission.is_endless and rounds is None and not resume:
         rounds = math.ceil(DAY / mission.round_seconds)
         notify(f"rehearsing one day, which is {rounds:,} rounds; --rounds sets another number")
-    if simulated and mission.round_time and not is_rehearsal:
+    if simulated and mission.round_time and all(task.kind.votes for task in mission.tasks):
         notify("round_time is for real fleets; a simulated round ends when its teams have decided")
     base = RunFolder.open(out).mission() if resume else mission
     if resume:
@@ -167,7 +167,7 @@ def _check(mission: Mission, simulated: bool, in_arenas: bool) -> None:
                         "its controller is external, which cannot be simulated in PyBullet; "
                         "rehearse it with --engine batch, or run it with `swarmsplit fleet start`"
                     )
-                if not task.kind.is_simulated:
+                if is_rehearsed(task):
                     check_rehearsal(task, mission)
                 if in_arenas and not task.kind.has_nodes:
                     raise InputError("its kind has no PyBullet arena; use --engine batch")

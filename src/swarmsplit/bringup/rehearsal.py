@@ -1,10 +1,14 @@
-"""External tasks without their robots: random orders, worked off on the mission's own curves."""
+"""Tasks without their robots: random orders, worked off on the mission's own curves.
+
+A transport task's curve is scaled, in each round, to what its team can deliver beside the others.
+"""
 
 from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
+from swarmsplit.bringup.site_round import site_outcomes
 from swarmsplit.curves.curve import tabulate
 from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import Mission, Task
@@ -12,6 +16,11 @@ from swarmsplit.nodes.planner.teams import trial_seed
 from swarmsplit.queues.orders import MAX_JOBS, work_off
 from swarmsplit.queues.schedule import DAY, changes, seconds_of
 from swarmsplit.records.rounds import Outcome, Plan, Work
+from swarmsplit.tasks.transport.site import Route
+
+
+def is_rehearsed(task: Task) -> bool:
+    return not task.kind.is_simulated or bool(task.demands and isinstance(task.world, Route))
 
 
 def check_rehearsal(task: Task, mission: Mission) -> None:
@@ -28,20 +37,21 @@ class Rehearsal:
 
     def __init__(self, mission: Mission) -> None:
         self._mission, self._unit = mission, seconds_of(mission.unit)
-        self._tasks = [task for task in mission.tasks if not task.kind.is_simulated]
+        self._tasks = list(filter(is_rehearsed, mission.tasks))
         self.has_tasks = bool(self._tasks)
         self._present: Counter[str] = Counter()
         self._members: dict[str, Sequence[str]] | None = None
         self.now = DAY + min(changes(task.schedule for task in self._tasks), default=0.0)
 
     def play(self, plan: Plan) -> list[Outcome]:
-        """Return an outcome for each external task, also for one without a team."""
-        outcomes = [self._play(task, plan) for task in self._tasks]
+        """Return an outcome for each such task, with a team or not, and each team on a site."""
+        on_site = {outcome.task: outcome for outcome in site_outcomes(self._mission, plan)}
+        outcomes = [self._play(task, plan, on_site.pop(task.name, None)) for task in self._tasks]
         self._members = {team.task.name: team.robots for team in plan.teams}
         self.now += self._mission.round_seconds
-        return outcomes
+        return [*outcomes, *on_site.values()]
 
-    def _play(self, task: Task, plan: Plan) -> Outcome:
+    def _play(self, task: Task, plan: Plan, on_site: Outcome | None) -> Outcome:
         mission, team, name = self._mission, plan.team_of(task.name), task.name
         robots, seconds = team.robots if team else (), mission.round_seconds
         known = set(robots if self._members is None else self._members.get(name, ()))
@@ -49,11 +59,17 @@ class Rehearsal:
         seed = trial_seed(mission.seed, plan.round, name)
         orders, service = (np.random.default_rng([seed, part]) for part in range(2))
         times = self._orders(task, orders)
+        share = 1.0
+        if on_site and team and (alone := task.capacity(len(robots), team.types)):
+            share = (on_site.performance or 0.0) / alone
         done, busy, least = 0, 0.0, float("inf")
         for members, start, end in ((staying, 0.0, moved), (robots, moved, seconds)):
             skill = task.mean_skill([team.type_of[r] for r in members if team and team.types])
             sizes = np.arange(1, len(members) + 1)
-            rates = [0.0, *(skill * tabulate(task.curve, sizes) / self._unit if members else ())]
+            rates = [
+                0.0,
+                *(share * skill * tabulate(task.curve, sizes) / self._unit if members else ()),
+            ]
             if times is None:  # Its work never runs out.
                 done += service.poisson(min(rates[-1] * (end - start), 1e15))
                 busy += len(members) * (end - start)
@@ -68,7 +84,14 @@ class Rehearsal:
             arrivals = len(times) * self._unit / seconds
             work = Work(work.time, seconds, work.busy, waiting, float(least), arrivals)
         rate = done * self._unit / seconds
-        return Outcome(plan.round, name, len(robots), performance=rate, work=work)
+        return Outcome(
+            plan.round,
+            name,
+            len(robots),
+            performance=rate,
+            work=work,
+            steps=on_site.steps if on_site else 0,
+        )
 
     def _orders(self, task: Task, random: np.random.Generator) -> np.ndarray | None:
         """Return the seconds into the round at which orders arrive, by thinning."""

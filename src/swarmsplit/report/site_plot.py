@@ -195,7 +195,7 @@ def _draw_traffic(axes: Axes, routes: Sequence[Route], logged: Sequence[Haul], t
             keys += [Line2D([], [], color=colour, linewidth=2.5, label=short(route.name))] * (
                 number < len(COLOURS)
             )
-        waiting = waiting_of(logged).sum(axis=0)
+        waiting = waiting_of(logged)
         long = waiting > 0.01
         axes.scatter(
             graph.places[long, 0],

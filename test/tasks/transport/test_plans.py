@@ -164,6 +164,7 @@ def test_a_bad_task_is_refused(sites, change, words):
         ({}, "say which task"),
         ({"task": "shrot"}, "did you mean short"),
         ({"task": "short", "sizes": 500}, "500 robots do not fit the floor"),
+        ({"task": "short", "sizes": 60, "duration": 1e7}, "the limit is 500,000,000"),
         ({"task": "short", "radius": 0.6}, "on a grid map a robot fits a cell"),
         ({"task": "short", "controller": "voter"}, "controller is for a vote"),
         ({"task": "short", "radio_range": 3}, "no setting 'radio_range'"),
@@ -213,3 +214,13 @@ def test_no_plot_replaces_the_maps_own_picture(sites):
     before = picture.read_bytes()
     assert "own picture" in command(sites, "map", "m.yaml", "--plot", "m.png", status=2)
     assert picture.read_bytes() == before
+
+
+def test_a_run_with_demands_has_queues_and_resumes(sites):
+    tasks = [{**ACROSS[0], "demand": 200}, {**ACROSS[1], "demand": {"06:00": 150, "07:00": 20}}]
+    run = "run", corridor(sites, 8, tasks), "--engine", "batch", "--json", "--rounds"
+    whole = json.loads(command(sites, *run, 24, "--out", "whole"))["tasks"]
+    assert whole["short"]["done"] == pytest.approx(400, rel=0.15)
+    assert whole["long"]["done"] == pytest.approx(170, rel=0.2) and whole["long"]["waiting"] < 5
+    command(sites, *run, 10, "--out", "parts")
+    assert json.loads(command(sites, *run, 24, "--out", "parts", "--resume"))["tasks"] == whole

@@ -23,22 +23,13 @@ def drive(
             turning = math.acos(max(cosine, -1.0)) / trial.turn_rate
         start = max(max(robot.clock, trial.now) + turning, fleet.not_before[piece])
         hold_back(trial, lags, fleet, piece, start)
-        if len(log.waiting) and 0 <= start < trial.duration:
-            log.waiting[robot.task, int(robot.queuing), robot.at] += (
-                0.0 if robot.idle else start - turning - max(robot.clock, 0.0)
-            )
+        if len(log.waiting) and 0 <= start < trial.duration and not robot.idle:
+            log.waiting[robot.at] += max(start - turning - max(robot.clock, 0.0), 0.0)
         if len(log.marks):
             if start > robot.clock + 1e-6:
                 mark(trial, log, robot, index, start, x, y)
-            mark(
-                trial,
-                log,
-                robot,
-                index,
-                start + driving,
-                x + dx * pieces[piece, 4],
-                y + dy * pieces[piece, 4],
-            )
+            x, y = x + dx * pieces[piece, 4], y + dy * pieces[piece, 4]
+            mark(trial, log, robot, index, start + driving, x, y)
         robot.clock, robot.dx, robot.dy = start + driving, dx, dy
     if len(log.passes) and 0 <= robot.clock < trial.duration:
         log.passes[robot.task, edge] += 1
@@ -70,15 +61,8 @@ def serve(
         task.legs += 1
         robot.legs = task.legs
         if len(log.marks):
-            mark(
-                trial,
-                log,
-                robot,
-                index,
-                robot.clock,
-                graph.places[robot.at, 0],
-                graph.places[robot.at, 1],
-            )
+            x, y = graph.places[robot.at, 0], graph.places[robot.at, 1]
+            mark(trial, log, robot, index, robot.clock, x, y)
         if robot.loaded:
             aim(trial, ways, work, robot, task.targets, task.end)
             continue

@@ -126,6 +126,6 @@ class Log(NamedTuple):
     passes: Array
     """By task and edge."""
     waiting: Array
-    """Seconds by task, by cause (traffic, or a queue) and by waypoint."""
+    """Seconds by waypoint."""
     marks: Array
     """Rows of time, robot, x, y and whether it is loaded."""

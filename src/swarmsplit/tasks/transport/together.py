@@ -48,18 +48,18 @@ def tallies_of(found: Sequence[Haul], teams: Sequence[int]) -> list[HaulTally]:
 
 
 def waiting_of(found: Sequence[Haul]) -> NDArray[np.float64]:
-    """Return the mean number of robots that wait at each waypoint, by cause."""
-    return np.mean([each.log.waiting.sum(axis=0) / each.duration for each in found], axis=0)
+    """Return the mean number of robots that wait at each waypoint."""
+    return np.mean([each.log.waiting / each.duration for each in found], axis=0)
 
 
 def bottlenecks(
     routes: Sequence[Route], teams: Sequence[int], together: Sequence[Haul]
 ) -> list[Point]:
     """Return the one or two places at which robots wait most because the other teams are there."""
-    graph, extra = roadmap_of(routes[0].site).graph, waiting_of(together).sum(axis=0)
+    graph, extra = roadmap_of(routes[0].site).graph, waiting_of(together)
     for route, team in zip(routes, teams, strict=True):
         if team:
-            extra -= waiting_of(hauls([route], [team], 0, range(2), logged=True)).sum(axis=0)
+            extra -= waiting_of(hauls([route], [team], 0, range(2), logged=True))
     # A crowd forms some way from its cause, which is where the ways of several teams meet.
     passes = np.sum([each.log.passes for each in together], axis=0)
     visits = np.array([np.bincount(graph.end, own, len(extra)) for own in passes])

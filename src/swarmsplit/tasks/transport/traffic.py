@@ -151,16 +151,9 @@ def advance(
         chain[depth, 2] += 1
         if other == NOBODY:
             for link in range(depth, -1, -1):
-                drive(
-                    trial,
-                    graph,
-                    lags,
-                    fleet,
-                    log,
-                    chain[link, 0],
-                    fleet.options[link, chain[link, 2] - 1],
-                )
-                serve(trial, graph, ways, work, fleet, log, chain[link, 0])
+                index, edge = chain[link, 0], fleet.options[link, chain[link, 2] - 1]
+                drive(trial, graph, lags, fleet, log, index, edge)
+                serve(trial, graph, ways, work, fleet, log, index)
             return
         if may_ask and robots[other].decided != trial.tick:
             joining = other

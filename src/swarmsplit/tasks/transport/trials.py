@@ -19,6 +19,7 @@ from swarmsplit.tasks.transport.state import NOBODY, ROBOT, TASK, TRIAL, Fleet, 
 
 Array = NDArray
 _PREPARING = threading.Lock()  # What one thread works out, the others find cached.
+_MOST_STEPS = 500_000_000  # About a minute or two, in which Ctrl-C must wait.
 _WARM_UP, _TRIPS, _HOUR = 3, 20, 3600.0  # Round trips before time 0, and in a usual trial.
 
 
@@ -115,7 +116,7 @@ def haul(
     work = _work(routes, fleet, orders, start, duration, random)
     log = Log(
         np.zeros((len(routes) * logged, len(graph.end)), np.int64),
-        np.zeros((len(routes) * logged, 2, len(graph.places))),
+        np.zeros(len(graph.places) * logged),
         np.zeros(((MOST_ROWS + 1) * tracked, 5)),
     )
     run_trial(trials, graph, lags, ways, corridors, work, fleet, log)
@@ -142,12 +143,19 @@ def _trial(routes: Sequence[Route], robots: int, seed: int) -> Array:
     tick, turn = step / vehicle.speed, 180 / vehicle.turn_rate
     mean, longest = np.max([trip_times(route) for route in routes], axis=0)
     slowest = longest * (1 + turn / tick) + 20 * tick  # As if it turned round at every waypoint.
+    duration = duration_of(routes)
+    if (steps := robots * (duration + _WARM_UP * mean) / tick) > _MOST_STEPS:
+        raise InputError(
+            f"a trial of {duration:,.0f} s would take {steps:,.0f} robot-steps of {tick:.2g} s, "
+            "and "
+            f"the limit is {_MOST_STEPS:,}; shorten it, or check the vehicle's figures"
+        )
     values = {
         **{key: getattr(vehicle, key) for key in ("speed", "load_time", "unload_time")},
         "turn_rate": math.radians(vehicle.turn_rate),
         "pace": 1 / vehicle.speed,
         "step": step,
-        "duration": duration_of(routes),
+        "duration": duration,
         "frozen_after": 10 * slowest,
         "stuck_after": (20 + 2 * robots) * slowest,
         "now": (start := -tick * math.ceil(_WARM_UP * mean / tick)),
