@@ -22,11 +22,10 @@ if TYPE_CHECKING:
     from swarmsplit.tasks.transport.kind import HaulTally
 
 BY_SIMULATION = "search in simulation"
-_STEPS, _LEAST_SPLITS = (
-    40_000_000,
-    24,
-)  # The robot-steps after which a search ends, and the splits before.
-_GLANCE, _LOOK, _FINALISTS, _MOVES = 2, 8, 3, 8  # Trials, trials, splits and splits.
+_STEPS = 30_000_000  # The robot-steps after which a search ends,
+_LEAST_SPLITS = 24  # but not before it has tried so many splits.
+_GLANCE, _LOOK, _STUDY = 2, 8, 24  # trials
+_FINALISTS, _MOVES, _RESTARTS = 3, 8, 10  # splits
 _SIZINGS = 12
 _STALLS = "traffic stalls, or finds no room, even with the smallest teams"
 
@@ -130,12 +129,31 @@ class _Search:
             best = fewer
         step = max(1, int(start.sum()) // 4)
         while step and (self._floor.robot_steps < budget or self._glances < _LEAST_SPLITS):
-            near = [*self._near(best, step)]
-            self._glances += len(near)
-            near.sort(key=lambda teams: self._score(teams, _GLANCE), reverse=True)
-            winner = max([best, *near[:_FINALISTS]], key=self._look)
+            winner = max([best, *self._finalists(best, step)], key=self._look)
             best, step = winner, step if winner is not best else step // 2
-        return sorted(self._looked.values(), key=self._look, reverse=True)
+        # Chance makes false peaks, so what is left goes into the surroundings of the runners-up.
+        searched = {best.tobytes()}
+        while len(searched) <= _RESTARTS and self._floor.robot_steps < budget:
+            if not (rest := [each for key, each in self._looked.items() if key not in searched]):
+                break
+            searched.add((centre := max(rest, key=self._look)).tobytes())
+            for each in self._finalists(centre, 1):
+                self._look(each)
+        ranked = sorted(self._looked.values(), key=self._look, reverse=True)
+        for each in ranked[: 2 * _FINALISTS]:
+            if self._floor.robot_steps < 1.5 * budget:
+                self._floor.sample(each, _STUDY)
+        return (
+            sorted(ranked[: 2 * _FINALISTS], key=self._look, reverse=True)
+            + ranked[2 * _FINALISTS :]
+        )
+
+    def _finalists(self, centre: Ints, step: int) -> list[Ints]:
+        near = [*self._near(centre, step)]
+        self._glances += len(near)
+        return sorted(near, key=lambda teams: self._score(teams, _GLANCE), reverse=True)[
+            :_FINALISTS
+        ]
 
     def _look(self, teams: Ints) -> Score:
         self._looked.setdefault(teams.tobytes(), teams)
