@@ -31,7 +31,7 @@ class MapResult(Result):
         keys = top.fields() if top and top.is_mapping else {}
         if "tasks" in keys and "site" not in keys:
             raise InputError(f"{path}: this mission has no site, and so no map")
-        if top and keys.keys() & {"site", "map"}:
+        if top and keys.keys() & {"site", "map", "stations", "vehicle"}:
             read = SiteFile(keys.get("site", top), notify, radius)
             tasks = [*filter(is_transport, keys["tasks"].items() if "tasks" in keys else ())]
         else:
@@ -89,14 +89,13 @@ class MapResult(Result):
 
     def _text(self) -> Text:
         site, areas = self._site, self._floor.areas
-        yield "x runs from {:g} to {:g} m, and y from {:g} to {:g} m.".format(*site.map.extent)
-        reached = areas[self._regions].sum()
-        yield (
-            f"The centre of a robot of radius {site.vehicle.radius:g} m can reach "
-            f"{amount(reached)} m². "
-            f"It also fits on {amount(round(max(areas.sum() - reached, 0), 1))} m² that are cut "
-            "off."
+        yield "x runs from {:.10g} to {:.10g} m, and y from {:.10g} to {:.10g} m.".format(
+            *site.map.extent
         )
+        reached, radius = areas[self._regions].sum(), site.vehicle.radius
+        yield f"The centre of a robot of radius {radius:g} m can reach {amount(reached)} m²."
+        if (rest := areas.sum() - reached) >= 0.05:
+            yield f"It also fits on {amount(round(rest, 1))} m² that are cut off."
         if rows := self._rows():
             yield ""
             yield TextTable(

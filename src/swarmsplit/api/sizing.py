@@ -14,10 +14,10 @@ from swarmsplit.api.tables import Options
 from swarmsplit.api.teams import Teams
 from swarmsplit.errors import InputError, ParameterError
 from swarmsplit.files.text import Notify
-from swarmsplit.files.wording import listed, quoted
+from swarmsplit.files.wording import duration, listed, quoted
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.planning import problem_of
-from swarmsplit.mission.site.search import size_site
+from swarmsplit.mission.site.plans import size_site
 from swarmsplit.mission.site.shared_floor import is_measured
 from swarmsplit.mission.waits import QueuePlan, size_for_wait
 from swarmsplit.printing import site
@@ -55,6 +55,7 @@ class SizeResult(Teams):
         plan, searched = self._queues, self._site if self._site and self._site.plan.apart else None
         found, self._cost_gap = (None, math.inf) if searched else sizings[0]
         self.reached = found.reached if found else suffices(plan)
+        self.reached &= not searched or searched.plan.is_settled
         self.robots_by_type = dict(zip(mission.type_names, self._plan.fleet.tolist(), strict=False))
         self.cost = float(f"{costs @ self._plan.fleet:.15g}")
         """What the fleet costs. A robot without a type costs 1."""
@@ -63,8 +64,11 @@ class SizeResult(Teams):
             self._headline = headline(found, target, self.cost)
             self._ceiling = None if self.reached else found.ideal_sizing.ceiling
             self._reasons = reasons(found.ideal, self._ceiling) if self._ceiling else []
-        elif searched and not is_wait:
-            self._headline = site.sizing_headline(searched, f"{target:.15g}", self.reached)
+        elif searched:
+            goal = (
+                f"a mean wait of {duration(target)} at each task" if is_wait else f"{target:,.15g}"
+            )
+            self._headline = site.sizing_headline(searched, goal, self.reached)
         else:
             self._headline = sizing_headline(plan, target, self.cost, self._cost_gap)
         at_end = [

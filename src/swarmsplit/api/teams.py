@@ -9,7 +9,7 @@ from swarmsplit.api.result import Result
 from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.planning import Earlier
-from swarmsplit.mission.site.search import SitePlan, plan_site
+from swarmsplit.mission.site.plans import SitePlan, plan_site
 from swarmsplit.mission.site.shared_floor import is_measured
 from swarmsplit.mission.surprises import plan_warnings
 from swarmsplit.mission.waits import QueuePlan, plan_queues
@@ -55,6 +55,11 @@ class Teams(Result):
         self.warnings = tuple(plan_warnings(mission.tasks, plan))
         if mission.objective == "wait":
             self.warnings += tuple(past_peaks(queues))[:10]
+        if self._site and not self._site.plan.is_settled:
+            self.warnings += (
+                "in some period the teams slow each other more than these figures allow for, and "
+                "more robots did not help; expect longer waits",
+            )
         if queues.tasks and not mission.unit:
             self.warnings += (f"the mission has no unit, so its rates are taken as {USUAL_UNIT}",)
 

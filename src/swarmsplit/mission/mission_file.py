@@ -50,6 +50,8 @@ def read_mission(
     """Return the mission in a document. The options are those of :func:`load_mission`."""
     if not top.is_mapping:
         raise top.error("is not a mission; expected the keys robots and tasks, as in 'robots: 24'")
+    if {"image", "resolution"} <= top.fields().keys():
+        raise top.error("is a map; name it in a mission's site, or draw it with `swarmsplit map`")
     check_version(top, VERSION)
     section = read_section(top, MissionSchema)
     fleet = _read_fleet(top, section.robots, robots, sizing)

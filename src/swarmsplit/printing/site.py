@@ -65,11 +65,18 @@ def site_text(found: "Findings") -> Text:
     if plan.apart:
         places = listed(("({:g}, {:g})".format(*place) for place in found.bottlenecks), "and")
         teams = listed((f"{n:,}" for n in plan.apart.totals.teams[:MAX_ROWS]), "and")
-        yield (
-            f"The teams slow each other{f', most of all near {places}' * bool(places)}. With a "
-            "floor "
-            f"to itself for each, the best teams would be {teams}."
-        )
+        if plan.crowded is None:
+            yield f"By the curves alone the best teams are {teams}, but with those, traffic stalls."
+        else:
+            yield (
+                "The teams slow each "
+                f"other{f', most of all near {places}' * bool(found.bottlenecks)}."
+            )
+            yield (
+                "Each task's curve is lowered to what its team reaches in its worst period."
+                if plan.queues.day
+                else f"If each had the floor to itself, the best teams would be {teams}."
+            )
     elif len(rows) > 1:
         yield "The teams hardly slow each other."
     yield from _orders(found.orders, unit)

@@ -33,7 +33,7 @@ _WIDTH, _MOST_PANELS, _MOST_SAMPLES = 11.0, 12, 2400
 
 def floor_figure(site: Site, regions: Sequence[int], title: str) -> Figure:
     """Draw where the centre of a robot can be: in these ``regions``, and cut off from them."""
-    figure = new_figure(_WIDTH, _height(site) + 1)
+    figure = new_figure(_WIDTH, _height(site) + 1.6)
     axes, floor = figure.subplots(), floor_of(site.map, site.vehicle.radius)
     keys = _draw_map(axes, site)
     stride = math.ceil(max(floor.regions.shape) / _MOST_SAMPLES)
@@ -63,7 +63,7 @@ def floor_figure(site: Site, regions: Sequence[int], title: str) -> Figure:
 
 
 def traffic_figure(routes: Sequence[Route], logged: Sequence[Haul], title: str) -> Figure:
-    figure = new_figure(_WIDTH, _height(routes[0].site) + 1)
+    figure = new_figure(_WIDTH, _height(routes[0].site) + 1.6)
     _draw_traffic(figure.subplots(), routes, logged, title)
     return figure
 
@@ -72,7 +72,7 @@ def plan_figure(found: "Findings") -> Figure:
     """Draw the map with the routes and the waits, and under it each task's curves."""
     routes, names = found.plan.floor.routes, list(found.curves)[:_MOST_PANELS]
     columns = min(len(names), 4)
-    heights = [_height(routes[0].site) + 1, *[2.8] * math.ceil(len(names) / columns)]
+    heights = [_height(routes[0].site) + 1.4, *[2.8] * math.ceil(len(names) / columns)]
     figure = new_figure(_WIDTH, sum(heights))
     grid = figure.add_gridspec(len(heights), columns, height_ratios=heights)
     title = f"{sum(found.sizes):,} robots: where they drive, and where they wait"

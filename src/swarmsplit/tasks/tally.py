@@ -71,15 +71,16 @@ class RateTally(Tally):
         from scipy.special import stdtrit
 
         half = float(stdtrit(self.counted - 1, 0.975)) * self.error
-        return self.performance - half, self.performance + half
+        return max(self.performance - half, 0.0), self.performance + half
 
     def row(self) -> dict[str, float]:
         bounds = dict(zip(("throughput_low", "throughput_high"), self.interval, strict=True))
         return {"trials": self.trials, "throughput": self.performance, **bounds}
 
     def cells(self) -> dict[str, str]:
-        bounds = " to ".join(shown(bound, ".4g") for bound in self.interval)
-        return {"throughput": f"{self.performance:.4g}", "95% interval": bounds}
+        form = ",.0f" if self.performance >= 1000 else ".4g"
+        bounds = " to ".join(shown(bound, form) for bound in self.interval) * (self.counted > 1)
+        return {"throughput": shown(self.performance, form), "95% interval": bounds}
 
 
 def ratio(part: float, whole: int) -> float:

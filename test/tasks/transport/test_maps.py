@@ -76,6 +76,11 @@ def test_a_grid_map_as_windows_saves_it(tmp_path):
         ("m.yaml", KEYS, "m.yaml:1: the file has no negate or free_thresh"),
         ("m.yaml", KEYS + "negate: 0\nfree_thresh: 0.7", "m.yaml:6: free_thresh is 0.7; it must"),
         ("m.yaml", KEYS + "negate: 0\nfree_thresh: 0.2", "m.yaml:1: image is 'm.png'; there is no"),
+        (
+            "m.yaml",
+            KEYS.replace("0.65", "65") + "negate: 0\nfree_thresh: 0.2",
+            "m.yaml:4: occupied",
+        ),
         ("m.pgm", "P5", "a picture has no scale"),
     ],
 )

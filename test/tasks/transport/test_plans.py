@@ -224,3 +224,24 @@ def test_a_run_with_demands_has_queues_and_resumes(sites):
     assert whole["long"]["done"] == pytest.approx(170, rel=0.2) and whole["long"]["waiting"] < 5
     command(sites, *run, 10, "--out", "parts")
     assert json.loads(command(sites, *run, 24, "--out", "parts", "--resume"))["tasks"] == whole
+
+
+def test_a_day_allows_for_teams_that_meet_only_in_a_quiet_period(sites):
+    """Two tasks unload at one place, which takes 360 an hour at most. Early on, they bring 500."""
+    stations = {"a": [1.5, 1.5], "b": [1.5, 7.5], "c": [8.5, 4.5], "far": {"area": [12, 0, 20, 9]}}
+    early, late = {"06:00": 250, "20:00": 0}, {"06:00": 0, "20:00": 600}
+    tasks = [{"name": name, "from": name, "to": "c", "demand": early} for name in "ab"]
+    tasks.append({"name": "late", "from": "far", "to": "far", "demand": late})
+    mission = sites.mission(
+        sites.grid(["." * 20] * 9), stations, tasks, 12, {"vehicle": {"unload_time": 10}}
+    )
+    found = plan(mission, **quiet)
+    assert max(found.waits[name] or 1e9 for name in "ab") > 3600
+    ((x, y), *_) = found.to_dict()["bottlenecks"]
+    assert abs(x - 8.5) + abs(y - 4.5) <= 2
+
+
+@pytest.mark.slow
+def test_size_needs_no_more_robots_than_a_plan_that_reaches_the_target(sites):
+    target = 0.97 * plan(mission := corridor(sites, 16), **quiet).performance
+    assert 14 <= size(mission, target, **quiet).robots <= 16

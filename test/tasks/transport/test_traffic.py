@@ -155,6 +155,23 @@ def test_a_stall_is_reported_and_is_no_throughput(sites):
     assert math.isnan(together.throughput["haul"]) and "stalled" in together.warnings[0]
 
 
+@pytest.mark.parametrize("traffic", ["managed", "shortest"])
+def test_robots_take_turns_when_both_stations_lie_in_one_dead_end(sites, tracked, traffic):
+    map = sites.grid([".....@@@@@@@"] * 2 + ["." * 12] + [".....@@@@@@@"] * 2)
+    tracked(
+        sites.mission(map, {"a": [7.5, 2.5], "b": [11.5, 2.5]}), map, 3, {}, 3600, traffic=traffic
+    )
+
+
+def test_a_small_room_behind_a_corridor_does_not_jam(sites):
+    map = sites.grid([f"...{wall * 5}........" for wall in "@.@"] + ["@" * 8 + "." * 8] * 5)
+    mission = sites.mission(
+        map, {"a": [13.5, 2.5], "b": [0.5, 6.5]}, site={"vehicle": {"unload_time": 5}}
+    )
+    rates = throughput(mission, range(6, 15))
+    assert min(rates) > 0.9 * max(rates) > 300
+
+
 def test_the_result_depends_on_the_seed_and_not_on_the_threads(sites):
     mission = sites.mission(sites.grid(["." * 12] * 8), {"a": EVERYWHERE, "b": EVERYWHERE})
     one, two, other = (

@@ -71,7 +71,12 @@ class SiteTasks:
             )
 
         route = self._route(next(iter(self._routes)) if task is None else task)
-        return Study.of([Transport(route, CONTROLLER, False, RobotModel())], settings, sweep)
+        try:
+            return Study.of([Transport(route, CONTROLLER, False, RobotModel())], settings, sweep)
+        except InputError as error:
+            raise (
+                error if isinstance(error, SettingError) else InputError(f"{self._file}: {error}")
+            ) from None
 
     def together(
         self,
@@ -160,6 +165,11 @@ class TeamsResult(Result):
             name for name, size in zip(self._names, self._sizes, strict=True) for _ in range(size)
         ]
         return found.columns([tasks[robot - 1] for robot in found.robot])
+
+    def trials(self) -> dict[str, list[Any]]:
+        """Return a row for each team in each trial, as a dict of columns."""
+        rows = list(self._trial_rows())
+        return {key: [row[key] for row in rows] for key in rows[0]}
 
     def _inputs(self) -> tuple[Path, ...]:
         return self._routes[0].site.map.files

@@ -9,7 +9,7 @@ import numpy as np
 from swarmsplit.curves import Curve
 from swarmsplit.mission.calibration import calibrate
 from swarmsplit.mission.mission import Task
-from swarmsplit.mission.site.search import SitePlan
+from swarmsplit.mission.site.plans import SitePlan
 from swarmsplit.mission.site.shared_floor import is_measured
 from swarmsplit.tasks.transport.site import TRAFFIC, Point
 from swarmsplit.tasks.transport.together import bottlenecks, hauls
@@ -77,15 +77,10 @@ class Findings:
 
     @cached_property
     def bottlenecks(self) -> list[Point]:
-        floor = self.plan.floor
-        is_slowed = floor.are_slowed(self.plan.tallies)
-        apart = self.plan.apart
-        if is_slowed or apart is None or not floor.measure(apart.teams):
-            return bottlenecks(floor.routes, self.sizes, self.logged) if is_slowed else []
-        sizes = floor.sizes(apart.teams)  # The search has got rid of them, so ask its start.
-        return bottlenecks(
-            floor.routes, sizes, hauls(floor.routes, sizes, 0, range(2), logged=True)
-        )
+        if self.plan.crowded is None:
+            return []
+        routes, sizes = self.plan.floor.routes, self.plan.floor.sizes(self.plan.crowded)
+        return bottlenecks(routes, sizes, hauls(routes, sizes, 0, range(_TRIALS), logged=True))
 
     @cached_property
     def orders(self) -> dict[str, Served | None]:

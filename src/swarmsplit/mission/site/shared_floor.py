@@ -53,23 +53,35 @@ class SharedFloor:
         return found
 
     def are_slowed(self, tallies: "list[HaulTally]") -> bool:
-        tasks = (self.mission.tasks[n] for n in self.tasks)
-        return sum(bool(each.robots) for each in tallies) > 1 and any(
-            each.performance + 2 * each.error < (1 - _SLOWER) * task.capacity(each.robots)
-            for task, each in zip(tasks, tallies, strict=True)
-            if is_measured(task)
+        if sum(bool(each.robots) for each in tallies) < 2:
+            return False
+        return bool((self.shares(tallies, errors=2) < 1 - _SLOWER).any())
+
+    def shares(self, tallies: "list[HaulTally]", errors: float = 0) -> Floats:
+        """Return the share of its measured curve that each team reached, or else 1."""
+        pairs = zip((self.mission.tasks[n] for n in self.tasks), tallies, strict=True)
+        return np.array(
+            [
+                (each.performance + errors * each.error) / alone
+                if is_measured(task) and (alone := task.capacity(each.robots))
+                else 1.0
+                for task, each in pairs
+            ]
         )
 
-    def adjusted(self, tallies: "list[HaulTally]") -> Mission:
-        """Return the mission with each measured curve scaled to pass through what was reached."""
+    def losses(self, teams: Ints) -> Floats:
+        """Return those shares if the teams slow each other. A stall counts as a loss of half."""
+        if not (tallies := self.sample(teams, _FEWEST)):
+            return np.where(self.sizes(teams), 0.5, 1.0)
+        return self.shares(tallies) if self.are_slowed(tallies) else np.ones(len(self.tasks))
+
+    def adjusted(self, shares: Floats) -> Mission:
+        """Return the mission with each measured curve scaled by its share."""
         tasks = list(self.mission.tasks)
-        for number, each in zip(self.tasks, tallies, strict=True):
-            task = tasks[number]
-            if is_measured(task) and isinstance(task.curve, Table) and task.capacity(each.robots):
-                values = np.multiply(
-                    task.curve.values, each.performance / task.capacity(each.robots)
-                )
-                tasks[number] = replace(task, curve=Table(values.tolist(), task.curve.sizes))
+        for number, share in zip(self.tasks, shares, strict=True):
+            if is_measured(task := tasks[number]) and isinstance(task.curve, Table):
+                values = np.multiply(task.curve.values, share).tolist()
+                tasks[number] = replace(task, curve=Table(values, task.curve.sizes))
         return replace(self.mission, tasks=tuple(tasks))
 
     def skills(self, teams: Ints) -> Floats:

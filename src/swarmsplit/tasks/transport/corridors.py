@@ -3,6 +3,7 @@
 Where there is a way round, ``guidance`` makes one-way lanes instead.
 """
 
+from collections.abc import Iterator
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -17,52 +18,74 @@ from swarmsplit.tasks.transport.state import CORRIDOR, NOBODY
 Array = NDArray
 AHEAD = 3
 """The waypoints before a corridor at which robots wait their turn, which keeps its end free."""
+_SMALL = 200  # The most waypoints of a pocket.
 
 
 class Corridors(NamedTuple):
-    """All but ``states`` go by waypoint. A corridor's two ends are its sides 0 and 1."""
+    """A corridor's two ends are its sides 0 and 1.
+
+    Its *pocket* is the corridor with the floor beyond side 1, if that is small. A dead end has no
+    more than the corridor.
+    """
 
     number: Array
+    """This and the next two go by waypoint."""
     position: Array
     """From 0, at side 0."""
     is_near: Array
     states: Array
+    pockets: Array
+    """The waypoints of them all."""
 
 
 @lru_cache(maxsize=2)
 def corridors_of(roads: Roadmap, is_managed: bool) -> Corridors:
     graph, count = roads.graph, len(roads.graph.places)
-    links, is_narrow = roads.matrix(np.ones(len(graph.end))), np.diff(graph.first_edge) <= 2
-    alike = links.multiply(roads.matrix(is_narrow[graph.start] == is_narrow[graph.end])).tocsr()
-    alike.eliminate_zeros()
-    parts = connected_components(alike)[1]
+    found = list(_corridors(roads)) if is_managed else []
     number, position = np.full(count, NOBODY), np.zeros(count, np.int64)
-    states: list[tuple[int, list[list[int]], bool]] = []
+    states, pockets = np.zeros(len(found), CORRIDOR), list[int]()
+    for index, (way, beyond) in enumerate(found):
+        inside, state = way[1:-1], states[index]
+        number[inside], position[inside] = index, np.arange(len(inside))
+        state["length"], state["doors"] = len(inside), (way[:2], way[:-3:-1])
+        own = [] if beyond is None else [*inside, *beyond]
+        state["pocket"] = len(pockets), len(pockets) + len(own)
+        state["room"] = count if beyond is None else max(1, len(beyond) // 2)
+        pockets += own
+    is_near = np.zeros(count, np.bool_)
+    if found:
+        links, inside = (
+            roads.matrix(np.ones(len(graph.end))),
+            np.flatnonzero(number != NOBODY).tolist(),
+        )
+        is_near = dijkstra(links, indices=inside, min_only=True, limit=AHEAD) < np.inf
+    return Corridors(number, position, is_near, states, np.array(pockets, np.int64))
+
+
+def _corridors(roads: Roadmap) -> Iterator[tuple[list[int], list[int] | None]]:
+    """Yield each one's waypoints, with one more at each end, and those beyond if they are few."""
+    graph = roads.graph
+    links, is_narrow = roads.matrix(np.ones(len(graph.end))), np.diff(graph.first_edge) <= 2
+    alike = roads.matrix(1.0 * (is_narrow[graph.start] == is_narrow[graph.end])).copy()
+    alike.eliminate_zeros()
+    count, parts = connected_components(alike)
+    joints = np.unique(np.column_stack([parts[graph.start], parts[graph.end]]), axis=0)
     # An edge from a room into a narrow part is one of that part's entrances.
     entrances: dict[int, list[int]] = {}
-    for edge in np.flatnonzero(~is_narrow[graph.start] & is_narrow[graph.end] & is_managed):
-        entrances.setdefault(parts[graph.end[edge]], []).append(int(edge))
-    joints = np.unique(np.column_stack([parts[graph.start], parts[graph.end]]), axis=0)
-    for edges in entrances.values():
-        way, rooms = [graph.start[edges[0]], graph.end[edges[0]]], parts[graph.start[edges]]
-        while onward := [n for n in links[way[-1]].indices if is_narrow[n] and n != way[-2]]:
+    for edge in np.flatnonzero(~is_narrow[graph.start] & is_narrow[graph.end]).tolist():
+        entrances.setdefault(parts[graph.end[edge]], []).append(edge)
+    for part, edges in entrances.items():
+        way = [int(graph.start[edges[0]]), int(graph.end[edges[0]])]
+        while is_narrow[way[-1]] and (onward := {*links[way[-1]].indices.tolist()} - {way[-2]}):
             way += onward
-        if len(way) > 2 and (len(edges) == 1 or _is_only_way(joints, parts[way[1]], rooms)):
-            number[way[1:]], position[way[1:]] = len(states), np.arange(len(way) - 1)
-            doors = [[graph.start[edge], graph.end[edge]] for edge in (edges[0], edges[-1])]
-            states.append((len(way) - 1, doors, len(edges) == 1))
-    found = np.zeros(len(states), CORRIDOR)
-    for key, values in zip(
-        ("length", "doors", "is_dead_end"), zip(*states, strict=True), strict=False
-    ):
-        found[key] = values
-    inside, is_near = np.flatnonzero(number != NOBODY), np.zeros(count, np.bool_)
-    if len(inside):
-        is_near = dijkstra(links, indices=inside, min_only=True, limit=AHEAD) < np.inf
-    return Corridors(number, position, is_near, found)
-
-
-def _is_only_way(joints: Array, corridor: int, rooms: Array) -> bool:
-    others, count = joints[(joints != corridor).all(axis=1)], joints.max() + 1
-    sides = connected_components(coo_matrix((np.ones(len(others)), others.T), (count, count)))[1]
-    return bool(sides[rooms[0]] != sides[rooms[1]])
+        if len(edges) == 1 and len(way) > 2:
+            yield [*way, way[-1]], []
+        elif len(edges) == 2 and len(way) > 3:
+            others = joints[(joints != part).all(axis=1)]
+            sides = connected_components(
+                coo_matrix((np.ones(len(others)), others.T), (count, count))
+            )[1]
+            if sides[parts[way[0]]] != sides[parts[way[-1]]]:
+                near, far = (np.flatnonzero(sides[parts] == sides[parts[way[k]]]) for k in (0, -1))
+                way, beyond = (way, far) if len(far) <= len(near) else (way[::-1], near)
+                yield way, beyond.tolist() if len(beyond) <= _SMALL else None

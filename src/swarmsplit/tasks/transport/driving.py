@@ -55,9 +55,10 @@ def serve(
         task = work.tasks[robot.task]
         robot.clock = max(robot.clock, trial.now)
         robot.clock += trial.unload_time if robot.loaded else trial.load_time
-        robot.loading_until = robot.reached = robot.rank = robot.clock
+        robot.loading_until = robot.reached = robot.clock
+        robot.rank = robot.rank if robot.evicted else robot.clock
         trial.latest = max(trial.latest, robot.clock)
-        robot.loaded, robot.queuing, robot.leaving = not robot.loaded, False, False
+        robot.loaded, robot.queuing, robot.leaving = not robot.loaded, False, robot.evicted
         task.legs += 1
         robot.legs = task.legs
         if len(log.marks):
@@ -73,8 +74,8 @@ def serve(
             robot.idle, robot.goal, robot.row = True, task.hub, ways.row[task.hub]
         else:
             aim(trial, ways, work, robot, task.sources, task.targets)
-    if robot.at == robot.goal:
-        robot.leaving, robot.rank = False, robot.reached
+    if robot.evicted:
+        robot.row = ways.row[work.tasks[robot.task].hub]
 
 
 def aim(trial: Any, ways: Ways, work: Work, robot: Any, first: int, end: int) -> None:
@@ -108,7 +109,7 @@ def dispatch(trial: Any, graph: Graph, ways: Ways, work: Work, fleet: Fleet, log
             return
         task, robot = work.tasks[chosen], fleet.robots[taker]
         task.next_order, robot.legs = task.next_order + 1, task.legs
-        robot.task, robot.ordered, robot.idle, robot.leaving = chosen, oldest, False, False
+        robot.task, robot.ordered, robot.idle, robot.leaving = chosen, oldest, False, robot.evicted
         robot.reached = robot.rank = max(robot.clock, trial.now, oldest)
         robot.clock = robot.reached
         trial.latest = max(trial.latest, robot.clock)

@@ -10,7 +10,7 @@ from swarmsplit.files.document import Entry
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import count, listed
 from swarmsplit.tasks.kind import Kind, Trial
-from swarmsplit.tasks.tally import RateTally, shown
+from swarmsplit.tasks.tally import RateTally
 from swarmsplit.tasks.tracks import Tracks
 from swarmsplit.tasks.transport.site import Route
 
@@ -33,8 +33,7 @@ class HaulTally(RateTally):
         return {**super().row(), "stalls": self.timeouts}
 
     def cells(self) -> dict[str, str]:
-        mean = {"throughput": shown(self.performance, ".4g")}
-        return super().cells() | mean | {"stalls": f"{self.timeouts:,}"}
+        return super().cells() | {"stalls": f"{self.timeouts:,}"}
 
 
 class Transport(Kind):

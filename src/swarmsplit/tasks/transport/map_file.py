@@ -53,12 +53,19 @@ def map_spec(map: Map) -> dict[str, object]:
 
 
 def numbers(entry: Entry, *names: str) -> tuple[float, ...]:
-    if not entry.is_list or len(entry.items()) != len(names):
+    if not entry.is_list:
         raise entry.wrong(f"expected [{', '.join(names)}]")
+    if len(entry.items()) != len(names):
+        raise entry.error(f"has {count(len(entry.items()), 'item')}; expected [{', '.join(names)}]")
     for item in entry.items():
-        if abs(item.number()) > 1e8:
+        if abs(_number(item)) > 1e8:
             raise item.wrong("that is too large a number; the unit is the metre")
-    return tuple(item.number() for item in entry.items())
+    return tuple(map(_number, entry.items()))
+
+
+def _number(item: Entry) -> float:
+    is_yaw = item.way.endswith("origin[2]")  # Some SLAM programs save it as "-nan".
+    return 0.0 if is_yaw and "nan" in item.text().lower() else item.number()
 
 
 def _fields(entry: Entry, needed: tuple[str, ...]) -> dict[str, Entry]:
@@ -87,9 +94,11 @@ def _ros_map(entry: Entry, notify: Notify) -> Map:
     given = _fields(entry, _NEEDED)
     mode = given["mode"].choice(("trinary", "scale", "raw")) if "mode" in given else "trinary"
     free, occupied = given["free_thresh"].number(), given["occupied_thresh"].number()
-    if not 0 <= free < occupied <= 1:
+    if not 0 < occupied <= 1:
+        raise given["occupied_thresh"].wrong("it is a share, from 0 to 1, such as 0.65")
+    if not 0 <= free < occupied:
         raise given["free_thresh"].wrong(
-            f"it must be below occupied_thresh ({occupied:g}), and both from 0 to 1"
+            f"it must be from 0 to below occupied_thresh ({occupied:g})"
         )
     x, y, yaw = numbers(given["origin"], "x", "y", "yaw")
     if yaw:

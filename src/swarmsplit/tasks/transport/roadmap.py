@@ -145,7 +145,8 @@ def _place(metres: Array) -> str:
 def _snapped(floor: Floor, station: Station, index: int) -> tuple[int, int]:
     if (point := floor.snap(station.places[index])) is None:
         raise InputError(
-            f"the robot does not fit at {list(station.places[index])} of {quoted(station.name)}"
+            f"a robot of radius {floor.radius * floor.step - MARGIN:.3g} m does not fit at "
+            f"{list(station.places[index])} of {quoted(station.name)}"
         )
     return int(point[0]), int(point[1])
 

@@ -53,6 +53,11 @@ class SiteFile:
             self.site = Site(map, vehicle, stations, traffic)
         except SettingError as error:
             raise given["vehicle"].blame(error.parameter, error.reason) from None
+        if vehicle.turn_rate < 7:
+            notify(
+                f"{top.file}: turn_rate is in degrees a second; is {vehicle.turn_rate:g} in "
+                "radians?"
+            )
         if radius is not None:
             self.site = replace(self.site, vehicle=replace(vehicle, radius=radius))
 

@@ -34,6 +34,7 @@ ROBOT = np.dtype(
         ("loaded", np.bool_),
         ("queuing", np.bool_),
         ("idle", np.bool_),
+        ("evicted", np.bool_),  # It is leaving for the open floor, wherever its goal is.
         ("leaving", np.bool_),  # It has taken the right of way, to get out of a dead end.
     ],
     align=True,
@@ -64,8 +65,10 @@ CORRIDOR = np.dtype(
         ("since", np.int64),  # The tick from which the other side has waited.
         ("first", np.int64),  # The robot that has the best rank of those coming.
         ("doors", np.int64, (2, 2)),  # By side, the waypoints just outside and just inside.
+        ("pocket", np.int64, (2,)),  # Where its waypoints begin and end in ``Corridors.pockets``.
+        ("room", np.int64),  # The robots that the pocket takes,
+        ("free", np.int64),  # and those that it can still take.
         ("is_open", np.bool_),
-        ("is_dead_end", np.bool_),
     ],
     align=True,
 )

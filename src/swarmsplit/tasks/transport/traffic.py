@@ -39,8 +39,10 @@ def next_waypoint(graph: Graph, ways: Ways, row: int, here: int) -> int:
 def end_right_of_way(ways: Ways, fleet: Fleet, robot: Any) -> None:
     if robot.leaving:
         other = fleet.robots[robot.passing]
-        if ways.distance[other.row, robot.at] >= ways.distance[other.row, other.at]:
-            robot.leaving, robot.rank = False, robot.reached
+        has_passed = ways.distance[other.row, robot.at] >= ways.distance[other.row, other.at]
+        if has_passed or ways.distance[robot.row, robot.at] == 0:
+            robot.leaving = robot.evicted = False
+            robot.rank, robot.row = robot.reached, ways.row[robot.goal]
 
 
 def gives_way(trial: Any, ways: Ways, fleet: Fleet, index: int) -> bool:
@@ -141,10 +143,12 @@ def advance(
             if depth:
                 robot, asker = robots[chain[depth, 0]], robots[chain[depth - 1, 0]]
                 # In a room that is full, nobody may want to leave until one has reached its goal.
-                is_jammed = trial.all_wait and depth == 1
-                if is_jammed or next_waypoint(graph, ways, robot.row, robot.at) == asker.at:
+                wants_out = next_waypoint(graph, ways, robot.row, robot.at) == asker.at
+                if wants_out or (trial.all_wait and depth == 1):
                     robot.rank = min(robot.rank, robots[first].rank - _RANK * depth)
                     robot.leaving, robot.passing = True, chain[depth - 1, 0]
+                    if first == trial.overdue and wants_out:  # Its next goal may lie in here too.
+                        robot.evicted, robot.row = True, ways.row[work.tasks[robot.task].hub]
             depth -= 1
             continue
         other = fleet.holder[graph.end[fleet.options[depth, chain[depth, 2]]]]

@@ -1,6 +1,7 @@
 """Under managed traffic, the two ends of a narrow corridor take turns, as at road works.
 
-A turn lasts while robots keep coming, but not for ever. A dead end takes one robot at a time.
+A turn lasts while robots keep coming, but not for ever. A dead end takes one robot at a time, and a
+small room at the end of a corridor is kept half empty.
 """
 
 from typing import Any
@@ -30,32 +31,37 @@ def take_turns(trial: Any, graph: Graph, ways: Ways, corridors: Corridors, fleet
             count_robot(graph, ways, corridors, robot)
         if robot.corridor != NOBODY:
             state, any_coming = states[robot.corridor], True
-            if state.first == NOBODY or robot.rank < robots[state.first].rank:
+            if not robot.side and (state.first == NOBODY or robot.rank < robots[state.first].rank):
                 state.first = index
     for _ in range(_ROWS * any_coming):
         for index in range(len(robots)):
             join_queue(graph, ways, corridors, fleet, robots[index])
     for number in range(len(states)):
-        state = states[number]
-        if not state.coming[1 - state.side]:
-            state.since = trial.tick
-        is_over = trial.tick - state.since > _TURN * (state.length + AHEAD)
-        if (
-            state.coming[1 - state.side]
-            and not state.inside[state.side]
-            and (is_over or not state.coming[state.side])
-        ):
-            state.side, state.since, is_over = 1 - state.side, trial.tick, False
-        state.is_open = not (
-            is_over or state.inside[1 - state.side] or (state.is_dead_end and state.inside[0])
-        )
+        set_lights(trial, corridors, fleet, states[number])
     for index in range(len(robots)):
         robot = robots[index]
         robot.held = False
         if robot.corridor != NOBODY:
             state = states[robot.corridor]
-            is_next = state.first == index or not state.is_dead_end
-            robot.held = not (state.is_open and state.side == robot.side and is_next)
+            has_room = robot.side or state.free >= state.coming[0] or state.first == index
+            robot.held = not (state.is_open and state.side == robot.side and has_room)
+
+
+def set_lights(trial: Any, corridors: Corridors, fleet: Fleet, state: Any) -> None:
+    """Decide whose turn it is at one corridor, and whether that side may enter now."""
+    state.free = state.room
+    if state.coming[0]:
+        for slot in range(state.pocket[0], state.pocket[1]):
+            state.free -= fleet.holder[corridors.pockets[slot]] != NOBODY
+    if state.free <= 0:
+        state.coming[0] = 0
+    own, other = state.side, 1 - state.side
+    if not state.coming[other]:
+        state.since = trial.tick
+    is_over = trial.tick - state.since > _TURN * (state.length + AHEAD)
+    if state.coming[other] and not state.inside[own] and (is_over or not state.coming[own]):
+        state.side, state.since, is_over = other, trial.tick, False
+    state.is_open = state.coming[state.side] and not (is_over or state.inside[1 - state.side])
 
 
 def join_queue(graph: Graph, ways: Ways, corridors: Corridors, fleet: Fleet, robot: Any) -> None:
