@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import permutations, product
+from itertools import permutations, product, takewhile
 
 import numpy as np
 
@@ -15,8 +15,8 @@ from swarmsplit.queues.steady import service
 
 _STEPS = 30_000_000  # The robot-steps after which a search ends,
 _LEAST_SPLITS = 24  # but not before it has tried so many splits.
-_GLANCE, _LOOK, _STUDY = 2, 8, 24  # trials
-_FINALISTS, _MOVES, _RESTARTS = 3, 8, 10  # splits
+_GLANCE, _LOOK, _STUDY = 2, 8, 40  # trials
+_FINALISTS, _MOVES, _RESTARTS, _FAR = 3, 8, 16, 60  # splits
 
 Score = tuple[float, float]
 _WORST: Score = (-math.inf, -math.inf)
@@ -52,22 +52,35 @@ class Search:
         while step and (self._floor.robot_steps < budget or self._glances < _LEAST_SPLITS):
             winner = max([best, *self._finalists(best, step)], key=self._look)
             best, step = winner, step if winner is not best else step // 2
+        # There may be other peaks, such as one for each task that could have the floor alone.
+        far = takewhile(
+            lambda _: self._floor.robot_steps < budget - self._steps / 2, self._far(start)
+        )
+        glances = {each.tobytes(): (self._score(each, _GLANCE), each) for each in far}
+        for _, each in sorted(glances.values(), key=lambda pair: pair[0])[-2 * _FINALISTS :]:
+            self._look(each)
         # Chance makes false peaks, so what is left goes into the surroundings of the runners-up.
         searched = {best.tobytes()}
         while len(searched) <= _RESTARTS and self._floor.robot_steps < budget:
             if not (rest := [each for key, each in self._looked.items() if key not in searched]):
                 break
             searched.add((centre := max(rest, key=self._look)).tobytes())
-            for each in self._finalists(centre, 1):
+            for each in self._finalists(centre, 1 + len(searched) % 2):
                 self._look(each)
-        ranked = sorted(self._looked.values(), key=self._look, reverse=True)
-        for each in ranked[: 2 * _FINALISTS]:
-            if self._floor.robot_steps < budget + self._steps / 2:
-                self._floor.sample(each, _STUDY)
-        return (
-            sorted(ranked[: 2 * _FINALISTS], key=self._look, reverse=True)
-            + ranked[2 * _FINALISTS :]
-        )
+        # The winner is confirmed with more trials, against the next best and its own neighbours.
+        confirmed = None
+        while (ranked := self._ranked())[0] is not confirmed:
+            if self._floor.robot_steps > budget + self._steps / 2:
+                break
+            for each in self._near(confirmed := ranked[0], 1):
+                self._look(each)
+            for each in self._ranked()[: 2 * _FINALISTS]:
+                if self._floor.robot_steps < budget + self._steps / 2:
+                    self._floor.sample(each, _STUDY)
+        return ranked
+
+    def _ranked(self) -> list[Ints]:
+        return sorted(self._looked.values(), key=self._look, reverse=True)
 
     def without_one(self, teams: Ints) -> Ints | None:
         """Return the best of these teams with one robot fewer, if any is allowed."""
@@ -104,6 +117,16 @@ class Search:
         others = [each for each in moved if each.sum() >= teams.sum()]
         found = [self._scaled(teams, 1 - share), *fewer[: _MOVES // 2], *others[: _MOVES // 2]]
         yield from {each.tobytes(): each for each in found if (each != teams).any()}.values()
+
+    def _far(self, start: Ints) -> Iterator[Ints]:
+        """Yield splits that are a few random moves of any size away."""
+        random = np.random.default_rng(0)
+        for _ in range(_FAR):
+            teams = start
+            for step in random.integers(1, max(start.sum(), 1) + 1, 3).tolist():
+                moves = [*self._moves(teams, step)] or [teams]
+                teams = moves[random.integers(len(moves))]
+            yield teams
 
     def _moves(self, teams: Ints, step: int) -> Iterator[Ints]:
         base, allowed = self._problem.base, self._problem.allowed

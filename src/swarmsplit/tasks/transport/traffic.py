@@ -84,11 +84,13 @@ def list_options(
     robot.decided = trial.tick
     asker = fleet.robots[fleet.chain[max(depth - 1, 0), 0]]
     needed = next_waypoint(graph, ways, asker.row, here) if depth else NOBODY
+    is_behind = robot.queuing or robot.idle or robot.goal == asker.goal
+    far, steps, chance = distance[robot.row, here], 1 / trial.step, draw(trial)
     for edge in range(graph.first_edge[here], graph.first_edge[here + 1]):
         there = graph.end[edge]
-        gain = distance[robot.row, here] - distance[robot.row, there]
-        score = (ways.cost[edge] - gain) / trial.step
-        if depth == 0 and (gain <= 0 or score > _WAITING):
+        gain = far - distance[robot.row, there]
+        score = (ways.cost[edge] - gain) * steps
+        if depth == 0 and ((gain <= 0) | (score > _WAITING)):
             continue
         if robot.idle and not robot.leaving:
             score = 0.0
@@ -102,16 +104,15 @@ def list_options(
             ):
                 continue
             score += _ASKING
-        if there == needed and (
-            gain <= 0 or robot.queuing or robot.idle or robot.goal == asker.goal
-        ):
+        if there == needed and (gain <= 0 or is_behind):
             score += _HINDERING
         if trial.turn_rate < math.inf:
             piece = graph.first_piece[edge]
             cosine = graph.pieces[piece, 2] * robot.dx + graph.pieces[piece, 3] * robot.dy
             angle = math.sqrt(max(2 - 2 * cosine, 0.0))  # Near enough, and quick.
             score += angle / trial.turn_rate * trial.speed / trial.step
-        score += _CHANCE * draw(trial)
+        chance = chance * 17 - math.floor(chance * 17)  # The next digits of one random number.
+        score += _CHANCE * chance
         slot, count = count, count + 1
         while slot and fleet.scores[slot - 1] > score:
             fleet.scores[slot] = fleet.scores[slot - 1]
