@@ -5,8 +5,6 @@ from dataclasses import replace
 from numbers import Real
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from swarmsplit.allocation.mixed.sizing import MixedSizing, cheapest_fleet
 from swarmsplit.api.result import or_warn
 from swarmsplit.api.sources import AnyMission, Request, named
@@ -33,7 +31,7 @@ class SizeResult(Teams):
     """The cheapest fleet that reaches a target, or else the best that can be reached."""
 
     def __init__(self, mission: Mission, target: float, *, is_wait: bool = False) -> None:
-        costs = np.array([kind.cost for kind in mission.types] or [1.0])
+        costs = mission.costs
         sizings: list[tuple[MixedSizing | None, float]] = []
 
         def size(mission: Mission) -> QueuePlan:

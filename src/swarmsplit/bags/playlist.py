@@ -25,8 +25,8 @@ _SHARED: tuple[topics.Topic, ...] = (
     topics.RESULTS,
     topics.VOTES,
     topics.PERFORMANCE,
+    topics.WORKLOAD,
 )
-_SHARED += (topics.WORKLOAD,)
 _DELETE_ALL = 3  # Marker.DELETEALL
 _SHARED_DEPTH = 1000  # There, one publisher stands in for many.
 

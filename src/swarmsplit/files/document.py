@@ -10,6 +10,7 @@ from pathlib import Path
 from swarmsplit.errors import InputError
 from swarmsplit.files.json_syntax import parse_json
 from swarmsplit.files.numbers import is_plain, readings
+from swarmsplit.files.paths import find_file
 from swarmsplit.files.text import Notify, decode, ignore, read_bytes
 from swarmsplit.files.tree import Node
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
@@ -65,6 +66,12 @@ class Entry:
         if self.node.text is None:
             raise self.wrong("expected text (put it in quotes if it holds brackets or a colon)")
         return self.node.text.strip()
+
+    def named_file(self) -> Path:
+        """Return the file that this scalar names, from its document's folder."""
+        if not (path := find_file(self.text(), [self.file.parent])):
+            raise self.wrong(f"there is no file {self.file.parent / self.text()}")
+        return path
 
     def choice(self, choices: Collection[str]) -> str:
         """Return the one of ``choices`` that this scalar spells."""

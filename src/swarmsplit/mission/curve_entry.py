@@ -8,7 +8,6 @@ from swarmsplit.allocation.mixed.problem import unknown_type
 from swarmsplit.curves import FAMILIES, Curve, CurveError, MixedJury, from_spec
 from swarmsplit.errors import InputError
 from swarmsplit.files.document import Entry
-from swarmsplit.files.paths import find_file
 from swarmsplit.files.text import Notify, ignore
 from swarmsplit.files.wording import fold, listed, quoted
 from swarmsplit.mission.mission import CurveSource
@@ -92,10 +91,7 @@ def _fitted(
     if "curve" in fields and "type" in fields:
         raise fields["type"].error("and curve both name the family; remove one of them")
     family = fields.get("curve", fields.get("type"))
-    name = fields["fit"].text()
-    path = find_file(name, [entry.file.parent])
-    if path is None:
-        raise fields["fit"].wrong(f"there is no file {entry.file.parent / name}")
+    path = fields["fit"].named_file()
     if "by" in fields:
         fields["by"].choice(("none",))  # A task has one curve.
     where = fields["where"].pairs() if "where" in fields else []

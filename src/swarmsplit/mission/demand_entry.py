@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING
 from swarmsplit.errors import InputError
 from swarmsplit.files.document import Entry
 from swarmsplit.files.names import name_fault
-from swarmsplit.files.paths import find_file
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import quoted
 from swarmsplit.queues.schedule import MAX_CHANGES, Schedule, clock, seconds_of
@@ -65,15 +64,14 @@ class Demands:
         return {"schedule": Schedule(*zip(*sorted(rates.items()), strict=True))}
 
     def _of_log(self, entry: Entry) -> dict[float, float]:
-        from swarmsplit.measurements.order_log import hourly_orders, read_log
+        from swarmsplit.measurements.orders.log import hourly_orders, read_log
 
         if "log" not in (fields := entry.fields(LOG_KEYS)):
             raise entry.error("has no log; name a table with one row for each order")
-        name, sheet, time, date = (
-            fields[k].text() if k in fields else None for k in ("log", "sheet", "time", "date")
+        path = fields["log"].named_file()
+        sheet, time, date = (
+            fields[k].text() if k in fields else None for k in ("sheet", "time", "date")
         )
-        if (path := find_file(name or "", [entry.file.parent])) is None:
-            raise fields["log"].wrong(f"there is no file {entry.file.parent / (name or '')}")
         pairs = fields["where"].pairs() if "where" in fields else []
         where = {key: [x.text() for x in (v.items() if v.is_list else [v])] for key, v in pairs}
         try:
@@ -95,7 +93,7 @@ class Demands:
 
 
 def _by_time(entry: Entry) -> dict[float, float]:
-    from swarmsplit.measurements.moments import time_of_day
+    from swarmsplit.measurements.orders.moments import time_of_day
 
     rates: dict[float, float] = {}
     for key, value in entry.pairs():

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from swarmsplit.curves import Curve, MixedJury
+from swarmsplit.curves.curve import Floats
 from swarmsplit.curves.mixed_jury import team_chance
 from swarmsplit.files.wording import fold
 from swarmsplit.queues.schedule import Schedule
@@ -199,6 +200,11 @@ class Mission:
     @property
     def type_names(self) -> tuple[str, ...]:
         return tuple(kind.name for kind in self.types)
+
+    @property
+    def costs(self) -> Floats:
+        """What a robot of each type costs. One without a type costs 1."""
+        return np.array([kind.cost for kind in self.types] or [1.0])
 
     def with_types(self, types: Iterable[RobotType]) -> "Mission":
         """Return the mission with this fleet."""

@@ -20,10 +20,9 @@ from swarmsplit.mission.mission import FOREVER, OBJECTIVES, Learning, Mission, T
 from swarmsplit.mission.schema import VERSION, LearningSchema, MissionSchema
 from swarmsplit.mission.site.entry import UNIT, read_routes
 from swarmsplit.mission.task_entry import read_sections, read_tasks
+from swarmsplit.tasks.transport.kind import USUAL_FLEET
 from swarmsplit.tasks.transport.site import Route
 from swarmsplit.tasks.vote.model import RobotModel
-
-_SIZED = 200  # The largest team that is measured on a site to size a fleet, unless it has more.
 
 
 def load_mission(
@@ -73,7 +72,7 @@ def read_mission(
         learning=learning,
     )
     # Last, because a task without a curve is simulated, which is worth it only if all is well.
-    largest = max(mission.robots, _SIZED * sizing)
+    largest = max(mission.robots, USUAL_FLEET * sizing)
     tasks = read_tasks(
         section.tasks,
         section.site,

@@ -46,7 +46,7 @@ class QueuePlan:
         arrivals = np.where(has_queue, problem.demands, 0.0)
         return service(problem, every, teams * has_queue[:, None], arrivals)
 
-    @property
+    @cached_property
     def waits(self) -> Floats:
         """The mean seconds until a job is begun; infinite if the team cannot keep up."""
         return (self.day or self.steady).wait * seconds_of(self.mission.unit)
@@ -61,7 +61,7 @@ class QueuePlan:
         day = self.day
         return day.durations @ day.arrivals / day.durations.sum() if day else self.steady.arrivals
 
-    @property
+    @cached_property
     def behind(self) -> dict[int, float]:
         """For each task that cannot keep up, the mean rate at which its queue grows."""
         day, steady = self.day, self.steady

@@ -112,12 +112,10 @@ def _performances(tasks: Sequence[Task], plan: Solution) -> Columns:
     weighted = bool((problem.base.weights != 1).any())
     objective = f"{'weighted ' * weighted}{problem.base.objective} over the tasks"
     proof = f"no plan is over {percent(math.log(plan.gap))} better" if plan.gap else "optimal"
-    if plan.gap == math.inf:  # The teams slow each other, so no curve tells a next gain.
-        ending = (
-            f"Performance: {figure(plan.score[1])} ({objective}; the best found, by {plan.method})"
-        )
-        return Columns(("Expected",), [row[:1] for row in rows], ending)
+    proof = "the best found" if plan.gap == math.inf else proof
     ending = f"Performance: {figure(plan.score[1])} ({objective}; {proof}, by {plan.method})"
+    if plan.gap == math.inf:  # The teams slow each other, so no curve tells a next gain.
+        return Columns(("Expected",), [row[:1] for row in rows], ending)
     return Columns(("Expected", "Next gain"), rows, ending)
 
 

@@ -15,7 +15,6 @@ class Spell(NamedTuple):
 
     present: int
     """The jobs at the end, begun or not."""
-    arrived: int
     done: int
     busy: float
     """The time that robots had work, added up."""
@@ -36,4 +35,4 @@ def work_off(
             if now < arrival:
                 present, done, least = present - 1, done + 1, min(least, present - 1)
         present += 1
-    return Spell(present - 1, len(arrivals), done, busy, least)
+    return Spell(present - 1, done, busy, least)

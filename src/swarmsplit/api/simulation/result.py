@@ -48,7 +48,7 @@ class SimulationResult(Result):
 
     def trials(self) -> dict[str, list[Any]]:
         """Return a row for each trial, as a dict of columns, by running the trials again."""
-        return _columns(self._trial_rows())
+        return as_columns(self._trial_rows())
 
     def tracks(
         self, robots: int | None = None, trial: int = 1, **sweep: str | float | type[Rule]
@@ -91,7 +91,7 @@ class SimulationResult(Result):
             yield from ({**row, **settings} for row in trial_rows(sweep, result))
 
     def _as_table(self) -> Measured:
-        columns, by = _columns(self._rows()), self._study.varied()
+        columns, by = as_columns(self._rows()), self._study.varied()
         votes = self._study.sweeps[0].kind.votes
         roles = {"size": "robots"} | (
             {"trials": "trials", "successes": "correct"} if votes else {"performance": "throughput"}
@@ -131,7 +131,7 @@ class SimulationResult(Result):
         ]
 
 
-def _columns(rows: Iterable[Mapping[str, object]]) -> dict[str, list[Any]]:
+def as_columns(rows: Iterable[Mapping[str, object]]) -> dict[str, list[Any]]:
     columns: dict[str, list[Any]] = {}
     for row in rows:
         for key, value in row.items():

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from swarmsplit.allocation.problem import whole
 from swarmsplit.api.result import Result
+from swarmsplit.api.simulation.result import as_columns
 from swarmsplit.errors import InputError, SettingError
 from swarmsplit.files.document import Entry
 from swarmsplit.files.text import Notify
@@ -168,8 +169,7 @@ class TeamsResult(Result):
 
     def trials(self) -> dict[str, list[Any]]:
         """Return a row for each team in each trial, as a dict of columns."""
-        rows = list(self._trial_rows())
-        return {key: [row[key] for row in rows] for key in rows[0]}
+        return as_columns(self._trial_rows())
 
     def _inputs(self) -> tuple[Path, ...]:
         return self._routes[0].site.map.files

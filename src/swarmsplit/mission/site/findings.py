@@ -48,7 +48,7 @@ class Findings:
     def skills(self) -> list[float]:
         return self.plan.floor.skills(self.plan.queues.solution.teams).tolist()
 
-    @property
+    @cached_property
     def together(self) -> dict[str, float]:
         each = zip(self.tasks, self.plan.tallies, self.skills, strict=True)
         return {task.name: skill * tally.performance for task, tally, skill in each}
@@ -103,13 +103,13 @@ class Findings:
         routes = [replace(route, duration=seconds) for route in floor.routes]
         return {
             name: _served(
-                hauls(routes, self.sizes, floor.mission.seed, range(2 * _TRIALS), orders=way), way
+                hauls(routes, self.sizes, floor.mission.seed, range(2 * _TRIALS), orders=way)
             )
             for name, way in list(ways.items())[: len(routes)]
         }
 
 
-def _served(found: list[Haul], orders: Orders) -> Served | None:
+def _served(found: list[Haul]) -> Served | None:
     if any(each.stalled_at for each in found):
         return None
     sums = {
@@ -117,7 +117,8 @@ def _served(found: list[Haul], orders: Orders) -> Served | None:
         for key in ("waited", "begun", "took", "deliveries")
     }
     deliveries = sums["took"] / np.maximum(sums["deliveries"], 1)
-    done, came = (sum(getattr(each, key) for each in found) for key in ("delivered", "ordered"))
+    done = sum(each.tasks["deliveries"] for each in found)
+    came = sum(each.ordered for each in found)
     return Served(
         float(np.mean([each.throughput.sum() for each in found])),
         float(sums["waited"].sum() / max(sums["begun"].sum(), 1)),

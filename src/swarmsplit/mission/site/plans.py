@@ -75,7 +75,7 @@ def size_site(mission: Mission, size: Solve, suffices: Callable[[QueuePlan], boo
     # Size again and again, each time on curves that allow for the losses so far.
     while teams.tobytes() not in tried and len(tried) < _PASSES and (found := attempt(teams)):
         teams = size(found.queues.mission).solution.teams
-    costs = np.array([kind.cost for kind in mission.types] or [1.0])
+    costs = mission.costs
     best = _best([*tried.values()], costs, suffices)
     teams = best.queues.solution.teams if best else apart.teams
     # Those teams follow the curves. Better ones may do with fewer robots.

@@ -17,7 +17,9 @@ from swarmsplit.tasks.transport.site import Route
 CONTROLLER = "transport"
 TRIALS = 4
 _VEHICLE = {"radius": 0.3, "speed": 1.0, "turn_rate": 90.0, "load_time": 10.0, "unload_time": 10.0}
-_GROWTH, _USUAL_FLEET = 2 ** (1 / 3), 200
+USUAL_FLEET = 200
+"""The teams that are measured where no fleet is given, or one is to be sized."""
+_GROWTH = 2 ** (1 / 3)
 _NEEDS_A_SITE = "transport needs a mission with a site, and a task with from and to"
 
 
@@ -111,7 +113,7 @@ class Transport(Kind):
 
     def calibration(self, fleet: int | None = None) -> tuple[list[int], int]:
         sizes, room, power = [1], self.room(), 0
-        while sizes[-1] <= (fleet or _USUAL_FLEET) and sizes[-1] < room:
+        while sizes[-1] <= (fleet or USUAL_FLEET) and sizes[-1] < room:
             power += 1
             sizes.append(min(round(_GROWTH**power), room))
         return sorted(set(sizes)), TRIALS

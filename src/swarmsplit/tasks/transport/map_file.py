@@ -10,7 +10,6 @@ import numpy as np
 
 from swarmsplit.errors import InputError
 from swarmsplit.files.document import Entry, parse_document
-from swarmsplit.files.paths import find_file
 from swarmsplit.files.text import Notify, decode, read_bytes
 from swarmsplit.files.wording import count, listed, quoted
 from swarmsplit.tasks.transport.map import FREE, KEEPOUT, MAX_PIXELS, UNKNOWN, WALL, Map, Pixels
@@ -26,13 +25,7 @@ def read_map(entry: Entry, notify: Notify) -> Map:
     """Return the map that a site names or holds. Paths start at the site's folder."""
     if entry.is_mapping:
         return _stored(entry) if "pixels" in entry.fields() else _ros_map(entry, notify)
-    return load_map(named_file(entry), notify)
-
-
-def named_file(entry: Entry) -> Path:
-    if not (path := find_file(entry.text(), [entry.file.parent])):
-        raise entry.wrong(f"there is no file {entry.file.parent / entry.text()}")
-    return path
+    return load_map(entry.named_file(), notify)
 
 
 def load_map(path: Path, notify: Notify) -> Map:
@@ -103,7 +96,7 @@ def _ros_map(entry: Entry, notify: Notify) -> Map:
     x, y, yaw = numbers(given["origin"], "x", "y", "yaw")
     if yaw:
         notify(f"{entry.file}: the origin's yaw is ignored, as it is by Nav2's costmaps")
-    grey, opaque = _shades(image := named_file(given["image"]))
+    grey, opaque = _shades(image := given["image"].named_file())
     # Single precision, as in Nav2, decides for a shade that lies on a threshold.
     levels = np.arange(256, dtype=np.float32)
     p = levels / np.float32(255)

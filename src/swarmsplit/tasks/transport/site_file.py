@@ -13,7 +13,7 @@ from swarmsplit.files.schema import check_version, read_values
 from swarmsplit.files.text import Notify
 from swarmsplit.files.wording import fold, listed, quoted, suggestion
 from swarmsplit.tasks.transport.map import FREE, KEEPOUT, UNKNOWN, WALL
-from swarmsplit.tasks.transport.map_file import named_file, numbers, read_map
+from swarmsplit.tasks.transport.map_file import numbers, read_map
 from swarmsplit.tasks.transport.site import TRAFFIC, Point, Route, Site, Station, Vehicle
 
 if TYPE_CHECKING:
@@ -31,7 +31,7 @@ class SiteFile:
         self, entry: Entry, notify: Notify, radius: float | None = None, *, drives: bool = True
     ) -> None:
         """``radius`` overrides the vehicle's. Unless a robot ``drives`` on it, it needs none."""
-        top = entry if entry.is_mapping else read_document(named_file(entry), notify)
+        top = entry if entry.is_mapping else read_document(entry.named_file(), notify)
         if top.is_mapping and "image" in top.fields():
             raise entry.wrong(
                 "that is a map; write 'site: {map: FILE, vehicle: ..., stations: ...}'"

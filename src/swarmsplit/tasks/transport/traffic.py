@@ -143,8 +143,8 @@ def advance(
         if chain[depth, 2] == chain[depth, 1]:
             if depth:
                 robot, asker = robots[chain[depth, 0]], robots[chain[depth - 1, 0]]
-                # In a room that is full, nobody may want to leave until one has reached its goal.
                 wants_out = next_waypoint(graph, ways, robot.row, robot.at) == asker.at
+                # In a room that is full, nobody may want to leave until one has reached its goal.
                 if wants_out or (trial.all_wait and depth == 1):
                     robot.rank = min(robot.rank, robots[first].rank - _RANK * depth)
                     robot.leaving, robot.passing = True, chain[depth - 1, 0]

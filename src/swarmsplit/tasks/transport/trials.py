@@ -47,10 +47,6 @@ class Haul:
     ordered: Array
     """The orders that came during the trial."""
 
-    @property
-    def delivered(self) -> Array:
-        return self.tasks["deliveries"]
-
     def tracks(self) -> Tracks:
         marks, rows = self.log.marks, []
         marks = marks[np.argsort(marks[:, 1], kind="stable")]
@@ -147,8 +143,7 @@ def _trial(routes: Sequence[Route], robots: int, seed: int) -> Array:
     if (steps := robots * (duration + _WARM_UP * mean) / tick) > _MOST_STEPS:
         raise InputError(
             f"a trial of {duration:,.0f} s would take {steps:,.0f} robot-steps of {tick:.2g} s, "
-            "and "
-            f"the limit is {_MOST_STEPS:,}; shorten it, or check the vehicle's figures"
+            f"and the limit is {_MOST_STEPS:,}; shorten it, or check the vehicle's figures"
         )
     values = {
         **{key: getattr(vehicle, key) for key in ("speed", "load_time", "unload_time")},

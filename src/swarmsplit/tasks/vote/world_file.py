@@ -88,11 +88,7 @@ def _read_mapping(entry: Entry, notify: Notify) -> World:
             return World.from_rows(_read_rows(values["rows"]))
         if "picture" in values:
             _refuse_beside(entry, "picture", values, allowed=("size",))
-            path = find_file(values["picture"].text(), [entry.file.parent])
-            if path is None:
-                missing = entry.file.parent / values["picture"].text()
-                raise values["picture"].wrong(f"there is no file {missing}")
-            return _read_picture(path, values.get("size"), notify)
+            return _read_picture(values["picture"].named_file(), values.get("size"), notify)
         if "pattern" not in values:
             raise entry.error(f"needs a pattern ({listed(PATTERNS)}), a picture or rows")
         return World(**{**values, "pattern": values["pattern"].choice(PATTERNS)})

@@ -13,7 +13,7 @@ from swarmsplit.measurements import selection
 from swarmsplit.measurements.account import Account
 from swarmsplit.measurements.cells import Row, Sheet, as_text, is_gap
 from swarmsplit.measurements.delimited import split_text
-from swarmsplit.measurements.moments import Moment, day_numbers, moment
+from swarmsplit.measurements.orders.moments import Moment, day_numbers, moment
 from swarmsplit.measurements.records import looks_like_json, read_records
 from swarmsplit.measurements.roles import find_column
 from swarmsplit.measurements.totals import names_total
