@@ -11,7 +11,7 @@ import numpy as np
 
 from swarmsplit.tasks.vote.model import RAY_ANGLES, RobotModel
 from swarmsplit.tasks.vote.placement import place
-from swarmsplit.tasks.vote.quiet import pybullet
+from swarmsplit.tasks.bullet import pybullet
 
 
 def robot_steps_per_second(robots: int = 29, seconds: float = 3.0) -> float:

@@ -60,7 +60,7 @@ class Prepared:
         supervise([*nodes, *[processes.MARKERS] * self.record], **how)
 
     def run_base(self, cap: float | None, sim_time: bool, files: Sequence[str], **how: Any) -> None:
-        nodes = processes.fleet(self.folder, record=self.record, max_bag_size=cap or 0.0)
+        nodes = processes.fleet(self.mission, self.folder, self.record, cap or 0.0)
         nodes += [processes.MARKERS] * self.record
         shared = {"use_sim_time": True} if sim_time else {}
         nodes = [replace(n, parameters={**n.parameters, **shared}, files=files) for n in nodes]

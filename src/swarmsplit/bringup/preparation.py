@@ -13,6 +13,7 @@ from swarmsplit.bringup import processes
 from swarmsplit.bringup.rehearsal import check_rehearsal, is_rehearsed
 from swarmsplit.errors import InputError, RunError, missing
 from swarmsplit.files.text import Notify
+from swarmsplit.files.wording import count
 from swarmsplit.machine import check_display
 from swarmsplit.mission.mission import Mission, Task
 from swarmsplit.mission.mission_file import load_mission
@@ -49,7 +50,7 @@ def main() -> None:
     if view:
         wanted = processes.simulation(mission, folder, record=record, rules=rules, **view)
     else:
-        wanted = processes.fleet(folder, record=record, max_bag_size=max_bag_size)
+        wanted = processes.fleet(mission, folder, record, max_bag_size)
     end = {"rounds": mission.rounds, "curves": str(folder.curves_file)}
     print(json.dumps({"processes": list(map(asdict, wanted)), **end}))
 
@@ -108,8 +109,9 @@ def prepare(
         raise InputError(f"{source}: {error}") from None
     is_rehearsal = simulated and any(map(is_rehearsed, mission.tasks))
     if is_rehearsal and mission.is_endless and rounds is None and not resume:
-        rounds = math.ceil(DAY / mission.round_seconds)
-        notify(f"rehearsing one day, which is {rounds:,} rounds; --rounds sets another number")
+        what, seconds = ("running one hour", 3600) if in_arenas else ("rehearsing one day", DAY)
+        rounds = math.ceil(seconds / mission.round_seconds)
+        notify(f"{what}, which is {count(rounds, 'round')}; --rounds sets another number")
     if simulated and mission.round_time and all(task.kind.votes for task in mission.tasks):
         notify("round_time is for real fleets; a simulated round ends when its teams have decided")
     base = RunFolder.open(out).mission() if resume else mission

@@ -74,27 +74,34 @@ def simulation(
     """Return the processes of a mission in PyBullet arenas."""
     named = {"mission": str(folder.mission_file.absolute())}
     pace = {**named, "real_time_factor": real_time_factor, "gui": gui}
-    tasks = [task.name for task in mission.tasks]
+    tasks = [task.name for task in mission.tasks if not task.kind.on_site]
     # A process can open only one window.
     room = _MOST_ARENA_PROCESSES if gui else min(max(cores(), _FEW_ARENAS), _MOST_ARENA_PROCESSES)
     if len(tasks) <= room:
         arenas = [Process(arena_node(t), "arena", {**pace, "task": token(t)}) for t in tasks]
     else:
         arenas = _shared("arenas", min(cores(), room), {**pace, "gui": False})
+    if mission.site_tasks:
+        arenas.append(Process("site", "site", {**pace, "out": str(folder.path.absolute())}))
     own = {"rule": [str(Path(rule).expanduser().absolute()) for rule in rules]} if rules else {}
     beats = {"heartbeat_period": 2.0} if mission.robots > _MANY_ROBOTS else {}
     robots = _shared(
         "robots", min(cores(), _MOST_ROBOT_PROCESSES, mission.robots), {**named, **own, **beats}
     )
     awaited = ["monitor", *map(arena_node, tasks), *["recorder", MARKERS.name] * record]
+    awaited += ["site"] * bool(mission.site_tasks)
     return [*_base(folder, {"wait_for": awaited}, "arenas", record), *arenas, *robots]
 
 
-def fleet(folder: RunFolder, *, record: bool, max_bag_size: float = 0.0) -> list[Process]:
+def fleet(
+    mission: Mission, folder: RunFolder, record: bool, max_bag_size: float = 0.0
+) -> list[Process]:
     """Return the processes that command a real fleet."""
     awaited = ["monitor", *["recorder"] * record]
     planner = {"roster": "heartbeats", "wait_for": awaited, "exit_when_finished": True}
-    return _base(folder, planner, "fleet", record, max_bag_size)
+    stations = Process("stations", "stations", {"mission": str(folder.mission_file.absolute())})
+    base = _base(folder, planner, "fleet", record, max_bag_size)
+    return [*base, *[stations] * bool(mission.site_tasks)]
 
 
 MARKERS = Process("markers", "markers")

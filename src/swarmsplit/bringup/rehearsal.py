@@ -12,15 +12,14 @@ from swarmsplit.bringup.site_round import site_outcomes
 from swarmsplit.curves.curve import tabulate
 from swarmsplit.errors import InputError
 from swarmsplit.mission.mission import Mission, Task
-from swarmsplit.nodes.planner.teams import trial_seed
-from swarmsplit.queues.orders import MAX_JOBS, work_off
-from swarmsplit.queues.schedule import DAY, changes, seconds_of
+from swarmsplit.queues.orders import MAX_JOBS, arrival_times, work_off
+from swarmsplit.queues.schedule import seconds_of
 from swarmsplit.records.rounds import Outcome, Plan, Work
-from swarmsplit.tasks.transport.site import Route
+from swarmsplit.tasks.random_numbers import trial_seed
 
 
 def is_rehearsed(task: Task) -> bool:
-    return not task.kind.is_simulated or bool(task.demands and isinstance(task.world, Route))
+    return not task.kind.is_simulated or bool(task.demands and task.kind.on_site)
 
 
 def check_rehearsal(task: Task, mission: Mission) -> None:
@@ -33,7 +32,7 @@ def check_rehearsal(task: Task, mission: Mission) -> None:
 
 
 class Rehearsal:
-    """Its clock starts at the first time of the schedules. The orders depend on the seed alone."""
+    """The orders depend on the seed alone."""
 
     def __init__(self, mission: Mission) -> None:
         self._mission, self._unit = mission, seconds_of(mission.unit)
@@ -41,7 +40,7 @@ class Rehearsal:
         self.has_tasks = bool(self._tasks)
         self._present: Counter[str] = Counter()
         self._members: dict[str, Sequence[str]] | None = None
-        self.now = DAY + min(changes(task.schedule for task in self._tasks), default=0.0)
+        self.now = mission.start_time
 
     def play(self, plan: Plan) -> list[Outcome]:
         """Return an outcome for each such task, with a team or not, and each team on a site."""
@@ -57,8 +56,8 @@ class Rehearsal:
         known = set(robots if self._members is None else self._members.get(name, ()))
         staying, moved = [r for r in robots if r in known], min(mission.move_seconds, seconds)
         seed = trial_seed(mission.seed, plan.round, name)
-        orders, service = (np.random.default_rng([seed, part]) for part in range(2))
-        times = self._orders(task, orders)
+        service = np.random.default_rng([seed, 1])
+        times = task.demands and arrival_times(task.demands, self.now, seconds, self._unit, seed)
         share = 1.0
         if on_site and team and (alone := task.capacity(len(robots), team.types)):
             share = (on_site.performance or 0.0) / alone
@@ -92,14 +91,3 @@ class Rehearsal:
             work=work,
             steps=on_site.steps if on_site else 0,
         )
-
-    def _orders(self, task: Task, random: np.random.Generator) -> np.ndarray | None:
-        """Return the seconds into the round at which orders arrive, by thinning."""
-        if not (schedule := task.demands):
-            return None
-        seconds, top = self._mission.round_seconds, max(schedule.rates)
-        times = np.sort(random.uniform(0, seconds, random.poisson(top * seconds / self._unit)))
-        rates = np.take(
-            schedule.rates, np.searchsorted(schedule.times, (self.now + times) % DAY, "right") - 1
-        )
-        return times[random.uniform(0, top, len(times)) < rates]

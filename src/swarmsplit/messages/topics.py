@@ -9,6 +9,7 @@ from importlib.util import find_spec
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 if TYPE_CHECKING:
+    from nav_msgs.msg import OccupancyGrid
     from rosgraph_msgs.msg import Clock
     from std_msgs.msg import Bool, UInt64
     from swarmsplit_interfaces import msg
@@ -52,6 +53,15 @@ VOTES: Topic[msg.Vote] = Topic("tasks/{task}/votes", "Vote", kept=10)
 # Latching spares the lockstep any handshake.
 SENSES: Topic[msg.Senses] = Topic("tasks/{task}/senses", "Senses", kept=1)
 DRIVES: Topic[msg.Drives] = Topic("tasks/{task}/drives", "Drives", kept=1)
+SITE: Topic[msg.Site] = Topic("site/layout", "Site", kept=1)
+SITE_MAP: Topic[OccupancyGrid] = Topic("site/map", "nav_msgs/msg/OccupancyGrid", kept=1)
+SITE_STATE: Topic[msg.SiteState] = Topic("site/state", "SiteState", kept=100)
+SITE_SENSES: Topic[msg.SiteSenses] = Topic("site/senses", "SiteSenses", kept=1)
+SITE_DRIVES: Topic[msg.Drives] = Topic("site/drives", "Drives", kept=1)
+QUEUES: Topic[msg.Queues] = Topic("site/queues", "Queues", kept=1)
+# These two are said again and again, and an old one must never move a robot.
+PLACE_REQUESTS: Topic[msg.PlaceRequest] = Topic("site/requests", "PlaceRequest", 1, False, False)
+PLACES: Topic[msg.Places] = Topic("site/places", "Places", 1, latched=False, reliable=False)
 MARKERS: Topic[MarkerArray] = Topic("markers", "visualization_msgs/msg/MarkerArray", kept=1)
 FLOOR_MARKERS: Topic[MarkerArray] = Topic("floor_markers", MARKERS.type, kept=1)
 CLOCK: Topic[Clock] = Topic("clock", "rosgraph_msgs/msg/Clock", kept=1, latched=False)
@@ -61,7 +71,7 @@ HISTORY: tuple[Topic, ...] = (PLAN, OUTCOMES, CURVES)
 """The topics that hold a run's history."""
 RECORDED: tuple[Topic, ...] = (
     *(*HISTORY, NEXT_PLAN, RESULTS, FLOORS, ARENAS, PERFORMANCE, HEARTBEATS, VOTES),
-    *(WORKLOAD, MARKERS, FLOOR_MARKERS, CLOCK, TF),
+    *(WORKLOAD, SITE, SITE_MAP, SITE_STATE, MARKERS, FLOOR_MARKERS, CLOCK, TF),
 )
 """The topics that bags hold. None is a sensor or a command."""
 

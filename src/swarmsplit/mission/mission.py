@@ -13,7 +13,7 @@ from swarmsplit.curves import Curve, MixedJury
 from swarmsplit.curves.curve import Floats
 from swarmsplit.curves.mixed_jury import team_chance
 from swarmsplit.files.wording import fold
-from swarmsplit.queues.schedule import Schedule
+from swarmsplit.queues.schedule import DAY, Schedule, changes
 from swarmsplit.tasks.kind import Kind
 from swarmsplit.tasks.kinds import kind_of
 from swarmsplit.tasks.vote.model import RobotModel
@@ -187,6 +187,15 @@ class Mission:
     @property
     def move_seconds(self) -> float:
         return self.round_seconds / 3 if self.move_time is None else self.move_time
+
+    @property
+    def start_time(self) -> float:
+        """A simulation's clock begins at the first time of the schedules, on a day with no date."""
+        return DAY + min(changes(task.schedule for task in self.tasks), default=0.0)
+
+    @property
+    def site_tasks(self) -> tuple[Task, ...]:
+        return tuple(task for task in self.tasks if task.kind.on_site and task.world)
 
     @property
     def has_day(self) -> bool:

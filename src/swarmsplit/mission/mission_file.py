@@ -101,9 +101,9 @@ def read_transport(top: Entry, notify: Notify) -> tuple[int | None, str, list[Ro
 def dump_mission(mission: Mission) -> str:
     """Return YAML that refers to no other file, and that loads as ``mission``."""
     # Tasks with the same picture get the same object, which YAML writes once.
-    worlds = {task.world for task in mission.tasks} - {None}
-    sites = {world.site for world in worlds if isinstance(world, Route)}
-    specs = {world: world.spec() for world in worlds if not isinstance(world, Route)}
+    worlds = {task.world for task in mission.tasks if not task.kind.on_site} - {None}
+    sites = {task.world.site for task in mission.site_tasks}
+    specs = {world: world.spec() for world in worlds}
     pictures = {world: spec for world, spec in specs.items() if "rows" in spec}
     document = {
         "version": VERSION,
@@ -204,7 +204,7 @@ def _task_spec(task: Task, pictures: dict[object, dict[str, object]]) -> dict[st
     spec |= _changed(task, "weight", "min_robots", "max_robots", "demand")
     spec |= {"demand": task.schedule.spec()} if task.schedule else {}
     spec |= {"skill": dict(task.skill)} if task.skill else {}
-    if isinstance(task.world, Route):
+    if task.kind.on_site and task.world:
         spec |= {"from": task.world.source, "to": task.world.target}
         task = replace(task, controller=Task.controller)
     elif task.world is not None:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from swarmsplit.curves.curve import Floats
+from swarmsplit.queues.schedule import DAY, Schedule
 
 MAX_JOBS = 200_000
 """The most that arrive at a rehearsed task in one round."""
@@ -20,6 +21,16 @@ class Spell(NamedTuple):
     """The time that robots had work, added up."""
     least: int
     """The fewest jobs that were present."""
+
+
+def arrival_times(
+    schedule: Schedule, start: float, seconds: float, unit: float, seed: int
+) -> Floats:
+    """Return the seconds after ``start`` at which orders arrive, by thinning."""
+    random, top = np.random.default_rng([seed, 0]), max(schedule.rates)
+    times = np.sort(random.uniform(0, seconds, random.poisson(top * seconds / unit)))
+    periods = np.searchsorted(schedule.times, (start + times) % DAY, "right") - 1
+    return times[random.uniform(0, top, len(times)) < np.take(schedule.rates, periods)]
 
 
 def work_off(

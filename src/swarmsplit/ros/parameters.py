@@ -34,7 +34,7 @@ def _positive(nodes: str, name: str, default: float, text: str) -> Parameter[flo
 
 
 # fmt: off
-MISSION = _of("planner monitor arena robots", "mission", "",
+MISSION = _of("planner monitor arena site stations robots", "mission", "",
               "A mission file, or the name of a shipped one.")
 EXIT_WHEN_FINISHED = _of("planner monitor robot markers recorder", "exit_when_finished", False,
                          "Exit once the mission's last round is over.")
@@ -59,7 +59,7 @@ EXCUSE_AFTER = _positive("planner", "excuse_after", 60.0,
 # ROS cannot tell the type of an empty list, so [""] stands for one.
 WAIT_FOR = _of("planner", "wait_for", [""], "Nodes that must subscribe before the first plan.")
 
-OUT = _of("monitor", "out", "", "The run folder, new or to carry on in; none if empty.")
+OUT = _of("monitor site", "out", "", "The run folder, new or to carry on in; none if empty.")
 SOURCE = _of("monitor", "source", "arenas", "Where outcomes come from: simulated arenas, a fleet's "
              "votes and reports, or a replay.", "arenas", "fleet", "replay")
 ROUND_TIMEOUT = _positive("monitor", "round_timeout", 10_800.0,
@@ -70,11 +70,13 @@ ABANDON_AFTER = _positive("monitor", "abandon_after", 60.0,
 TASK = _of("arena", "task", "", "The task's name, or the form that it has in topics.")
 MODE = _of("arena", "mode", "lockstep", "Wait for every robot at each step, or run in real time "
            "with a real robot's topics.", "lockstep", "realtime")
-GUI = _of("arena", "gui", False, "Open PyBullet's window.")
-REAL_TIME_FACTOR = _of("arena", "real_time_factor", 0.0, "Simulated seconds for each real second, "
-                       "in lockstep; 0 is as fast as possible.", sign="0+")
-PATIENCE = _positive("arena", "patience", 120.0, "Seconds to wait for a robot's answer to a step.")
-STATE_RATE = _positive("arena", "state_rate", 25.0, "The most snapshots published in a second.")
+GUI = _of("arena site", "gui", False, "Open PyBullet's window.")
+REAL_TIME_FACTOR = _of("arena site", "real_time_factor", 0.0, "Simulated seconds for each real "
+                       "second, in lockstep; 0 is as fast as possible.", sign="0+")
+PATIENCE = _positive("arena site", "patience", 120.0,
+                     "Seconds to wait for a robot's answer to a step.")
+STATE_RATE = _positive("arena site", "state_rate", 25.0, "The most snapshots published in a "
+                       "second. A site adds one for each simulated second.")
 
 NAME = _of("robot", "name", "", "The robot's name in plans; by default that of its namespace.")
 TYPE = _of("robot", "type", "", "Its type in a mixed fleet, unless its name tells.")
@@ -98,6 +100,9 @@ UNDOCK_ACTION = _of("robot", "undock_action", "", "The action that drives it off
                     "has work; none if empty.")
 DOCKED_TOPIC = _of("robot", "docked_topic", "", "What says that it is on its dock: a Bool, or a "
                    "message with the field is_docked.")
+LOAD_SERVICE = _of("robot", "load_service", "", "A Trigger service that loads it at a station. If "
+                   "this is empty, it waits for the vehicle's load_time.")
+UNLOAD_SERVICE = _of("robot", "unload_service", "", "The same for unloading, and unload_time.")
 SCAN_TOPIC = _of("robot", "scan_topic", "scan", "The LaserScan, or Range, that sees obstacles.")
 PROXIMITY_TOPICS = _of("robot", "proximity_topics", [""],
                        "Range sensors that face ahead, in place of the scan.")
@@ -125,7 +130,8 @@ MAP_FRAME = _of("robot", "map_frame", "map", "The frame of goal_pose.")
 BASE_FRAME = _of("robot", "base_frame", "base_link", "The frame of a stamped cmd_vel.")
 
 MARKER_RATE = _positive("markers", "marker_rate", 10.0, "The most messages a second on each topic.")
-FRAME = _of("markers", "frame", "map", "The frame of the scene and of the fleet's map.")
+FRAME = _of("markers site stations", "frame", "map",
+            "The frame of the scene and of the fleet's map.")
 BAG = _of("recorder", "bag", "", "The bag's folder, new or to add to.")
 SPLIT_SIZE = _positive("recorder", "split_size", 64.0, "Megabytes after which a new file begins.")
 MAX_SIZE = _of("recorder", "max_size", 0.0, "Megabytes beyond which the oldest files are deleted; "

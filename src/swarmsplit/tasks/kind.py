@@ -38,7 +38,12 @@ class Kind:
 
     is_simulated: ClassVar[bool] = True
     has_nodes: ClassVar[bool] = False
-    """Whether it has an :meth:`arena` and a :meth:`robot`. If not, robots run their own code."""
+    """Whether it runs in PyBullet and in the robot node. If not, robots run their own code."""
+    on_site: ClassVar[bool] = False
+    """Whether its world is a route on the mission's site, where all such teams share the floor.
+
+    If not, its nodes need an :meth:`arena` and a :meth:`robot`.
+    """
     votes: ClassVar[bool] = False
     """Whether a team ends with a decision that is right or wrong. If not, it reports a rate."""
     states: ClassVar[tuple[str, ...]] = ("at work",)

@@ -4,6 +4,7 @@ Each number is a hash of a seed and an index (SplitMix64's mixer, cut to 63 bits
 needs no set-up, and no trial or robot can disturb another's.
 """
 
+import hashlib
 from typing import Protocol
 
 SEEDS = 2**63
@@ -42,3 +43,9 @@ def draw(stream: RandomStream) -> float:
     """Return the next number of a stream, uniform in [0, 1)."""
     stream.draws += 1
     return uniform(stream.seed, stream.draws)
+
+
+def trial_seed(seed: int, round: int, task: str) -> int:
+    """Return a 63-bit seed for one task's round, which does not depend on the other tasks."""
+    digest = hashlib.blake2b(f"{seed} {round} {task}".encode(), digest_size=8).digest()
+    return int.from_bytes(digest, "little") >> 1

@@ -22,7 +22,7 @@ _PRECISE, _FEWEST, _MOST, _STEPS = 0.01, 8, 64, 12_000_000  # An error, trials, 
 
 def is_measured(task: Task) -> bool:
     """Whether a task's curve was measured on the site, with no other team there."""
-    return isinstance(task.world, Route) and task.source is not None and task.source.fit is None
+    return task.kind.on_site and task.source is not None and task.source.fit is None
 
 
 class SharedFloor:
@@ -30,7 +30,7 @@ class SharedFloor:
 
     def __init__(self, mission: Mission) -> None:
         self.mission = mission
-        self.tasks = [n for n, task in enumerate(mission.tasks) if isinstance(task.world, Route)]
+        self.tasks = [n for n, task in enumerate(mission.tasks) if task.kind.on_site]
         self.routes: list[Route] = [mission.tasks[n].world for n in self.tasks]
         self.robot_steps = 0
         self._trials: dict[tuple[int, ...], list[Haul]] = {}

@@ -6,6 +6,7 @@ from swarmsplit_interfaces import msg
 
 from swarmsplit.messages import decode, topics
 from swarmsplit.messages.names import arena_node, token
+from swarmsplit.mission.mission import Task
 from swarmsplit.nodes.arena.arena_round import ArenaRound, Mode, Snapshots
 from swarmsplit.nodes.arena.lockstep_mode import LockstepMode
 from swarmsplit.records.dropped import Revisions
@@ -21,15 +22,19 @@ def make_arena() -> list[FleetNode]:
 def make_arenas() -> list[FleetNode]:
     """Return this process's share of the arenas of a mission's tasks."""
     host = Host("arenas")
-    tasks = host.share([task.name for task in host.mission().tasks if task.world])
+    tasks = host.share([task.name for task in host.mission().tasks if _has_arena(task)])
     options = [hosted(host.get_namespace(), arena_node(task), task=task) for task in tasks]
     return [host, *(ArenaNode(**own) for own in options)]
+
+
+def _has_arena(task: Task) -> bool:
+    return bool(task.world) and not task.kind.on_site
 
 
 class ArenaNode(FleetNode):
     def __init__(self, **options: Any) -> None:
         super().__init__("arena", **options)
-        worlds = {task.name: task.world for task in self.mission().tasks if task.world}
+        worlds = {task.name: task.world for task in self.mission().tasks if _has_arena(task)}
         wanted = self.setting(parameters.TASK)
         task = next((name for name in worlds if wanted in (name, token(name))), None)
         if task is None:
@@ -64,7 +69,7 @@ class ArenaNode(FleetNode):
         published, current = decode.published_plan(message), self._current
         self._revisions.admit(published.planner, published.revision)
         team = published.plan.team_of(self._task)
-        if team and not team.task.kind.has_nodes:
+        if team and not team.task.kind.votes:
             team = None
         if not (team and current and current.is_for(published.planner, published.plan.round)):
             self._current = None

@@ -25,7 +25,9 @@ class FleetOutcomes:
     def __init__(
         self, node: FleetNode, submit: Callable[[Outcome], None], mission: Mission
     ) -> None:
-        round_time, self._queues = mission.round_time, QueueWatch(mission)
+        # Hauling has no end of its own, so its rounds always go by the clock.
+        round_time = mission.round_seconds if mission.site_tasks else mission.round_time
+        self._queues = QueueWatch(mission)
         self._node, self._submit, self._round_time = node, submit, round_time
         patience = node.setting(parameters.ROUND_TIMEOUT)
         self._limits = {

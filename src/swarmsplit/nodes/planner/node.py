@@ -3,6 +3,7 @@
 import json
 import time
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from swarmsplit_interfaces import msg
 from swarmsplit.errors import InputError, RunError
 from swarmsplit.files.wording import listed, quoted
 from swarmsplit.messages import decode, encode, topics
+from swarmsplit.mission.mission import FOREVER
 from swarmsplit.nodes.planner.background import in_background
 from swarmsplit.nodes.planner.holds import Holds
 from swarmsplit.nodes.planner.planner import Planner
@@ -51,8 +53,12 @@ class PlannerNode(FleetNode):
         self._patience = self.setting(parameters.EXCUSE_AFTER)
         self._excuses, self._spots = Excuses(self._patience), StartingSpots()
         self._sharing: list[str] = []
+        # A simulated site tells its queues and its time after each round. No plan is made before.
+        has_site = bool(mission.site_tasks) and not self._announced
+        self._site_round, self._site_time = 0 if has_site else FOREVER, mission.start_time
+        clock = (lambda: self._site_time) if has_site else self.clock
         self._planner = Planner(
-            mission, Path(state) if state else None, simulated=not self._announced, clock=self.clock
+            mission, Path(state) if state else None, simulated=not self._announced, clock=clock
         )
         self._started = time.monotonic()
         self._earliest_plan = self.now() + self._wait  # No plan is made before this time.
@@ -71,6 +77,8 @@ class PlannerNode(FleetNode):
             self.listen(topics.OUTCOMES, self._on_outcome)
             self.listen(topics.WORKLOAD, self._on_workload)
             self.every(1.0, self._compare_spots)
+        if has_site:
+            self.listen(topics.QUEUES, self._on_queues)
         arenas = None if self._announced else {task.name for task in mission.tasks}
         PlannerServices(self, self._planner, self._fleet, self._replan, arenas)
         self._holds = Holds(self, self._planner, self._replan)
@@ -154,6 +162,13 @@ class PlannerNode(FleetNode):
         report = decode.workload(message)
         self._wants_preview |= self._planner.hear(report) and report.waiting is None
 
+    def _on_queues(self, message: msg.Queues) -> None:
+        self._site_round, self._site_time = message.round, message.time
+        for report in message.workloads:
+            with suppress(Dropped):  # A queue that has grown absurdly long.
+                self._planner.hear(decode.workload(report))
+        self._replan()
+
     def _compare_spots(self) -> None:
         before, self._sharing = self._sharing, self._spots.shared(self._roster.fleet())
         if set(self._sharing) - set(before):
@@ -205,7 +220,9 @@ class PlannerNode(FleetNode):
                 raise RunError(f"{', '.join(self._awaited)} did not subscribe to the plan in time")
         if not self._announced or len(self._roster) >= self._expected:
             self._earliest_plan = now
-        return not self._awaited and now >= self._earliest_plan
+        question = self._planner.question
+        is_told = not question or question[0] <= self._site_round + 1
+        return is_told and not self._awaited and now >= self._earliest_plan
 
     def _advance(self, now: float) -> None:
         """Publish what has been solved or has changed, and start the solves that are due."""

@@ -1,6 +1,5 @@
 """One round's plan, from the tasks as they stand and the robots that are there."""
 
-import hashlib
 import sys
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -20,6 +19,7 @@ from swarmsplit.nodes.planner.task_list import ListedTask, TaskList
 from swarmsplit.records.roster import Fleet
 from swarmsplit.records.rounds import Plan, Team
 from swarmsplit.records.workloads import Expectation
+from swarmsplit.tasks.random_numbers import trial_seed
 
 _RETRY_EVERY = 5  # rounds
 
@@ -86,12 +86,6 @@ def propose(
         idle_types=tuple(idle.values()) if mission.types else (),
         unit=mission.unit,
     )
-
-
-def trial_seed(seed: int, round: int, task: str) -> int:
-    """Return a 63-bit seed that does not depend on the other tasks."""
-    digest = hashlib.blake2b(f"{seed} {round} {task}".encode(), digest_size=8).digest()
-    return int.from_bytes(digest, "little") >> 1
 
 
 def _servable(items: Sequence[ListedTask], counts: Mapping[str, int]) -> list[ListedTask]:

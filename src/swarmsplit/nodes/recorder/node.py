@@ -20,6 +20,7 @@ from swarmsplit.ros.node import QUEUE, FleetNode, Status, qos
 _FLUSH = 0.5  # Seconds: what kill -9 can cost.
 _LINGER = 0.5  # Seconds after the mission's end, for the last votes and markers.
 _PATIENCE = 10.0  # Seconds after the mission's end, for its last outcomes and curves.
+_IN_EVERY_FILE = topics.PLAN, topics.SITE, topics.SITE_MAP
 
 
 def make_recorder() -> list[FleetNode]:
@@ -67,7 +68,7 @@ class RecorderNode(FleetNode):
         def store(data: bytes) -> None:
             if topic is topics.HEARTBEATS and not self._is_worth_keeping(data):
                 return
-            self._bag.write(stream, time.time_ns(), data, repeat=topic is topics.PLAN)
+            self._bag.write(stream, time.time_ns(), data, repeat=topic in _IN_EVERY_FILE)
             self._written += 1
             if read:
                 read(deserialize(topic, data))

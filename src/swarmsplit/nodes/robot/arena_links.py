@@ -7,6 +7,7 @@ and the process answers with one. Votes do not pass through here: they go from r
 import math
 from array import array
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from rclpy.subscription import Subscription
@@ -15,6 +16,7 @@ from swarmsplit_interfaces import msg
 from swarmsplit.messages import encode, topics
 from swarmsplit.messages.names import join, team_topic
 from swarmsplit.nodes.robot.assignment import Assignment
+from swarmsplit.nodes.robot.site_link import SiteLink
 from swarmsplit.records.dropped import Dropped, Reason
 from swarmsplit.ros.node import FleetNode, Scale
 
@@ -41,6 +43,10 @@ class ArenaLinks:
     def __init__(self, node: FleetNode, fleet: str) -> None:
         self._node, self._fleet, self._scale = node, fleet, Scale.of(node)
         self._links: dict[str, ArenaLink] = {}
+
+    @cached_property
+    def site(self) -> SiteLink:
+        return SiteLink(self._node, self._fleet)
 
     def link(self, task: str) -> "ArenaLink":
         if task not in self._links:

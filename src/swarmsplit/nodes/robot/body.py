@@ -21,6 +21,17 @@ class Condition(NamedTuple):
     charging: bool = False
 
 
+class Shift(NamedTuple):
+    """A robot's part on a site in one round."""
+
+    robot: str
+    round: int
+    task: str
+    """Empty if it is in no transport team. It then delivers its load, and makes way."""
+    unit: float
+    """The seconds in which deliveries are counted."""
+
+
 class Body(Protocol):
     """Reads sensors, calls ``Assignment.step`` when it is time, and moves as that says."""
 
@@ -32,6 +43,9 @@ class Body(Protocol):
 
     def take(self, work: Assignment | None) -> None:
         """Start on ``work``, or stand still."""
+
+    def haul(self, shift: Shift | None) -> None:
+        """Go on with ``shift``, or stop hauling at once."""
 
     def heard(self) -> None:
         """A vote has come."""

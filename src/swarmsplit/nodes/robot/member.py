@@ -97,7 +97,7 @@ class MemberNode(FleetNode):
         for team in published.plan.teams:
             task = team.task
             is_ours = (name, self._token) in zip(team.robots, team.tokens, strict=True)
-            if is_ours and not task.kind.has_nodes and name not in team.excused + team.away:
+            if is_ours and not task.kind.votes and name not in team.excused + team.away:
                 members = tuple(dict.fromkeys((*team.present, name)))  # It may count as lost.
                 self._job = Job(task.name, round, members, task.position, task.area)
         self._share = self._share if self._share and self._share.round == round else None

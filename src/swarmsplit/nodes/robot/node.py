@@ -11,13 +11,14 @@ from swarmsplit.messages.names import absolute, join, token
 from swarmsplit.messages.topics import M
 from swarmsplit.nodes.robot.arena_links import ArenaLinks
 from swarmsplit.nodes.robot.assignment import Assignment
-from swarmsplit.nodes.robot.body import Body, Condition
+from swarmsplit.nodes.robot.body import Body, Condition, Shift
 from swarmsplit.nodes.robot.heartbeat import heartbeat, new_token
 from swarmsplit.nodes.robot.planner_watch import PlannerWatch
 from swarmsplit.nodes.robot.profile import load_profile
 from swarmsplit.nodes.robot.radio import Radio
 from swarmsplit.nodes.robot.shared_topics import PARAMETER_EVENTS, SharedTopics
 from swarmsplit.nodes.robot.simulated_body import SimulatedBody
+from swarmsplit.queues.schedule import seconds_of
 from swarmsplit.records.dropped import Dropped, Reason, Revisions
 from swarmsplit.records.roster import State
 from swarmsplit.records.rounds import Team
@@ -122,6 +123,8 @@ class RobotNode(FleetNode):
         self._revisions.admit(plan.planner, plan.revision)
         self._body.hold = decode.hold(plan)
         self.done = self._exit and followed and plan.finished
+        self._body.haul(self._shift(plan, team))
+        team = team if team and team.task.kind.votes else None
         if team and work and (plan.planner, plan.round) == (work.planner, work.round):
             work.lost = team.absent
         elif team and plan.round > self._begun.get(plan.planner, 0):
@@ -133,6 +136,13 @@ class RobotNode(FleetNode):
             if any(self._name in team.excused for team in plan.teams):
                 self.get_logger().warning("excused from this round, as it made no progress")
             self._take(None)
+
+    def _shift(self, plan: msg.Plan, team: Team | None) -> Shift | None:
+        is_meant = not self._body.real or self._token in plan.heard
+        if not is_meant or plan.finished or any(self._name in t.excused for t in plan.teams):
+            return None
+        task = team.task.name if team and team.task.kind.on_site else ""
+        return Shift(self._name, plan.round, task, seconds_of(plan.unit))
 
     def _check_rule(self, team: Team) -> None:
         """Stand still, and say why, if this robot cannot run the team's rule."""

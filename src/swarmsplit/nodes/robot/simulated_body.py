@@ -6,7 +6,7 @@ import numpy as np
 
 from swarmsplit.nodes.robot.arena_links import ArenaLink, ArenaLinks, Senses
 from swarmsplit.nodes.robot.assignment import Assignment
-from swarmsplit.nodes.robot.body import Condition
+from swarmsplit.nodes.robot.body import Condition, Shift
 from swarmsplit.records.roster import Hold, State
 from swarmsplit.tasks.vote.robot import Ballot
 
@@ -17,7 +17,7 @@ class SimulatedBody:
     real, hold = False, Hold.RUNNING
 
     def __init__(self, links: ArenaLinks) -> None:
-        self._links = links
+        self._links, self._hauls = links, False
         self._work: Assignment | None = None
         self._link: ArenaLink | None = None
         self._counted: object = None  # The last votes_cast whose votes had all come.
@@ -30,13 +30,18 @@ class SimulatedBody:
             self._link = self._links.link(work.team.task.name)
             self._link.add(work, partial(self._answer, work))
 
+    def haul(self, shift: Shift | None) -> None:
+        self._hauls = bool(shift and shift.task)
+        if shift and shift.task:
+            self._links.site.add(shift.robot)
+
     def heard(self) -> None:
         if self._link and self._work:
             self._link.retry(self._work)
 
     def condition(self) -> Condition:
         idle = Condition(State.IDLE, "idle", hold=self.hold)
-        return Condition(State.WORKING, "working") if self._work else idle
+        return Condition(State.WORKING, "working") if self._work or self._hauls else idle
 
     def pose(self) -> None:
         return None

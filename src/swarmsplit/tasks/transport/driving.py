@@ -7,7 +7,7 @@ from swarmsplit.tasks.random_numbers import draw
 from swarmsplit.tasks.transport.guidance import Ways
 from swarmsplit.tasks.transport.roadmap import Graph
 from swarmsplit.tasks.transport.spacing import Lags
-from swarmsplit.tasks.transport.state import NOBODY, Fleet, Log, Work
+from swarmsplit.tasks.transport.state import LOADS, NOBODY, ORDER, UNLOADS, Fleet, Log, Work
 
 
 def drive(
@@ -33,6 +33,7 @@ def drive(
         robot.clock, robot.dx, robot.dy = start + driving, dx, dy
     if len(log.passes) and 0 <= robot.clock < trial.duration:
         log.passes[robot.task, edge] += 1
+    note(trial, log, index, edge)
     fleet.holder[robot.at], fleet.holder[graph.end[edge]] = NOBODY, index
     robot.at = graph.end[edge]
 
@@ -60,6 +61,7 @@ def serve(
         trial.latest = max(trial.latest, robot.clock)
         robot.loaded, robot.queuing, robot.leaving = not robot.loaded, False, robot.evicted
         task.legs += 1
+        note(trial, log, index, LOADS if robot.loaded else UNLOADS)
         robot.legs = task.legs
         if len(log.marks):
             x, y = graph.places[robot.at, 0], graph.places[robot.at, 1]
@@ -117,7 +119,14 @@ def dispatch(trial: Any, graph: Graph, ways: Ways, work: Work, fleet: Fleet, log
             task.begun += 1
             task.waited += robot.clock - oldest
         aim(trial, ways, work, robot, task.sources, task.targets)
+        note(trial, log, taker, ORDER)
         serve(trial, graph, ways, work, fleet, log, taker)
+
+
+def note(trial: Any, log: Log, index: int, what: int) -> None:
+    if trial.moves < len(log.moves):
+        log.moves[trial.moves, 0], log.moves[trial.moves, 1] = index, what
+        trial.moves += 1
 
 
 def mark(trial: Any, log: Log, robot: Any, index: int, time: float, x: float, y: float) -> None:

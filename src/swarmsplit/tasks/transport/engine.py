@@ -35,8 +35,8 @@ def run_trial(
 ) -> None:
     """Run past the end, until each robot has reached one more goal or one is found to be stuck."""
     trial, robots = trials[0], fleet.robots
-    start, tick = trial.now, trial.step * trial.pace
-    for index in range(len(robots)):
+    start, tick = trial.start, trial.step * trial.pace
+    for index in range(0 if trial.tick else len(robots)):
         robot = robots[index]
         task, x, y = work.tasks[robot.task], graph.places[robot.at, 0], graph.places[robot.at, 1]
         robot.goal, robot.row = task.hub, ways.row[task.hub]
@@ -45,7 +45,7 @@ def run_trial(
         if len(log.marks):
             mark(trial, log, robot, index, start, x, y)
         serve(trial, graph, ways, work, fleet, log, index)
-    while True:
+    while trial.tick < trial.last_tick or not trial.last_tick:
         trial.now = start + trial.tick * tick
         trial.soon, trial.tick = trial.now + tick * (1 - 1e-6), trial.tick + 1
         if len(work.orders):

@@ -39,6 +39,11 @@ def ways_for(routes: Sequence[Route], teams: Sequence[int]) -> Ways:
     return _ways(tuple(routes), tuple(sizes))
 
 
+def ways_without(ways: Ways, roads: Roadmap, barred: Array) -> Ways:
+    """Return the ways to the same goals, if these edges are ``barred``."""
+    return _ways_to(np.flatnonzero(ways.row >= 0), roads, np.where(barred, np.inf, ways.cost))
+
+
 @lru_cache(maxsize=256)
 def trip_times(route: Route) -> tuple[float, float]:
     """Return the mean seconds of one robot's round trip, and about the longest, without turns."""
@@ -69,6 +74,10 @@ def _ways(routes: tuple[Route, ...], teams: tuple[float, ...]) -> Ways:
             [[hub_of(r), *route_ends(r).sources, *route_ends(r).targets] for r in routes]
         )
     )
+    return _ways_to(goals, roads, cost)
+
+
+def _ways_to(goals: Array, roads: Roadmap, cost: Array) -> Ways:
     row = np.full(len(roads.graph.places), -1)
     row[goals] = np.arange(len(goals))
     distance = np.empty((len(goals), len(row)), np.float32)

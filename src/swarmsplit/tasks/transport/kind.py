@@ -1,8 +1,9 @@
 """Transport as a kind of task."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import asdict, dataclass, replace
+from typing import Any
 
 from swarmsplit.curves import Curve, Table
 from swarmsplit.errors import InputError
@@ -42,7 +43,7 @@ class Transport(Kind):
     """Robots carry loads from one station to another. Numba is loaded with the first trial."""
 
     world: Route
-    states = ("empty", "loaded")
+    has_nodes = on_site = True
     tally_type = HaulTally
 
     @classmethod
@@ -76,9 +77,7 @@ class Transport(Kind):
     def trial(
         self, robots: int, seed: int, engine: str = "batch", sensor_errors: Sequence[float] = ()
     ) -> Trial:
-        from swarmsplit.tasks.transport.trials import haul
-
-        found = haul([self.world], [robots], seed)
+        found = _haul(engine)([self.world], [robots], seed)
         if found.stalled_at:
             return Trial(steps=found.ticks, timed_out=True)
         return Trial(performance=float(found.throughput[0]), steps=found.ticks)
@@ -88,9 +87,7 @@ class Transport(Kind):
             yield row | ({"throughput": math.nan} if row["timed_out"] else {})
 
     def tracks(self, robots: int, seed: int, engine: str) -> Tracks:
-        from swarmsplit.tasks.transport.trials import haul
-
-        return haul([self.world], [robots], seed, tracked=True).tracks()
+        return _haul(engine)([self.world], [robots], seed, tracked=True).tracks()
 
     def describe(self, tallies: Sequence[HaulTally]) -> dict[str, object]:
         from swarmsplit.tasks.transport.trials import duration_of
@@ -133,3 +130,13 @@ class Transport(Kind):
         )
         levelled = [float(f"{min(value, enough.performance):.6g}") for value in values]
         return Table(levelled, [tally.robots for tally in sound])
+
+
+def _haul(engine: str) -> Callable[..., Any]:
+    if engine == "batch":
+        from swarmsplit.tasks.transport.trials import haul
+
+        return haul
+    from swarmsplit.tasks.transport.arena.trial import haul_in_bullet
+
+    return haul_in_bullet

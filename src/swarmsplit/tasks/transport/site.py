@@ -2,9 +2,10 @@
 
 import math
 from dataclasses import asdict, dataclass, field, fields
+from enum import IntEnum
 from numbers import Real
 
-from swarmsplit.errors import SettingError
+from swarmsplit.errors import RunError, SettingError
 from swarmsplit.tasks.transport.map import Map
 from swarmsplit.tasks.transport.map_file import map_spec
 
@@ -13,6 +14,17 @@ MAX_DURATION = 1e7
 
 Point = tuple[float, float]
 _RANGES = {"radius": (0.01, 10), "speed": (0.001, 30), "turn_rate": (0.1, math.inf)}
+
+
+class Activity(IntEnum):
+    """What a robot on a site is doing. Numbered as in ``SiteState.msg``."""
+
+    IDLE = 0
+    DRIVING = 1
+    WAITING = 2
+    QUEUING = 3
+    LOADING = 4
+    STOPPED = 5
 
 
 @dataclass(frozen=True)
@@ -88,6 +100,13 @@ class Route:
             object.__setattr__(
                 self, "duration", checked("duration", self.duration, 0.1, MAX_DURATION)
             )
+
+
+def stall_error(place: Point, round: int) -> RunError:
+    where = "({:g}, {:g})".format(*place)
+    return RunError(
+        f"traffic stalled near {where} in round {round}; set max_robots, or take fewer robots"
+    )
 
 
 def checked(name: str, value: object, low: float, high: float) -> float:

@@ -10,6 +10,8 @@ from numpy.typing import NDArray
 
 Array = NDArray
 NOBODY = -1
+ORDER, LOADS, UNLOADS = -1, -2, -3
+"""In the log of moves, what a robot does other than drive an edge."""
 
 ROBOT = np.dtype(
     [
@@ -87,6 +89,9 @@ TRIAL = np.dtype(
         ("now", np.float64),
         ("soon", np.float64),  # The end of this tick.
         ("tick", np.int64),
+        ("last_tick", np.int64),  # After this one the engine returns, and can go on; 0 for none.
+        ("start", np.float64),  # When tick 0 begins.
+        ("moves", np.int64),
         ("latest", np.float64),  # When any robot last reached a goal.
         ("seed", np.int64),
         ("draws", np.int64),
@@ -132,3 +137,5 @@ class Log(NamedTuple):
     """Seconds by waypoint."""
     marks: Array
     """Rows of time, robot, x, y and whether it is loaded."""
+    moves: Array
+    """Rows of a robot, and its edge or else what it does."""

@@ -90,7 +90,7 @@ def list_options(
         there = graph.end[edge]
         gain = far - distance[robot.row, there]
         score = (ways.cost[edge] - gain) * steps
-        if depth == 0 and ((gain <= 0) | (score > _WAITING)):
+        if (ways.cost[edge] == math.inf) | ((depth == 0) & ((gain <= 0) | (score > _WAITING))):
             continue
         if robot.idle and not robot.leaving:
             score = 0.0

@@ -13,7 +13,7 @@ from swarmsplit.tasks.tracks import MOST_ROWS, Tracks, check_length
 from swarmsplit.tasks.transport.corridors import corridors_of
 from swarmsplit.tasks.transport.engine import run_trial
 from swarmsplit.tasks.transport.guidance import hub_of, trip_times, ways_for
-from swarmsplit.tasks.transport.roadmap import roadmap_of, route_ends
+from swarmsplit.tasks.transport.roadmap import Graph, roadmap_of, route_ends
 from swarmsplit.tasks.transport.site import Point, Route
 from swarmsplit.tasks.transport.state import NOBODY, ROBOT, TASK, TRIAL, Fleet, Log, Work
 
@@ -105,8 +105,10 @@ def haul(
         lags, ways = roads.lags, ways_for(routes, teams)
         corridors = corridors_of(roads, routes[0].site.traffic == "managed")
     corridors = corridors._replace(states=corridors.states.copy())
-    graph, trials = roads.graph, _trial(routes, sum(teams), seed)
-    start, duration = trials["now"][0], float(trials["duration"][0])
+    graph, trials = roads.graph, trial_of(routes, sum(teams), seed)
+    start, duration = -warm_up_of(routes, sum(teams)), duration_of(routes)
+    trials["start"] = trials["now"] = trials["latest"] = start
+    trials["duration"] = duration
     fleet = _fleet(routes, teams, start, random)
     fleet.robots["idle"] = orders is not None
     work = _work(routes, fleet, orders, start, duration, random)
@@ -114,6 +116,7 @@ def haul(
         np.zeros((len(routes) * logged, len(graph.end)), np.int64),
         np.zeros(len(graph.places) * logged),
         np.zeros(((MOST_ROWS + 1) * tracked, 5)),
+        np.zeros((0, 2), np.int64),
     )
     run_trial(trials, graph, lags, ways, corridors, work, fleet, log)
     check_length(marks := trials["marks"][0])
@@ -132,29 +135,33 @@ def haul(
     return Haul(throughput, int(trials["tick"][0]), stuck, work.tasks, log, duration, ordered)
 
 
-def _trial(routes: Sequence[Route], robots: int, seed: int) -> Array:
-    site, trials = routes[0].site, np.zeros(1, TRIAL)
-    vehicle, roads = site.vehicle, roadmap_of(site)
-    step = float(roads.graph.length.min())
-    tick, turn = step / vehicle.speed, 180 / vehicle.turn_rate
-    mean, longest = np.max([trip_times(route) for route in routes], axis=0)
-    slowest = longest * (1 + turn / tick) + 20 * tick  # As if it turned round at every waypoint.
-    duration = duration_of(routes)
-    if (steps := robots * (duration + _WARM_UP * mean) / tick) > _MOST_STEPS:
+def warm_up_of(routes: Sequence[Route], robots: int) -> float:
+    """Return the seconds before time 0. Refuse a trial that would take too long."""
+    site, duration = routes[0].site, duration_of(routes)
+    tick = float(roadmap_of(site).graph.length.min()) / site.vehicle.speed
+    seconds = _WARM_UP * max(trip_times(route)[0] for route in routes)
+    if (steps := robots * (duration + seconds) / tick) > _MOST_STEPS:
         raise InputError(
             f"a trial of {duration:,.0f} s would take {steps:,.0f} robot-steps of {tick:.2g} s, "
             f"and the limit is {_MOST_STEPS:,}; shorten it, or check the vehicle's figures"
         )
+    return tick * math.ceil(seconds / tick)
+
+
+def trial_of(routes: Sequence[Route], robots: int, seed: int) -> Array:
+    """Return the engine's settings, but for its start and its duration."""
+    site, trials = routes[0].site, np.zeros(1, TRIAL)
+    vehicle, step = site.vehicle, float(roadmap_of(site).graph.length.min())
+    tick, turn = step / vehicle.speed, 180 / vehicle.turn_rate
+    longest = max(trip_times(route)[1] for route in routes)
+    slowest = longest * (1 + turn / tick) + 20 * tick  # As if it turned round at every waypoint.
     values = {
         **{key: getattr(vehicle, key) for key in ("speed", "load_time", "unload_time")},
         "turn_rate": math.radians(vehicle.turn_rate),
         "pace": 1 / vehicle.speed,
         "step": step,
-        "duration": duration,
         "frozen_after": 10 * slowest,
         "stuck_after": (20 + 2 * robots) * slowest,
-        "now": (start := -tick * math.ceil(_WARM_UP * mean / tick)),
-        "latest": start,
         "seed": seed,
         "stalled": NOBODY,
     }
@@ -163,21 +170,17 @@ def _trial(routes: Sequence[Route], robots: int, seed: int) -> Array:
     return trials
 
 
-def _fleet(
-    routes: Sequence[Route], teams: Sequence[int], start: float, random: np.random.Generator
-) -> Fleet:
-    graph, count = roadmap_of(routes[0].site).graph, sum(teams)
-    robots, holder = np.zeros(count, ROBOT), np.full(len(graph.places), NOBODY, np.int32)
-    robots["task"] = np.repeat(np.arange(len(teams)), teams)
-    for number, route in enumerate(routes):
-        region, own = route_ends(route).region, np.flatnonzero(robots["task"] == number)
-        robots["at"][own] = at = random.choice(
-            region[holder[region] == NOBODY], len(own), replace=False
-        )
-        holder[at] = own
+def new_robots(count: int, start: float, random: np.random.Generator) -> Array:
+    robots = np.zeros(count, ROBOT)
     robots["clock"] = robots["loading_until"] = robots["reached"] = start
     robots["rank"], robots["dx"], robots["marked"] = start - random.random(count), 1, NOBODY
-    most = np.diff(graph.first_edge).max()
+    return robots
+
+
+def fleet_of(graph: Graph, robots: Array) -> Fleet:
+    count, most = len(robots), np.diff(graph.first_edge).max()
+    holder = np.full(len(graph.places), NOBODY, np.int32)
+    holder[robots["at"]] = np.arange(count)
     return Fleet(
         robots,
         np.argsort(robots["rank"]).astype(np.uint32),
@@ -189,6 +192,35 @@ def _fleet(
     )
 
 
+def tasks_of(routes: Sequence[Route], usable: Array | None = None) -> tuple[Array, Array]:
+    """Return the engine's tasks and their places. One that lacks a ``usable`` end has no targets."""
+    tasks, places = np.zeros(len(routes), TASK), list[Array]()
+    for task, route in zip(tasks, routes, strict=True):
+        (sources, targets, _), task["hub"] = route_ends(route), hub_of(route)
+        if usable is not None:
+            if not (usable[sources].any() and usable[targets].any()):
+                targets = targets[:0]
+            else:
+                sources, targets = sources[usable[sources]], targets[usable[targets]]
+            task["hub"] = task["hub"] if usable[task["hub"]] else sources[0]
+        places += sources, targets
+    bounds = np.cumsum([0, *map(len, places)])
+    tasks["sources"], tasks["targets"], tasks["end"] = bounds[:-1:2], bounds[1::2], bounds[2::2]
+    return tasks, np.concatenate(places)
+
+
+def _fleet(
+    routes: Sequence[Route], teams: Sequence[int], start: float, random: np.random.Generator
+) -> Fleet:
+    graph, places = roadmap_of(routes[0].site).graph, np.zeros(0, np.int64)
+    for route, team in zip(routes, teams, strict=True):
+        free = np.setdiff1d(route_ends(route).region, places)
+        places = np.append(places, random.choice(free, team, replace=False))
+    robots = new_robots(sum(teams), start, random)
+    robots["task"], robots["at"] = np.repeat(np.arange(len(teams)), teams), places
+    return fleet_of(graph, robots)
+
+
 def _work(
     routes: Sequence[Route],
     fleet: Fleet,
@@ -197,11 +229,7 @@ def _work(
     end: float,
     random: np.random.Generator,
 ) -> Work:
-    tasks = np.zeros(len(routes), TASK)
-    places = [places for route in routes for places in route_ends(route)[:2]]
-    bounds = np.cumsum([0, *map(len, places)])
-    tasks["sources"], tasks["targets"], tasks["end"] = bounds[:-1:2], bounds[1::2], bounds[2::2]
-    tasks["hub"] = [hub_of(route) for route in routes]
+    tasks, places = tasks_of(routes)
     is_pool = orders and orders.may is not None
     tasks["team"] = (
         len(fleet.robots) if is_pool else np.bincount(fleet.robots["task"], None, len(routes))
@@ -212,4 +240,4 @@ def _work(
         times = [np.append(np.sort(random.uniform(start, end, count)), np.inf) for count in counts]
         tasks["next_order"] = np.cumsum(counts + 1) - counts - 1
         may = may if orders.may is None else np.ascontiguousarray(orders.may)
-    return Work(tasks, np.concatenate(places), np.concatenate(times), may)
+    return Work(tasks, places, np.concatenate(times), may)

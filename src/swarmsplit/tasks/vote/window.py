@@ -5,36 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from swarmsplit.machine import check_display
-from swarmsplit.tasks.vote.quiet import pybullet, silenced
+from swarmsplit.tasks.bullet import pybullet
 from swarmsplit.tasks.vote.world import Floor
 
-_GROUND = -0.5  # robots and rays are at height 0
+HEIGHT = 1.0
+_GROUND = -HEIGHT / 2  # robots and rays are at height 0
 _TEXTURE = 2048  # pixels a side
-
-
-def open_window() -> int:
-    """Start a PyBullet world with a window, and return its client id."""
-    check_display()
-    with silenced():
-        client: int = pybullet.connect(pybullet.GUI)
-    for feature in (pybullet.COV_ENABLE_GUI, pybullet.COV_ENABLE_MOUSE_PICKING):
-        pybullet.configureDebugVisualizer(feature, False, physicsClientId=client)
-    return client
-
-
-def robot_look(radius: float, client: int | None) -> int:
-    """Return the visual shape of a robot: a disc with a nose."""
-    shape: int = pybullet.createVisualShapeArray(
-        [pybullet.GEOM_CYLINDER, pybullet.GEOM_BOX],
-        radii=[radius, 0],
-        lengths=[-2 * _GROUND, 0],
-        halfExtents=[(0, 0, 0), (radius / 2, radius / 6, -_GROUND)],
-        visualFramePositions=[(0, 0, 0), (radius / 2, 0, -_GROUND)],
-        rgbaColors=[(0.9, 0.6, 0, 1), (0, 0.45, 0.7, 1)],
-        physicsClientId=client,
-    )
-    return shape
 
 
 def draw_floor(floor: Floor, client: int | None) -> None:

@@ -1,0 +1,1 @@
+"""The simulated site: all transport teams in one PyBullet world, in lockstep."""

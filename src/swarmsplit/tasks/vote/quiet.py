@@ -1,8 +1,0 @@
-"""PyBullet, without what it prints from C."""
-
-from swarmsplit.files.quiet import silenced
-
-__all__ = ["pybullet", "silenced"]
-
-with silenced():
-    import pybullet
