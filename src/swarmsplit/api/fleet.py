@@ -139,7 +139,7 @@ def robot_namespace(fleet: str, name: str | None) -> str:
 
 
 def check_robot(
-    space: str, pose: str | None, parameters: Sequence[str], files: Sequence[str], seconds: float
+    space: str, pose: str | None, parameters: Sequence[str], files: Sequence[str], seconds: float, hauls: bool
 ) -> "list[Finding]":
     """Listen to the topics of the robot in ``space``. ``parameters`` are like ``stamped:=true``."""
     from swarmsplit.bringup.processes import read_pose
@@ -151,4 +151,4 @@ def check_robot(
         if ":=" not in parameter:
             raise InputError(f"--param is {parameter!r}; write it like stamped:=true")
         arguments += ["-p", parameter]
-    return check(arguments, seconds)
+    return check(arguments, seconds, hauls)

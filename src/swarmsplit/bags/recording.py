@@ -12,11 +12,15 @@ from swarmsplit.bags.fleet import Message, open_fleet
 from swarmsplit.errors import InputError
 from swarmsplit.files.text import Notify, ignore
 from swarmsplit.messages import decode
-from swarmsplit.messages.topics import ARENAS, CURVES, FLOORS, HISTORY, OUTCOMES, PLAN, VOTES, Topic
+from swarmsplit.messages.site import read_grid, read_layout, read_state
+from swarmsplit.messages.topics import ARENAS, CURVES, FLOORS, HISTORY, OUTCOMES, PLAN, SITE, SITE_MAP, SITE_STATE, VOTES, Topic
 from swarmsplit.records.rounds import History, Outcome, Plan, PublishedPlan, Refit
+from swarmsplit.records.site import RecordedSite
 
 if TYPE_CHECKING:
     from swarmsplit_interfaces import msg
+
+_SHOWN: tuple[Topic, ...] = FLOORS, ARENAS, VOTES, SITE, SITE_MAP, SITE_STATE
 
 
 @dataclass(frozen=True)
@@ -34,6 +38,7 @@ class Recording:
     namespace: str = "/"
     published: PublishedPlan | None = None
     """The last plan as it was announced, with the robot model and whether the mission ended."""
+    site: RecordedSite | None = None
 
 
 def read_bag(
@@ -41,10 +46,10 @@ def read_bag(
 ) -> Recording:
     """Read a bag folder, one of its files, or a run folder. ``notify`` hears of any damage.
 
-    ``namespace`` picks one of several fleets. Without ``history``, only floors, arenas and votes
-    are decoded.
+    ``namespace`` picks one of several fleets. Without ``history``, only what viewers show is
+    decoded.
     """
-    fleet = open_fleet(Path(path), namespace, (*HISTORY * history, FLOORS, ARENAS, VOTES), notify)
+    fleet = open_fleet(Path(path), namespace, (*HISTORY * history, *_SHOWN), notify)
     mission, refused = _Mission(), []
     for message in fleet.kept:
         try:
@@ -53,14 +58,39 @@ def read_bag(
                 decode.published_plan(content)
             ):
                 notify(f"{path}: another mission starts in this bag; using the later one")
+                site = {topic: mission.others[topic] for topic in (SITE, SITE_MAP)}
                 mission = _Mission()
+                mission.others |= site  # They come before the first plan.
             mission.take(message, content)
         except InputError as error:
             refused.append(f"on {message.address.name}: {error}")
+    site = _site(mission.others, refused)
     if refused:
         notify(f"{path}: passed over bad messages ({len(refused)}), the first {refused[0]}")
     floors, arenas, votes = (tuple(mission.others[topic]) for topic in (FLOORS, ARENAS, VOTES))
-    return Recording(mission.history(), floors, arenas, votes, fleet.namespace, mission.published)
+    about = fleet.namespace, mission.published, site
+    return Recording(mission.history(), floors, arenas, votes, *about)
+
+
+def _site(messages: dict[Topic, list], refused: list[str]) -> RecordedSite | None:
+    if not (messages[SITE] and messages[SITE_MAP]):
+        return None
+    try:
+        site = RecordedSite(read_layout(messages[SITE][-1]), read_grid(messages[SITE_MAP][-1]), {})
+    except InputError as error:
+        refused.append(f"on site: {error}")
+        return None
+    for message in messages[SITE_STATE]:
+        try:
+            state = read_state(message, site.layout)
+        except InputError as error:
+            refused.append(f"on {SITE_STATE.name}: {error}")
+            continue
+        states = site.rounds.setdefault(state.round, [])
+        if states and state.time <= states[-1].time:  # A resumed round starts again.
+            states.clear()
+        states.append(state)
+    return site
 
 
 class _Mission:
@@ -68,7 +98,7 @@ class _Mission:
 
     def __init__(self) -> None:
         self.published: PublishedPlan | None = None
-        self.others: dict[Topic, list] = {FLOORS: [], ARENAS: [], VOTES: []}
+        self.others: dict[Topic, list] = {topic: [] for topic in _SHOWN}
         self._plans: dict[int, Plan] = {}
         self._outcomes: dict[tuple[int, str], Outcome] = {}
         self._refits: dict[int, Refit] = {}

@@ -13,7 +13,8 @@ import yaml
 from swarmsplit.errors import InputError
 from swarmsplit.files.paths import shipped
 from swarmsplit.files.text import ignore
-from swarmsplit.messages.topics import FLOOR_MARKERS, MARKERS
+from swarmsplit.messages.site import read_grid
+from swarmsplit.messages.topics import FLOOR_MARKERS, MARKERS, SITE_MAP
 from swarmsplit.mission.mission import Mission
 from swarmsplit.mission.mission_file import load_mission
 from swarmsplit.nodes.viewer.fleet_state import FloorTiles
@@ -40,14 +41,17 @@ def configuration(
     config = yaml.safe_load((shipped("config") / "mission.rviz").read_text(encoding="utf-8"))
     manager = config["Visualization Manager"]
     if bag:
-        box = _recorded_box(Path(bag))
+        box, has_site = _recorded_box(Path(bag))
     else:
         given = _marker_parameters(params_file)
         metres = float(given.get(METRES_PER_UNIT.name, METRES_PER_UNIT.default))
-        box = _planned_box(load_mission(mission, needs_worlds=simulated), simulated, metres)
+        loaded = load_mission(mission, needs_worlds=simulated)
+        box, has_site = _planned_box(loaded, simulated, metres), bool(loaded.site_tasks)
         manager["Global Options"]["Fixed Frame"] = given.get(FRAME.name, FRAME.default)
         if not simulated:  # Its operator may add scans and the like, which need the robots' TF.
             del manager["Transformation"]
+    if not has_site:  # It would warn that no map has come.
+        manager["Displays"] = [each for each in manager["Displays"] if each["Name"] != "Map"]
     if box:
         _aim(manager["Views"], box)
     return config
@@ -69,7 +73,9 @@ def _planned_box(mission: Mission, simulated: bool, metres: float) -> Box:
         for task in mission.tasks
         if simulated and task.kind.votes and task.world
     }
-    return lay_out(Plan(1, (), unserved=mission.tasks), floors).whole
+    maps = (task.world.site.map.extent for task in mission.site_tasks)
+    map = next(((left, bottom, right, top) for left, right, bottom, top in maps), None)
+    return lay_out(Plan(1, (), unserved=mission.tasks), floors, map).whole
 
 
 def _marker_parameters(file: str) -> dict[str, Any]:
@@ -87,23 +93,31 @@ def _marker_parameters(file: str) -> dict[str, Any]:
     return {}
 
 
-def _recorded_box(path: Path) -> Box | None:
-    """Return the box around the pictures in a bag, which any release may have laid out."""
+def _recorded_box(path: Path) -> tuple[Box | None, bool]:
+    """Return the box around a bag's pictures, which any release may have laid out, and its map.
+
+    The second value says whether it has a map.
+    """
     from swarmsplit.bags.codec import deserialize
     from swarmsplit.bags.fleet import open_fleet
 
     bag, pictures = open_fleet(path, None, (), ignore), {}
     for message in bag.messages():
-        if (topic := message.address.topic) in (MARKERS, FLOOR_MARKERS):
+        if (topic := message.address.topic) in (MARKERS, FLOOR_MARKERS, SITE_MAP):
             part = (message.time - bag.start) * _SAMPLES // (bag.end - bag.start + 1)
             pictures[topic, part] = message.data
     points: list[tuple[float, float]] = []
     for (topic, _), data in pictures.items():
         with suppress(InputError):
-            points += (p for marker in deserialize(topic, data).markers for p in _outline(marker))
+            content = deserialize(topic, data)
+            if topic is SITE_MAP:
+                points += np.reshape(read_grid(content).extent, (2, 2)).tolist()
+            else:
+                points += (point for marker in content.markers for point in _outline(marker))
+    has_map = any(topic is SITE_MAP for topic, _ in pictures)
     if not (points and np.isfinite(points).all() and np.ptp(points, axis=0).all()):
-        return None
-    return [*np.min(points, axis=0).tolist(), *np.max(points, axis=0).tolist()]
+        return None, has_map
+    return [*np.min(points, axis=0).tolist(), *np.max(points, axis=0).tolist()], has_map
 
 
 def _outline(marker: Any) -> Iterator[tuple[float, float]]:

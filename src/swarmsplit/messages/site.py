@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from swarmsplit.errors import InputError
-from swarmsplit.records.site import SiteLayout, SiteMap, SiteState
+from swarmsplit.records.site import Goal, SiteLayout, SiteMap, SiteState
 from swarmsplit.tasks.transport.map import Map
 from swarmsplit.tasks.transport.site import Activity, Station
 
@@ -90,6 +90,16 @@ def read_state(message: msg.SiteState, layout: SiteLayout) -> SiteState:
     _require((tasks >= -1).all() and (tasks < len(orders)).all() and (states < len(Activity)).all())
     about = int(m.round), float(m.time), tuple(m.robots), poses, tasks, states
     return SiteState(*about, np.array(m.loaded, bool), orders, delivered, int(m.contacts))
+
+
+def read_goal(m: msg.Places, robot: str, number: int) -> tuple[Goal | None, tuple[float, float]]:
+    """Return the answer to one request, if there is one, and the seconds to load and to unload."""
+    lengths = {*map(len, (m.robots, m.numbers, m.x, m.y, m.at_station))}
+    figures = np.abs([m.load_time, m.unload_time, *m.x, *m.y])
+    _require(len(lengths) == 1 and (figures < _FARTHEST).all(), "the list of places")
+    rows = zip(m.robots, m.numbers, m.x, m.y, m.at_station, strict=True)
+    goals = (Goal(n, (x, y), bool(at)) for r, n, x, y, at in rows if (r, n) == (robot, number))
+    return next(goals, None), (m.load_time, m.unload_time)
 
 
 def _require(condition: object, what: str = "the site's state") -> None:

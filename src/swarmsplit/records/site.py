@@ -8,11 +8,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from swarmsplit.mission.mission import Task
-from swarmsplit.tasks.transport.site import Activity, Station
+from swarmsplit.tasks.transport.site import Activity, Point, Station
 
+LEASE = 5.0
+"""The seconds for which a request, or the goal that answers it, holds without being repeated."""
 CELL = 0.5
 """The side of the squares in which waiting is added up, in metres."""
 _LONGEST_GAP = 5.0  # Seconds between two snapshots that still count as waiting.
+
+
+class Goal(NamedTuple):
+    """Where a real robot may go, in answer to its request of this ``number``."""
+
+    number: int
+    place: Point
+    at_station: bool
+    """If not, it is a spot at which to wait."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +79,12 @@ class SiteState(NamedTuple):
             orders = [f"{sum(own):,.0f} order{'s' * (round(sum(own)) != 1)}"] * bool(own)
             words.append(", ".join(orders + [f"{robots} in line"] * bool(robots)))
         return words
+
+
+class RecordedSite(NamedTuple):
+    layout: SiteLayout
+    map: SiteMap
+    rounds: dict[int, list[SiteState]]
 
 
 class Waiting:

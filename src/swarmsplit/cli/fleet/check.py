@@ -33,6 +33,9 @@ def command(
         typer.Option("--param", "-p", metavar="NAME:=VALUE", help="One of its parameters."),
     ] = None,
     seconds: Annotated[float, typer.Option(min=1, max=600, help="How long to listen.")] = 5.0,
+    hauls: Annotated[
+        bool, typer.Option("--hauls", help="It works on a site: it needs Nav2, and no ground sensor.")
+    ] = False,
     network: Network = False,
     as_json: JsonFlag = False,
 ) -> None:
@@ -44,7 +47,7 @@ def command(
     given = [*[f"robot:={robot}"] * bool(robot), *(parameters or ())]
     files = parameter_files(params_file)
     tell(f"Listening to {space} for {seconds:g} s.")
-    findings = fleet.check_robot(space, pose, given, files, seconds)
+    findings = fleet.check_robot(space, pose, given, files, seconds, hauls)
     if as_json:
         print_json({"namespace": space, "findings": [finding._asdict() for finding in findings]})
     else:

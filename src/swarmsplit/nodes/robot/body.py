@@ -25,6 +25,7 @@ class Shift(NamedTuple):
     """A robot's part on a site in one round."""
 
     robot: str
+    planner: int
     round: int
     task: str
     """Empty if it is in no transport team. It then delivers its load, and makes way."""

@@ -142,7 +142,7 @@ class RobotNode(FleetNode):
         if not is_meant or plan.finished or any(self._name in t.excused for t in plan.teams):
             return None
         task = team.task.name if team and team.task.kind.on_site else ""
-        return Shift(self._name, plan.round, task, seconds_of(plan.unit))
+        return Shift(self._name, plan.planner, plan.round, task, seconds_of(plan.unit))
 
     def _check_rule(self, team: Team) -> None:
         """Stand still, and say why, if this robot cannot run the team's rule."""

@@ -13,6 +13,7 @@ from swarmsplit_interfaces import msg
 
 from swarmsplit.messages import encode, topics
 from swarmsplit.messages.names import join
+from swarmsplit.messages.topics import ARENAS, SITE_STATE
 from swarmsplit.nodes.viewer.overview import Overview
 from swarmsplit.records.workloads import Workload
 from swarmsplit.ros.node import FleetNode
@@ -39,8 +40,10 @@ class Console(FleetNode):
         view, loose = self.overview, QoSProfile(depth=50, reliability=ReliabilityPolicy.BEST_EFFORT)
         self.listen(topics.CURVES, view.hear_curves)
         self.listen(topics.FLOORS, view.hear_floor)
-        kind, name = topics.ros_class(topics.ARENAS), topics.ARENAS.name
-        self.create_subscription(kind, name, self.guarded(view.hear_arena), loose)
+        self.listen(topics.SITE_MAP, view.hear_site_map)
+        self.listen(topics.SITE, view.hear_site_layout)
+        self.create_subscription(msg.ArenaState, ARENAS.name, self.guarded(view.hear_arena), loose)
+        self.create_subscription(msg.SiteState, SITE_STATE.name, self.guarded(view.hear_site), loose)
         self.every(1.0, self._follow_votes)
 
     def wait(self, is_over: Callable[[], object], seconds: float) -> bool:
@@ -84,6 +87,6 @@ class Console(FleetNode):
 
     def _follow_votes(self) -> None:
         view = self.overview
-        if view.plan and not view.floors:  # Arenas tell the opinions themselves.
+        if view.plan and not view.is_simulated:  # Arenas tell the opinions themselves.
             for team in view.plan.teams:
                 self.follow_votes(team.task.name, view.hear_vote)

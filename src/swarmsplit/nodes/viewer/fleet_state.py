@@ -11,14 +11,17 @@ from numpy.typing import NDArray
 
 from swarmsplit.errors import InputError
 from swarmsplit.messages import decode
+from swarmsplit.messages.site import read_grid, read_layout, read_state
 from swarmsplit.messages.topics import M
 from swarmsplit.records.dropped import Revisions
 from swarmsplit.records.rounds import Outcome, Plan
+from swarmsplit.records.site import SiteLayout, SiteMap, SiteState, Waiting
 from swarmsplit.tasks.vote.model import RAY_ANGLES, RobotModel
 from swarmsplit.tasks.vote.opinion import Opinion
 
 _LARGEST = 1e9  # metres or seconds
 if TYPE_CHECKING:
+    from nav_msgs.msg import OccupancyGrid
     from swarmsplit_interfaces import msg
 
 _STOPPED = 3  # Heartbeat.STOPPED
@@ -106,6 +109,11 @@ class FleetState:
         self.outcomes: dict[str, Outcome] = {}
         """By task, that of the latest round that has one."""
         self.statuses: dict[str, RobotStatus] = {}
+        self.site_layout: SiteLayout | None = None
+        self.site_map: SiteMap | None = None
+        self.site: SiteState | None = None
+        self.waiting = Waiting()
+        self._early_site: msg.SiteState | None = None
         self.changes = 0
         """Grows with all that may change the scene."""
         self._snapshots: dict[str, Snapshot] = {}
@@ -134,6 +142,29 @@ class FleetState:
 
     def hear_arena(self, message: msg.ArenaState) -> None:
         self._note(self._snapshots, message.task, Snapshot.of(message))
+
+    def hear_site_map(self, message: OccupancyGrid) -> None:
+        self.site_map = read_grid(message)
+        self.changes += 1
+
+    def hear_site_layout(self, message: msg.Site) -> None:
+        self.site_layout, self.site, self.waiting = read_layout(message), None, Waiting()
+        early, self._early_site = self._early_site, None
+        self.changes += 1
+        if early:
+            self.hear_site(early)
+
+    def hear_site(self, message: msg.SiteState) -> None:
+        if self.site_layout is None:
+            self._early_site = message
+            return
+        self.site = read_state(message, self.site_layout)
+        self.waiting.add(self.site)
+        self.changes += 1
+
+    @property
+    def is_simulated(self) -> bool:
+        return bool(self.floors or (self.site_layout and self.site_layout.simulated))
 
     def hear_outcome(self, message: msg.Outcome) -> None:
         outcome = decode.outcome(message)
@@ -176,7 +207,8 @@ class FleetState:
         times = self._arena_times()
         running = [time for task, time in times.items() if not self.outcome(task)]
         in_round = min(running, default=max(times.values(), default=0.0))
-        self._time = max(self._time, self._round_start + in_round)
+        on_site = self.site.time if self.site and self.is_simulated else 0.0
+        self._time = max(self._time, self._round_start + in_round, on_site)
         return self._time
 
     def _arena_times(self) -> dict[str, float]:

@@ -14,6 +14,7 @@ from swarmsplit.nodes.viewer.shapes import (
     WHITE_TILE,
     Shape,
     lines,
+    outline,
     rectangles,
 )
 
@@ -24,10 +25,7 @@ def draw_floors(layout: SceneLayout) -> Iterator[Shape]:
     for site in layout.sites:
         if site.floor:
             yield from _tiles(site, site.floor, depth=layout.side / 100)
-        (left, bottom, right, top), width = site.box, layout.side / 120
-        corners = [(left, bottom, 0.0), (right, bottom, 0.0), (right, top, 0.0), (left, top, 0.0)]
-        ends = [corners[index] for index in (0, 1, 1, 2, 2, 3, 3, 0)]
-        yield lines("walls", WALL if site.floor else IDLE, width, ends)
+        yield lines("walls", WALL if site.floor else IDLE, layout.side / 120, outline(site.box, 0.0))
 
 
 def _tiles(site: Site, floor: FloorTiles, depth: float) -> Iterator[Shape]:

@@ -71,19 +71,23 @@ class SceneLayout:
         return middle - half, self.bottom - _POOL * line, middle + half, self.top + _CAPTIONS * line
 
 
-def lay_out(plan: Plan, floors: Mapping[str, FloorTiles]) -> SceneLayout:
-    """Place the tasks of ``plan``. Simulated arenas ignore positions, at which they may overlap."""
+def lay_out(plan: Plan, floors: Mapping[str, FloorTiles], map: Box | None = None) -> SceneLayout:
+    """Place the tasks of ``plan``. Simulated arenas ignore positions, at which they may overlap.
+
+    With a building's ``map``, transport needs no place of its own, and arenas lie below that.
+    """
     tasks = [*((team.task, team) for team in plan.teams), *((t, None) for t in plan.unserved)]
+    tasks = [(task, team) for task, team in tasks if not (map and task.kind.on_site)]
     floors = {task.name: floors[task.name] for task, _ in tasks if task.name in floors}
     areas = {task.name: task.area or (_USUAL_SIDE, _USUAL_SIDE) for task, _ in tasks if not floors}
     sizes = [*areas.values(), *(floor.size for floor in floors.values())]
-    side = max(map(max, sizes), default=_USUAL_SIDE)
+    side = max((max(size) for size in sizes), default=_USUAL_SIDE)
     centres = {task.name: task.position for task, _ in tasks if task.position and not floors}
     loose = [task.name for task, _ in tasks if task.name not in centres]
-    below = min((y for _, y in centres.values()), default=None)
+    below = min([*(y for _, y in centres.values()), *(map[1:2] if map else ())], default=None)
     centres |= zip(loose, _grid(len(loose), side, below), strict=True)
 
-    sites, boxes = [], []
+    sites, boxes = [], [map] if map else []
     for task, team in tasks:
         floor = floors.get(task.name) if team else None
         size = floor.size if floor else areas.get(task.name, (side, side))
@@ -114,7 +118,10 @@ class Frame(NamedTuple):
 
 
 def frames(fleet: FleetState, layout: SceneLayout) -> Iterator[Frame]:
-    """Yield the lower left corner of each arena, and each robot in one."""
+    """Yield the lower left corner of each arena, and each robot in one or on a simulated site."""
+    if fleet.site and fleet.is_simulated:
+        for robot, pose in zip(fleet.site.robots, fleet.site.poses.tolist(), strict=True):
+            yield Frame(f"{token(robot)}/base_link", *pose)
     for site in layout.sites:
         snapshot = fleet.snapshot(site.task.name)
         # Until it starts the new round, an arena shows robots that may be elsewhere by now.

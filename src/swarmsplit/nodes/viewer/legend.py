@@ -7,12 +7,20 @@ from swarmsplit.nodes.viewer.labels import legible
 from swarmsplit.nodes.viewer.layout import SceneLayout
 from swarmsplit.nodes.viewer.shapes import Colour, Shape, text_width
 from swarmsplit.records.rounds import Plan
+from swarmsplit.records.site import SiteLayout
 
 _SYMBOL, _GAP = 1.5, 1.2  # The room for a symbol, and between two entries, in lines.
 
 
-def draw_legend(plan: Plan, layout: SceneLayout, robots: Sequence[Shape]) -> Iterator[Shape]:
+def draw_legend(
+    plan: Plan, layout: SceneLayout, robots: Sequence[Shape], site: SiteLayout | None
+) -> Iterator[Shape]:
     entries = list(_entries(plan, robots))
+    sizes = {team.task.name: len(team.present) for team in plan.teams}
+    if site:
+        words = (f"{legible(task)} {sizes.get(task, 0)}" for task in site.tasks)
+        teams = [(own, shapes.team_colour(number), 0) for number, own in enumerate(words)]
+        entries[:0] = *teams, ("load", shapes.TEXT, 1)
     length = sum(_SYMBOL + text_width(words) + _GAP for words, _, _ in entries)
     left, _, right, _ = layout.whole
     line = min(layout.line, (right - left) / max(length, 1))
@@ -27,7 +35,7 @@ def draw_legend(plan: Plan, layout: SceneLayout, robots: Sequence[Shape]) -> Ite
 
 def _entries(plan: Plan, robots: Sequence[Shape]) -> Iterator[tuple[str, Colour, int]]:
     """Yield the words, the colour and the number of the type."""
-    kinds = {team.task.kind for team in plan.teams}
+    kinds = {team.task.kind for team in plan.teams if not team.task.kind.on_site}
     meanings = {
         ("robots", colour): " or ".join(sorted({w for k in kinds for w in k.states[n : n + 1]}))
         for n, colour in shapes.OPINIONS.items()

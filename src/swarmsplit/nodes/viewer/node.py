@@ -51,6 +51,9 @@ class MarkersNode(FleetNode):
 
         self.listen(topics.FLOORS, fleet.hear_floor)
         self.listen(topics.ARENAS, fleet.hear_arena)
+        self.listen(topics.SITE_MAP, fleet.hear_site_map)
+        self.listen(topics.SITE, fleet.hear_site_layout)
+        self.listen(topics.SITE_STATE, fleet.hear_site)
         self.listen(topics.RESULTS, fleet.hear_outcome)
         self.listen(topics.OUTCOMES, fleet.hear_outcome)
         self.listen(topics.HEARTBEATS, fleet.hear_heartbeat)
@@ -69,11 +72,11 @@ class MarkersNode(FleetNode):
             self._floors.due = self._action.due = now
         elif self._ended:
             self.done = self._exit
-        if not fleet.floors:  # Arenas tell the opinions themselves.
+        if not fleet.is_simulated:  # Arenas tell the opinions themselves.
             for team in plan.teams:
                 self.follow_votes(team.task.name, fleet.hear_vote)
 
-        layout = lay_out(plan, fleet.floors)
+        layout = lay_out(plan, fleet.floors, fleet.site_map and fleet.site_map.extent)
         self._floors.show([(s.corner, s.floor) for s in layout.sites], now, draw_floors(layout))
         if self._action.show(fleet.changes, now, draw_scene(fleet, plan, layout, self._metres)):
             self._tell_time(layout)

@@ -39,10 +39,12 @@ def draw_robots(
             yield from _real(fleet, site, site.team, forms(site.team.robots), dot, metres_per_unit)
     left, bottom, right, _ = layout.whole
     pool = left, bottom, right, layout.bottom - layout.line
-    seats, size = _seats(len(plan.idle), pool, dot, downwards=True)
-    poses = _poses(fleet, plan.idle, seats)
+    on_site = set(fleet.site.robots if fleet.site else ())
+    idle = [robot for robot in plan.idle if robot not in on_site]
+    seats, size = _seats(len(idle), pool, dot, downwards=True)
+    poses = _poses(fleet, idle, seats)
     size = dot if np.isfinite(poses[:, 2]).all() else size
-    yield from _by_type("idle", shapes.IDLE, size, poses, forms(plan.idle))
+    yield from _by_type("idle", shapes.IDLE, size, poses, forms(idle))
 
 
 def _simulated(site: Site, snapshot: Snapshot, forms: Forms, dot: float) -> Iterator[Shape]:

@@ -25,11 +25,17 @@ OPINIONS = {
     Opinion.BLACK: _colour("0072B2"),
     Opinion.WHITE: _colour("E69F00"),
 }
+TEAMS = ("#009e73", "#cc79a7", "#56b4e9", "#e69f00", "#8c6d31", "#7570b3", "#b8a900")
+STATION = _colour("30343B")
 IDLE = _colour("9A9A9A")
 TROUBLE = _colour("D55E00")
 RAY, LINK = _colour("FFFFFF", 0.55), _colour("009E73")
 BLACK_TILE, WHITE_TILE, WALL = _colour("5A5A5A"), _colour("A8A8A8"), _colour("E0E0E0")
 TEXT, FAINT_TEXT = _colour("FFFFFF"), _colour("BBBBBB")
+
+
+def team_colour(number: int) -> Colour:
+    return _colour(TEAMS[number % len(TEAMS)][1:])
 
 
 class Kind(IntEnum):
@@ -63,6 +69,13 @@ class Shape:
 def lines(group: str, colour: Colour, width: float, ends: Sequence[Point]) -> Shape:
     """Return a line between each pair of ``ends``."""
     return Shape(group, Kind.LINE_LIST, colour, (width, 0.0, 0.0), points=ends)
+
+
+def outline(box: Box, z: float) -> list[Point]:
+    """Return the ends of a box's four sides."""
+    left, bottom, right, top = box
+    corners = [(left, bottom, z), (right, bottom, z), (right, top, z), (left, top, z)]
+    return [corners[index] for index in (0, 1, 1, 2, 2, 3, 3, 0)]
 
 
 def balls(group: str, colour: Colour, diameter: float, centres: Sequence[Point]) -> Shape:

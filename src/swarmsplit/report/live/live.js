@@ -17,7 +17,7 @@ function fill(element, html) {
 function show({ parts = {}, views = [] }) {
   for (const [id, html] of Object.entries(parts)) fill(document.getElementById(id), html);
   if (fill(holder, views.map((view) => view.figure).join(""))) {
-    arenas = views.map((view, number) => new Arena(holder.children[number], view.tracks));
+    arenas = views.map((view, number) => arenaOf(holder.children[number], view.tracks));
   }
   arenas.forEach((arena, number) => {
     const { tracks } = views[number];

@@ -12,6 +12,7 @@ from swarmsplit.report.page.curves import curves_section
 from swarmsplit.report.page.markup import Content, join, legend, name, section, table, tag
 from swarmsplit.report.page.overview import figures, fleet_size
 from swarmsplit.report.page.plan import plan_columns
+from swarmsplit.report.page.predictions import predictions_section
 from swarmsplit.report.page.robot_types import shape, types_legend
 from swarmsplit.report.page.task_history import by_task
 from swarmsplit.report.page.work import (
@@ -35,7 +36,7 @@ def shell() -> str:
         tag("header", id="live-head"),
         tag("div", id="live-work"),
         tag("main", tag("div.player", tag("div.round", id="views"), tag("div", id="live-keys"))),
-        (tag("div", id=f"live-{part}") for part in ("teams", "curves")),
+        (tag("div", id=f"live-{part}") for part in ("teams", "predictions", "curves")),
         tag("details", tag("summary", tag("h2", "The robots")), tag("div", id="live-robots")),
         tag("noscript", tag("p.note", "This page needs JavaScript.")),
     )
@@ -59,7 +60,7 @@ class LivePage:
             largest = max([1, *(len(t.robots) for p in plans for t in p.teams)])
             largest = max([largest, *(len(plan.idle) for plan in plans)])
             votes = any(task.votes for task in tasks)
-            is_map = bool(views and not self._fleet.floors)
+            is_map = bool(views and not (self._fleet.floors or self._fleet.site))
             keys = {"black": "thinks black", "white": "thinks white", "none": "no opinion yet"}
             keys = (keys if votes else {}) | ({"idle": "not at work"} if is_map else {})
             types = self._fleet.plan.types if self._fleet.plan else ()
@@ -71,6 +72,7 @@ class LivePage:
                 "teams": section("plan", "The teams", "", plan_columns(tasks, plans, largest))
                 if tasks
                 else None,
+                "predictions": predictions_section([task for task in tasks if not task.votes], None) if self._fleet.site else None,
                 "curves": curves_section(tasks, fleet_size(history)) if tasks else None,
                 "robots": _robots(status["robots"], types),
             }

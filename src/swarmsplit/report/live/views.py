@@ -1,8 +1,8 @@
-"""The moving pictures of the live page, as tracks for ``arena.js``: arenas, or a fleet's map."""
+"""The moving pictures of the live page, as tracks for ``arena.js``: arenas, a site or a fleet."""
 
 from collections import deque
 from collections.abc import Iterator
-from typing import NamedTuple, cast
+from typing import cast
 
 import numpy as np
 
@@ -10,23 +10,19 @@ from swarmsplit.curves.curve import Floats
 from swarmsplit.nodes.viewer.fleet_state import FloorTiles, Snapshot
 from swarmsplit.nodes.viewer.layout import lay_out
 from swarmsplit.nodes.viewer.overview import Overview
+from swarmsplit.nodes.viewer.shapes import TEAMS
 from swarmsplit.records.rounds import Plan, Team
 from swarmsplit.report.page.arenas import arena_card
-from swarmsplit.report.page.markup import Html, tag
+from swarmsplit.report.page.markup import tag
 from swarmsplit.report.page.robot_types import shape_numbers
-from swarmsplit.report.page.tracks import pack_floor, pack_length, pack_poses
+from swarmsplit.report.page.site import site_view
+from swarmsplit.report.page.tracks import View, pack_floor, pack_length, pack_poses
 
-_TEAMS = ("#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c6d31", "#7570b3", "#b8a900")
 _STANDING = "#b4bac1"
 _TRAIL, _STRIDE = 15, 5  # Frames, and the player's steps between two.
 _MOST_ARENAS = 48
 
 Poses = dict[str, tuple[float, float, float]]
-
-
-class View(NamedTuple):
-    figure: Html
-    tracks: dict[str, object]
 
 
 class Views:
@@ -36,8 +32,12 @@ class Views:
         self._box = np.array([[np.inf] * 2, [-np.inf] * 2])
 
     def current(self, now: float) -> list[View]:
-        plan = self._fleet.plan or Plan(0, ())
-        views, known = list(self._arenas(plan))[:_MOST_ARENAS] or self._map(plan, now), plan.type_of
+        fleet, plan = self._fleet, self._fleet.plan or Plan(0, ())
+        views, known = list(self._arenas(plan))[:_MOST_ARENAS], plan.type_of
+        if not views and (not fleet.site or any(team.task.kind.votes for team in plan.teams)):
+            views = self._map(plan, now)
+        if fleet.site_layout and fleet.site_map and fleet.site:
+            views.insert(0, site_view(fleet.site_layout, fleet.site_map, [fleet.site], fleet.waiting))
         for _, tracks in views:
             types = [known.get(robot, "") for robot in cast(tuple[str, ...], tracks["robots"])]
             tracks["shapes"] = shape_numbers(types, plan.types)
@@ -78,7 +78,7 @@ class Views:
         side = max(span.max(), 2.0)
         size = np.maximum(span, side / 3) + side / 7
         corner = (self._box.sum(axis=0) - size) / 2
-        colours = {team.task.name: _TEAMS[i % len(_TEAMS)] for i, team in enumerate(plan.teams)}
+        colours = {team.task.name: TEAMS[i % len(TEAMS)] for i, team in enumerate(plan.teams)}
         seats = {robot: team.task for team in plan.teams for robot in team.present}
 
         def colour(robot: str) -> str | None:

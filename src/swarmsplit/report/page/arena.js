@@ -171,7 +171,7 @@ class Arena {
     }
   }
 
-  drawRobot({ seat, x, y, heading, opinion }) {
+  drawRobot({ seat, x, y, heading, opinion }, fillStyle = this.tracks.colours?.[seat] ?? OPINIONS[opinion]) {
     const { pen, radius } = this;
     pen.beginPath();
     const [corners, first, reach] = SHAPES[this.tracks.shapes[seat]] ?? [];
@@ -181,7 +181,6 @@ class Arena {
       pen.lineTo(x + reach * radius * Math.cos(angle), y - reach * radius * Math.sin(angle));
     }
     pen.closePath();
-    const fillStyle = this.tracks.colours?.[seat] ?? OPINIONS[opinion];
     Object.assign(pen, { fillStyle, strokeStyle: INK, lineWidth: radius / 7 });
     pen.fill();
     pen.stroke();

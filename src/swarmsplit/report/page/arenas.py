@@ -8,12 +8,14 @@ import numpy as np
 
 from swarmsplit.files.wording import count
 from swarmsplit.records.rounds import Outcome, Team
+from swarmsplit.records.site import RecordedSite
 from swarmsplit.report.page import words
 from swarmsplit.report.page.chart import spread
 from swarmsplit.report.page.markup import Content, Html, card, legend, section, tag
 from swarmsplit.report.page.robot_types import types_legend
+from swarmsplit.report.page.site import site_views
 from swarmsplit.report.page.team_recording import TeamRecording
-from swarmsplit.report.page.tracks import pack_tracks
+from swarmsplit.report.page.tracks import View, pack_tracks
 from swarmsplit.report.page.words import percent
 
 _MOST_ROUNDS, _MOST_TEAMS, _MOST_SEATS = 30, 150, 3_000
@@ -21,41 +23,55 @@ _MOST_POSES = 200_000  # Eight bytes each, in the page.
 _SPEEDS = (10, 30, 100, 300, 1_000, 3_000, 10_000)
 
 
-def arenas_section(recording: Sequence[TeamRecording]) -> Html | None:
+def arenas_section(recording: Sequence[TeamRecording], site: RecordedSite | None) -> Html | None:
     located = (f for f in recording if f.has_poses)
-    recorded = [list(teams) for _, teams in groupby(located, lambda f: f.round)]
-    if not recorded:
+    teams = {round: list(own) for round, own in groupby(located, lambda f: f.round)}
+    states = {n: own for n, own in site.rounds.items() if n and own[-1].robots} if site else {}
+    if not (recorded := sorted({*teams, *states})):
         return None
-    seats = max(sum(len(f.team.robots) for f in teams) for teams in recorded)
-    room = min(_MOST_ROUNDS, _MOST_TEAMS // max(map(len, recorded)), _MOST_SEATS // seats)
-    rounds = spread(recorded, max(1, room))
-    shown = [f for teams in rounds for f in teams]
-    frames = _most_frames(shown)
-    all_tracks = [pack_tracks(f, frames) for f in shown]
+    seats = max((sum(len(f.team.robots) for f in own) for own in teams.values()), default=1)
+    widest = max(map(len, teams.values()), default=1)
+    # A site needs a frame a second, or its robots would seem to drive through the walls.
+    robots = max((len(own[-1].robots) for own in states.values()), default=1)
+    seconds = max([1, *(int(own[-1].time - own[0].time) + 1 for own in states.values())])
+    room = _MOST_TEAMS // widest, _MOST_SEATS // seats, _MOST_POSES // (robots * seconds)
+    rounds = spread(recorded, max(1, min(_MOST_ROUNDS, *room)))
+    shown = [f for round in rounds for f in teams.get(round, ())]
+    frames, most = _most_frames(shown), max(min(2 * seconds, _MOST_POSES // robots // len(rounds)), 2)
+    on_site = site_views(site, states.keys() & rounds, most) if site else {}
+    views = [
+        [*([on_site[n]] if n in on_site else []), *(_view(f, frames) for f in teams.get(n, ()))]
+        for n in rounds
+    ]
+    all_tracks = [view.tracks for own in views for view in own]
     lead = "Each team on its floor, seen from above. Does black or white cover more of it?"
     if not all(f.snapshots for f in shown):
         lead = "Each team seen from above, with its robots where their votes placed them."
+    if on_site:
+        contacts = states[max(states)][-1].contacts
+        lead = "The building from above, with the orders and the robots that wait at each station."
+        lead += f" Robots touched something in {count(contacts, 'step')}." * bool(contacts)
     if len(rounds) < len(recorded):
         lead += f" This page keeps {len(rounds)} of the {count(len(recorded), 'round')} recorded."
     if any(len(f.snapshots) > frames for f in shown):
         lead += f" Long recordings are thinned to {frames:,} frames, joined by straight moves."
-    view = "div.round.many" if max(map(len, rounds)) > 12 else "div.round"
+    opinions = legend(
+        black="thinks black",
+        white="thinks white",
+        none="no opinion yet",
+        link="within radio range" if any(r["radio"] for r in all_tracks) else None,
+    )
+    holder = "div.round.many" if max(map(len, views)) > 12 else "div.round"
     return section(
         "arenas",
-        "The arenas",
+        "The site" if on_site else "The arenas",
         lead,
         tag("noscript", tag("p.note", "Open this file in a browser with JavaScript to play them.")),
         tag(
             "div.player",
-            _controls([teams[0].round for teams in rounds]),
-            (tag(view, map(_figure, teams), hidden="") for teams in rounds),
-            legend(
-                black="thinks black",
-                white="thinks white",
-                none="no opinion yet",
-                link="within radio range" if any(r["radio"] for r in all_tracks) else None,
-            ),
-            types_legend(shown[-1].types),
+            _controls(rounds, " steps/s" if shown else "× real time"),
+            (tag(holder, (view.figure for view in own), hidden="") for own in views),
+            (opinions, types_legend(shown[-1].types)) if shown else None,
             tag("p.keys", "Space plays, ← and → scrub, [ and ] change round, − and + speed."),
             hidden="",
         ),
@@ -73,9 +89,9 @@ def _most_frames(shown: Sequence[TeamRecording]) -> int:
     return most
 
 
-def _controls(rounds: Sequence[int]) -> Html:
+def _controls(rounds: Sequence[int], unit: str) -> Html:
     numbers = (tag("option", f"Round {number:,}", value=number) for number in rounds)
-    speeds = (tag("option", f"{speed:,} steps/s", value=speed) for speed in _SPEEDS)
+    speeds = (tag("option", f"{speed:,}{unit}", value=speed) for speed in _SPEEDS)
     return tag(
         "div.controls",
         tag("button", "Play", id="play", type="button"),
@@ -98,11 +114,12 @@ def arena_card(team: Team, outcome: Outcome | None, label: str, *more: Content) 
     )
 
 
-def _figure(recording: TeamRecording) -> Html:
+def _view(recording: TeamRecording, frames: int) -> View:
     team, floor = recording.team, recording.floor
     fill = f"floor {percent(float(np.mean(np.array(floor.tiles) > 0)))} white" if floor else None
     label = f"{team.task.name} in round {recording.round}"
-    return arena_card(team, recording.outcome, label, tag("span", fill))
+    figure = arena_card(team, recording.outcome, label, tag("span", fill))
+    return View(figure, pack_tracks(recording, frames))
 
 
 def _json(value: object) -> Html:

@@ -9,7 +9,7 @@ const [button, rounds, speeds, scrub, clock] = ["play", "round", "speed", "scrub
 );
 const allTracks = JSON.parse(document.getElementById("tracks").textContent);
 const views = [...player.querySelectorAll(".round")].map((element) => {
-  const arenas = [...element.children].map((figure) => new Arena(figure, allTracks.shift()));
+  const arenas = [...element.children].map((figure) => arenaOf(figure, allTracks.shift()));
   return { element, arenas, end: Math.max(...arenas.map((arena) => arena.tracks.end)) };
 });
 
@@ -30,14 +30,13 @@ function seek(wanted) {
 function draw() {
   const { arenas, end } = view();
   scrub.value = step;
-  clock.textContent = `step ${grouped(step)} of ${grouped(end)}`;
+  const progress = `${grouped(step)} of ${grouped(end)}`;
+  clock.textContent = arenas.every((arena) => arena instanceof SiteArena) ? `${progress} s` : `step ${progress}`;
   for (const arena of arenas) arena.show(step);
 }
 
 function fit() {
-  const { arenas } = view();
-  const side = arenas[0].canvas.clientWidth || 300; // A hidden frame has no width.
-  for (const arena of arenas) arena.fit(side);
+  for (const arena of view().arenas) arena.fit(arena.canvas.clientWidth || 300); // A hidden frame has no width.
 }
 
 function choose(select, index) {

@@ -13,6 +13,7 @@ from swarmsplit.files.wording import count
 from swarmsplit.mission.mission import FOREVER
 from swarmsplit.records.rounds import History
 from swarmsplit.records.run_folder import RunFolder
+from swarmsplit.records.site import RecordedSite
 from swarmsplit.report.page.team_recording import TeamRecording, sort_recordings
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ class ReportSource:
     recordings: tuple[TeamRecording, ...]
     notes: tuple[str, ...]
     """What is missing or damaged."""
+    site: RecordedSite | None = None
 
 
 class _Notes(list[str]):
@@ -72,7 +74,7 @@ def report_source(
         lacks = ["The arenas are left out: the bag has no poses, and its votes have no positions."]
     elif (has_votes or not history.plans) and not (bag or RunFolder(path).bag.exists()):
         lacks = [f"{_LEFT_OUT}: this run has no bag."]
-    return ReportSource(path.resolve().name, history, teams, (*notes, *lacks))
+    return ReportSource(path.resolve().name, history, teams, (*notes, *lacks), bag.site if bag else None)
 
 
 def _read_bag(path: Path, fleet: str | None, notes: _Notes) -> tuple[History, Recording | None]:

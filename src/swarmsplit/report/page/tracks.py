@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from base64 import b64encode
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from swarmsplit.curves.curve import Floats
 from swarmsplit.report.page.chart import spread
+from swarmsplit.report.page.markup import Html
 from swarmsplit.report.page.robot_types import shape_numbers
 from swarmsplit.report.page.team_recording import TeamRecording
 
@@ -19,6 +20,11 @@ if TYPE_CHECKING:
 _ABSENT = 0xFFFF  # In place of x, for a robot that is not in the frame.
 _FARTHEST = 1e9  # metres
 _MOST_TILES = 256  # A side; a picture of an arena has no room for more.
+
+
+class View(NamedTuple):
+    figure: Html
+    tracks: dict[str, object]
 
 
 def pack_tracks(recording: TeamRecording, most_frames: int) -> dict[str, object]:
@@ -54,7 +60,7 @@ def pack_poses(poses: Floats, corner: Floats, size: Floats) -> str:
     shares = np.dstack([(poses[..., :2] - corner) / size, poses[..., 2] / (2 * np.pi) % 1])
     packed = np.rint(shares.clip(0, 1) * (_ABSENT - 1)).astype("<u2")
     packed[~present, 0] = _ABSENT
-    return _text(packed)
+    return as_text(packed)
 
 
 def _from_snapshots(recording: TeamRecording, most: int) -> tuple[list[int], Floats]:
@@ -98,16 +104,16 @@ def _view(floor: msg.Floor | None, places: Floats) -> tuple[Floats, Floats]:
     return (low + high - side) / 2, np.full(2, side)
 
 
-def pack_floor(rows: NDArray) -> dict[str, object]:
+def pack_floor(rows: NDArray, most: int = _MOST_TILES) -> dict[str, object]:
     """Return a bit for each tile, top row first. A huge floor is sampled."""
-    stride = -(-max(rows.shape) // _MOST_TILES)
+    stride = -(-max(rows.shape) // most)
     tiles = rows[::-stride, ::stride] > 0
-    return {"rows": len(tiles), "columns": tiles.shape[1], "tiles": _text(np.packbits(tiles))}
+    return {"rows": len(tiles), "columns": tiles.shape[1], "tiles": as_text(np.packbits(tiles))}
 
 
 def pack_length(metres: float) -> float:
     return round(float(metres), 4) if 0 < metres < _FARTHEST else 0
 
 
-def _text(array: NDArray[np.generic]) -> str:
+def as_text(array: NDArray[np.generic]) -> str:
     return b64encode(array.tobytes()).decode()

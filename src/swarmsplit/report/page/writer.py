@@ -64,14 +64,15 @@ def document(run: ReportSource, tables: Mapping[str, bytes]) -> str:
     work = work_done(history)
     sections = {
         "work": work_section(work, history.plans[-1].unit) if work else None,
-        "arenas": arenas_section(run.recordings),
+        "arenas": arenas_section(run.recordings, run.site),
         "plan": plan_section(tasks, history.plans) if tasks else None,
         "curves": curves_section(tasks, fleet_size(history)) if tasks else None,
         "predictions": predictions_section(tasks, overall),
         "opinions": opinions_section(tasks, run.recordings),
         "data": downloads_section(tables),
     }
-    links = [tag("a", key.title(), href=f"#{key}") for key, shown in sections.items() if shown]
+    titles = {"arenas": "Site"} if run.site else {}
+    links = [tag("a", titles.get(key, key.title()), href=f"#{key}") for key, shown in sections.items() if shown]
     body = join(
         overview(run, tasks, overall, work), tag("nav", links), tag("main", sections.values())
     )
@@ -81,7 +82,7 @@ def document(run: ReportSource, tables: Mapping[str, bytes]) -> str:
 
 def page(title: str, body: Html, script: str, *, style: str = "", live: bool = False) -> str:
     """Return a whole page. It loads nothing, but if ``live`` may ask its own server for news."""
-    script = script and asset("arena.js") + script
+    script = script and asset("arena.js") + asset("site.js") + script
     return Template(asset("page.html")).substitute(
         version=VERSION,
         title=join(title),

@@ -52,6 +52,11 @@ class Station:
     places: tuple[Point, ...] = ()
     area: tuple[float, ...] = ()
 
+    def boxes(self, side: float) -> list[tuple[float, ...]]:
+        """Return its area, or a square around each place."""
+        half = side / 2
+        return [(x - half, y - half, x + half, y + half) for x, y in self.places] or [self.area]
+
 
 @dataclass(frozen=True)
 class Site:

@@ -9,12 +9,13 @@ from swarmsplit.files.wording import listed
 from swarmsplit.messages import topics
 from swarmsplit.messages.names import join
 from swarmsplit.nodes.robot.assignment import Assignment
-from swarmsplit.nodes.robot.body import Condition, Pose
+from swarmsplit.nodes.robot.body import Condition, Pose, Shift
 from swarmsplit.nodes.robot.hardware.charging import Charging
 from swarmsplit.nodes.robot.hardware.exploration import Exploration
 from swarmsplit.nodes.robot.hardware.feed import checked_topic
 from swarmsplit.nodes.robot.hardware.nav2 import Nav2
 from swarmsplit.nodes.robot.hardware.sensors import Sensors
+from swarmsplit.nodes.robot.hardware.shuttle import Shuttle
 from swarmsplit.nodes.robot.hardware.travel import Travel
 from swarmsplit.nodes.robot.hardware.watchdog import shared_watchdog
 from swarmsplit.nodes.robot.hardware.wheels import Wheels
@@ -32,7 +33,7 @@ _BRAKING = 3.0  # Seconds after which a robot that has not stopped is in trouble
 
 
 class HardwareBody:
-    """Moves only while it has an assignment or goes to charge, and nothing is wrong."""
+    """Moves only while it has an assignment, hauls or goes to charge, and nothing is wrong."""
 
     real, hold = True, Hold.RUNNING
 
@@ -42,6 +43,7 @@ class HardwareBody:
         self._charging = Charging(node, self._sensors, self._nav2)
         self._battery, self._dock = self._charging.battery, self._charging.dock
         self._travel = Travel(node, self._sensors.place, self._nav2)
+        self._shuttle = Shuttle(node, fleet, self._sensors.place, self._nav2)
         topic = checked_topic(
             node, parameters.CMD_VEL_TOPIC, node.setting(parameters.CMD_VEL_TOPIC)
         )
@@ -71,6 +73,9 @@ class HardwareBody:
         self._exploration = None
         self._travel.begin(self._work)
 
+    def haul(self, shift: Shift | None) -> None:
+        self._shuttle.take(shift)
+
     def heard(self) -> None:
         """The clock sets the pace, not the votes."""
 
@@ -92,8 +97,13 @@ class HardwareBody:
 
     def halt(self) -> None:
         self._work = None
+        self._shuttle.take(None)
         self._wheels.halt()
         self._watchdog.leave()
+
+    @property
+    def _has_work(self) -> bool:
+        return bool(self._work) or self._shuttle.has_work
 
     def _held(self) -> Condition | None:
         return hold_condition(self.hold, self._planner, *self._stops)
@@ -112,8 +122,9 @@ class HardwareBody:
 
     def _fault(self) -> Condition | None:
         """Return what keeps the robot from moving, with the remedy."""
-        node, state = self._node, State.STOPPED if self._work else State.IDLE
-        problems = [*self._sensors.problems(), self._wheels.problem(), self._planner.problem()]
+        node, state = self._node, State.STOPPED if self._has_work else State.IDLE
+        unheard = self._sensors.problems(needs_ground=bool(self._work) or not self._shuttle.knows_a_site)
+        problems = [*unheard, self._wheels.problem(), self._planner.problem()]
         if not self._watchdog.is_ready:
             problems.append("the watchdog process is starting; if it fails, this log says why")
         if node.on_sim_time and not node.get_clock().now().nanoseconds:
@@ -125,6 +136,8 @@ class HardwareBody:
         """Return the condition of a robot that is free to move."""
         if self._battery.is_low:
             return self._charging.condition()
+        if self._shuttle.has_work:
+            return self._charging.leaving() or self._shuttle.condition()
         if self._work is None:
             return Condition(State.IDLE, "idle")
         if on_its_way := self._charging.leaving() or self._travel.condition():
@@ -151,6 +164,7 @@ class HardwareBody:
 
     def _tick(self) -> None:
         held, condition = self._held(), self.condition()
+        self._shuttle.count(is_held=bool(held and held.hold))
         self._last_free = self._last_free if held else self._node.now()
         if held or self._fault():
             self._stand(is_held=bool(held))
@@ -166,26 +180,32 @@ class HardwareBody:
         halts_dock = is_locked or (is_held and not self._planner.is_silent)
         if halts_dock or self._dock.may_have_ours:
             self._dock.cancel()
-        if self._work or is_locked or self._nav2.may_have_ours:
+        if self._has_work or is_locked or self._nav2.may_have_ours:
             self._nav2.cancel(None if halts_dock else self._dock.navigates_since)
-        if is_locked or (self._nav2.may_have_ours and (is_held or self._work)):
+        if is_locked or (self._nav2.may_have_ours and (is_held or self._has_work)):
             self._wheels.drive(0.0, 0.0)
         else:
             self._leave_the_wheels()
 
     def _go_on(self) -> Assignment | None:
         """Send the robot where it should be. Return its work, unless a charge comes before that."""
-        work, charging = self._work, self._charging
-        if self._battery.is_low:
+        work, charging, shuttle = self._work, self._charging, self._shuttle
+        must_charge = self._battery.is_low and not shuttle.is_loading
+        if not must_charge and (shuttle.has_work or not (work or charging.is_on_dock())):
+            shuttle.ask()  # Even a robot without work may be told to make way.
+        if must_charge:
             if charging.proceed(self._arm):
                 return None
-        elif work:
+        elif self._has_work:
             self._arm()
             charging.leave()
             if not charging.leaving():
+                if shuttle.has_work:  # A load is delivered before a vote begins.
+                    shuttle.proceed()
+                    return None
                 self._travel.proceed()
                 return work
-        if work or self._nav2.may_have_ours:
+        if self._has_work or self._nav2.may_have_ours:
             self._nav2.cancel(self._dock.navigates_since)
         return None
 

@@ -31,7 +31,7 @@ class Charging:
 
     def condition(self) -> Condition:
         """Return the condition of a robot whose battery is low."""
-        if self._is_on_dock() or self.dock.is_driving:
+        if self.is_on_dock() or self.dock.is_driving:
             problem = None
         else:
             problem = self.dock.problem if self._has_arrived else self._nav2.problem("")
@@ -45,7 +45,7 @@ class Charging:
         place, charger = self._sensors.place, self._charger
         if not (charger and place.pose):
             return False
-        way, is_there = self._way(), self._is_on_dock() or self.dock.is_driving
+        way, is_there = self._way(), self.is_on_dock() or self.dock.is_driving
         is_turning = self._has_heading and self._nav2.is_driving
         self._has_arrived |= is_there or (way <= NEAR and not is_turning)
         self._has_arrived &= is_there or way <= _AROUND
@@ -82,7 +82,7 @@ class Charging:
         pose = self._sensors.place.pose
         return math.dist(pose[:2], self._charger[:2]) if pose and self._charger else math.inf
 
-    def _is_on_dock(self) -> bool:
+    def is_on_dock(self) -> bool:
         # Drivers disagree on the sign of the current, so that counts only near the charger.
         is_fed = self.battery.is_charging or (self.battery.current > 0 and self._way() <= _AROUND)
         return is_fed or self._sensors.dock.is_docked

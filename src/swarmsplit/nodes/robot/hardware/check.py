@@ -24,8 +24,8 @@ class Finding(NamedTuple):
     text: str
 
 
-def check(arguments: list[str], seconds: float) -> list[Finding]:
-    """Return what a robot node with these ROS ``arguments`` would meet."""
+def check(arguments: list[str], seconds: float, hauls: bool = False) -> list[Finding]:
+    """Return what a robot node with these ROS ``arguments`` would meet, in a vote or on a site."""
     with running_rclpy(arguments):
         # Under the robot node's name, so that a parameter file which names that node applies.
         node = FleetNode("robot", quiet=True)
@@ -37,11 +37,12 @@ def check(arguments: list[str], seconds: float) -> list[Finding]:
             grounds |= {sensors.ground} if sensors.feeds[-1].readings else set()
         is_off = sensors.dock.is_docked and sensors.is_blind
         off = sensors.scanners if is_off else []
-        feeds = [_feed(feed, sensors.timeout) for feed in sensors.feeds if feed not in off]
+        needed = [feed for feed in sensors.feeds[: -1 if hauls else None] if feed not in off]
+        feeds = [_feed(feed, sensors.timeout) for feed in needed]
         feeds += [Finding("note", "the robot is on its dock, where its scanner is off")] * is_off
         feeds += [Finding("problem", sensors.dock.problem)] if sensors.dock.problem else []
-        found = [*_readings(sensors, grounds), *_base(node, sensors), *_map(node, sensors)]
-        return [*feeds, *_silence(node, sensors), *found]
+        found = [*_readings(sensors, grounds), *_base(node, sensors), *_map(node, sensors, hauls)]
+        return [*feeds, *_silence(node, sensors, hauls), *found]
 
 
 def _feed(feed: Feed, timeout: float) -> Finding:
@@ -57,9 +58,9 @@ def _feed(feed: Feed, timeout: float) -> Finding:
     return Finding("ok", f"{feed.topic}: {feed.kind}; {gap}")
 
 
-def _silence(node: FleetNode, sensors: Sensors) -> list[Finding]:
+def _silence(node: FleetNode, sensors: Sensors, hauls: bool) -> list[Finding]:
     """Name the usual causes of missing topics, which are not the drivers."""
-    heard = [node.count_publishers(feed.topic) > 0 for feed in sensors.feeds]
+    heard = [node.count_publishers(feed.topic) > 0 for feed in sensors.feeds[: -1 if hauls else None]]
     heard = heard[len(sensors.scanners) :] if sensors.dock.is_docked else heard
     if not any(heard):
         causes = "check the robot's name, --namespace, ROS_DOMAIN_ID and --network"
@@ -113,15 +114,15 @@ def _base(node: FleetNode, sensors: Sensors) -> list[Finding]:
     return found
 
 
-def _map(node: FleetNode, sensors: Sensors) -> list[Finding]:
-    place, found = sensors.place, []
+def _map(node: FleetNode, sensors: Sensors, hauls: bool) -> list[Finding]:
+    place, found, level = sensors.place, [], "problem" if hauls else "note"
     if place.pose and place.source:
         where = "x = {:.2f}, y = {:.2f}, yaw = {:.2f}".format(*place.pose)
         found.append(Finding("ok", f"on the map at {where}, by {place.source}"))
     elif place.pose:
         remedy = "localize the robot, or set odom_origin:=[X,Y,YAW]"
         text = f"no pose has come on {place.topic}; if tasks have positions, {remedy}"
-        found.append(Finding("note", text))
+        found.append(Finding(level, text))
     if node.count_publishers(f"{NAVIGATE}/_action/status"):
         return [*found, Finding("ok", "Nav2 is there")]
-    return [*found, Finding("note", "Nav2 is not running, so the robot cannot travel to a task")]
+    return [*found, Finding(level, "Nav2 is not running, so the robot cannot travel to a task")]

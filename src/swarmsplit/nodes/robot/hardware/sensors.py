@@ -59,9 +59,10 @@ class Sensors:
         """Metres from the rim to the nearest obstacle ahead."""
         return min(self._ahead.values(), default=0.0)
 
-    def problems(self) -> list[str]:
+    def problems(self, *, needs_ground: bool = True) -> list[str]:
         """Return what is wrong with each sensor that has no fresh reading."""
         off = self.scanners if self.dock.explains_a_silent_scanner else []
+        off = off if needs_ground else [*off, self.feeds[-1]]
         problems = [feed.problem() for feed in self.feeds if feed not in off]
         return list(filter(None, [*problems, self.dock.problem]))
 
