@@ -8,6 +8,7 @@ import typer
 from swarmsplit.api.fitting import MOST_PANELS, fit
 from swarmsplit.api.result import check_plot, save_plot
 from swarmsplit.cli import table_options as options
+from swarmsplit.cli.option import option
 from swarmsplit.cli.output import JsonFlag, print_result
 from swarmsplit.printing.terminal import warn
 
@@ -26,8 +27,7 @@ def command(
     sheet: options.Sheet = None,
     decimal: options.Decimal = None,
     plot: Annotated[
-        Optional[Path],
-        typer.Option(metavar="FILE", help="Draw the data, the curve and its band (PNG, SVG, PDF)."),
+        Optional[Path], option("FILE", "Draw the data, the curve and its band (PNG, SVG, PDF).")
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:

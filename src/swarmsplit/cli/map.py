@@ -6,6 +6,7 @@ from typing import Annotated, Optional
 import typer
 
 from swarmsplit.api.result import check_plot, save_plot
+from swarmsplit.cli.option import option
 from swarmsplit.cli.output import JsonFlag, print_result
 from swarmsplit.printing.terminal import note, tell, warn
 
@@ -17,12 +18,9 @@ def command(
             help="A map, a site, a mission with a site, or a shipped name such as depot."
         ),
     ],
-    radius: Annotated[
-        Optional[float], typer.Option(metavar="METRES", help="The robot's, if not the site's.")
-    ] = None,
+    radius: Annotated[Optional[float], option("METRES", "The robot's, if not the site's.")] = None,
     plot: Annotated[
-        Optional[Path],
-        typer.Option(metavar="FILE", help="Draw it, with axes in metres (.png, .svg or .pdf)."),
+        Optional[Path], option("FILE", "Draw it, with axes in metres (.png, .svg or .pdf).")
     ] = None,
     as_json: JsonFlag = False,
 ) -> None:

@@ -10,6 +10,7 @@ from swarmsplit.api.planning import plan
 from swarmsplit.api.result import check_plot, save_plot
 from swarmsplit.api.teams import controllers_of
 from swarmsplit.cli import table_options as options
+from swarmsplit.cli.option import option
 from swarmsplit.cli.output import JsonFlag, print_result
 from swarmsplit.cli.rule_option import RuleFiles, warn_if_unused
 from swarmsplit.errors import InputError
@@ -18,38 +19,25 @@ from swarmsplit.printing.terminal import note, warn
 
 
 def command(
-    mission: Annotated[
-        str,
-        typer.Argument(
-            help="A mission file, a shipped name such as demo, or a table of measurements."
-        ),
-    ],
+    mission: options.MissionOrTable,
     robots: Annotated[
         Optional[list[str]],
-        typer.Option(
-            metavar="N",
-            help="The size of the fleet, if not the mission's; by type, as in lifter=12,cart=28.",
+        option(
+            "N", "The size of the fleet, if not the mission's; by type, as in lifter=12,cart=28."
         ),
     ] = None,
     previous: Annotated[
-        Optional[Path],
-        typer.Option(
-            "--from", metavar="PLAN.json", help="List the moves from an earlier plan --json."
-        ),
+        Optional[Path], option("PLAN.json", "List the moves from an earlier plan --json.", "--from")
     ] = None,
     objective: Annotated[
-        Optional[str],
-        typer.Option(
-            metavar="product|sum|wait", help="What to plan for, if not what the mission says."
-        ),
+        Optional[str], option("product|sum|wait", "What to plan for, if not what the mission says.")
     ] = None,
     uncertainty: Annotated[
         bool,
         typer.Option("--uncertainty", help="Say how sure the plan is, and what to measure next."),
     ] = False,
     plot: Annotated[
-        Optional[Path],
-        typer.Option(metavar="FILE", help="Draw the teams, and other fleets (.png, .svg or .pdf)."),
+        Optional[Path], option("FILE", "Draw the teams, and other fleets (.png, .svg or .pdf).")
     ] = None,
     as_json: JsonFlag = False,
     curve: options.Family = "auto",

@@ -7,6 +7,7 @@ from typing import Annotated, Optional
 import typer
 
 from swarmsplit.api.runs import is_run_folder, load_run
+from swarmsplit.cli.option import option
 from swarmsplit.cli.output import JsonFlag
 from swarmsplit.errors import InputError
 from swarmsplit.printing.terminal import print_json, say, warn
@@ -20,16 +21,12 @@ def command(
         ),
     ],
     out: Annotated[
-        Optional[Path],
-        typer.Option(metavar="DIR", help="Where to write; a run folder is its own default."),
+        Optional[Path], option("DIR", "Where to write; a run folder is its own default.")
     ] = None,
     namespace: Annotated[
         Optional[str],
-        typer.Option(
-            "--fleet",
-            "--namespace",
-            metavar="NS",
-            help="The recorded namespace, if the bag has several fleets.",
+        option(
+            "NS", "The recorded namespace, if the bag has several fleets.", "--fleet", "--namespace"
         ),
     ] = None,
     whole: Annotated[

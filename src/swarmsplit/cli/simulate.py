@@ -28,6 +28,7 @@ from swarmsplit.api.simulation.files import (
     write_tracks,
     write_trials,
 )
+from swarmsplit.cli.option import option
 from swarmsplit.cli.output import JsonFlag, print_result
 from swarmsplit.cli.rule_option import RuleFiles, warn_if_unused
 from swarmsplit.errors import InputError
@@ -48,22 +49,16 @@ _SET_HELP = (
 )
 
 
-def _option(
-    metavar: str, help: str, *names: str, min: int | None = None, max: int | None = None
-) -> object:
-    return typer.Option(*names, metavar=metavar, help=help, min=min, max=max)
-
-
-Seed = Annotated[int, _option("S", "The random seed.", min=0, max=SEEDS - 1)]
-Workers = Annotated[Optional[int], _option("W", "Cores to use; by default all.", min=1, max=1024)]
-Scheduler = Annotated[Optional[str], _option("ADDRESS", "Run on this Dask cluster.")]
+Seed = Annotated[int, option("S", "The random seed.", min=0, max=SEEDS - 1)]
+Workers = Annotated[Optional[int], option("W", "Cores to use; by default all.", min=1, max=1024)]
+Scheduler = Annotated[Optional[str], option("ADDRESS", "Run on this Dask cluster.")]
 
 
 def command(
     world: Annotated[str, typer.Argument(help=_WORLD_HELP, show_default=False)],
     controller: Annotated[
         str,
-        _option(
+        option(
             "NAME",
             f"How a team votes: {', '.join(BUILT_IN)}, or a rule of your own. A list with commas "
             "runs each, and 'all' runs every one.",
@@ -71,7 +66,7 @@ def command(
     ] = "centralized",
     sizes: Annotated[
         Optional[str],
-        _option(
+        option(
             "LIST",
             "Team sizes, as in 1,5,9 or 1-29:2. By default 1-29, or on a site some up to its "
             "fleet.",
@@ -79,41 +74,39 @@ def command(
     ] = None,
     trials: Annotated[
         Optional[int],
-        _option("N", "Trials at each size; by default 250, or 4 on a site.", min=1, max=10**12),
+        option("N", "Trials at each size; by default 250, or 4 on a site.", min=1, max=10**12),
     ] = None,
-    task: Annotated[
-        Optional[str], _option("NAME", "On a site, the task to simulate alone.")
-    ] = None,
+    task: Annotated[Optional[str], option("NAME", "On a site, the task to simulate alone.")] = None,
     teams: Annotated[
-        Optional[str], _option("LIST", "On a site, teams to simulate together, as in a=20,b=12.")
+        Optional[str], option("LIST", "On a site, teams to simulate together, as in a=20,b=12.")
     ] = None,
     duration: Annotated[
         Optional[float],
-        _option("SECONDS", "On a site, a trial's length; by default an hour or more."),
+        option("SECONDS", "On a site, a trial's length; by default an hour or more."),
     ] = None,
     traffic: Annotated[
         Optional[str],
-        _option("managed|shortest", "How robots pick their ways, if not as the site says."),
+        option("managed|shortest", "How robots pick their ways, if not as the site says."),
     ] = None,
     interference: Annotated[
         bool, typer.Option("--interference", help="Give robots bodies that others must avoid.")
     ] = False,
     floor_seed: Annotated[
-        Optional[int], _option("K", "Use one floor for all trials.", min=0, max=SEEDS - 1)
+        Optional[int], option("K", "Use one floor for all trials.", min=0, max=SEEDS - 1)
     ] = None,
     seed: Seed = 0,
-    settings: Annotated[Optional[list[str]], _option("NAME=VALUE", _SET_HELP, "--set")] = None,
-    engine: Annotated[str, _option("NAME", "batch (compiled) or bullet (PyBullet).")] = "batch",
+    settings: Annotated[Optional[list[str]], option("NAME=VALUE", _SET_HELP, "--set")] = None,
+    engine: Annotated[str, option("NAME", "batch (compiled) or bullet (PyBullet).")] = "batch",
     workers: Workers = None,
     scheduler: Scheduler = None,
-    csv: Annotated[Optional[Path], _option("FILE", "Write a table that `fit` reads.")] = None,
-    trials_csv: Annotated[Optional[Path], _option("FILE", "Write a row for each trial.")] = None,
+    csv: Annotated[Optional[Path], option("FILE", "Write a table that `fit` reads.")] = None,
+    trials_csv: Annotated[Optional[Path], option("FILE", "Write a row for each trial.")] = None,
     tracks: Annotated[
         Optional[Path],
-        _option("FILE", "Write where each robot went in the largest team's first trial, as CSV."),
+        option("FILE", "Write where each robot went in the largest team's first trial, as CSV."),
     ] = None,
     plot: Annotated[
-        Optional[Path], _option("FILE", "Draw the sweep, or with --teams the map (PNG, SVG, PDF).")
+        Optional[Path], option("FILE", "Draw the sweep, or with --teams the map (PNG, SVG, PDF).")
     ] = None,
     as_json: JsonFlag = False,
     rules: RuleFiles = None,

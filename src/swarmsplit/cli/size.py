@@ -2,11 +2,10 @@
 
 from typing import Annotated, Optional
 
-import typer
-
 from swarmsplit.api import sizing
 from swarmsplit.api.teams import controllers_of
 from swarmsplit.cli import table_options as options
+from swarmsplit.cli.option import option
 from swarmsplit.cli.output import JsonFlag, print_result
 from swarmsplit.cli.rule_option import RuleFiles, warn_if_unused
 from swarmsplit.errors import InputError, ParameterError
@@ -14,18 +13,12 @@ from swarmsplit.printing.terminal import note, warn
 
 
 def command(
-    mission: Annotated[
-        str,
-        typer.Argument(
-            help="A mission file, a shipped name such as demo, or a table of measurements."
-        ),
-    ],
+    mission: options.MissionOrTable,
     target: Annotated[
-        Optional[float], typer.Option(metavar="X", help="The performance to reach, such as 0.95.")
+        Optional[float], option("X", "The performance to reach, such as 0.95.")
     ] = None,
     wait: Annotated[
-        Optional[float],
-        typer.Option(metavar="SECONDS", help="Or the longest mean wait that any task may have."),
+        Optional[float], option("SECONDS", "Or the longest mean wait that any task may have.")
     ] = None,
     as_json: JsonFlag = False,
     curve: options.Family = "auto",

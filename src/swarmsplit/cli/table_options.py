@@ -3,46 +3,49 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Optional, cast
 
-from typer import Option
+from typer import Argument, Option
 
 from swarmsplit.api.tables import Options
+from swarmsplit.cli.option import option
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import quoted
 
 
 def _column(what: str) -> object:
-    return Option(metavar="COLUMN", help=f"The column of {what}, by heading or number.")
+    return option("COLUMN", f"The column of {what}, by heading or number.")
 
 
+MissionOrTable = Annotated[
+    str, Argument(help="A mission file, a shipped name such as demo, or a table of measurements.")
+]
 Size = Annotated[Optional[str], _column("team sizes")]
 Performance = Annotated[Optional[str], _column("performances")]
 Trials = Annotated[Optional[str], _column("trials")]
 Successes = Annotated[Optional[str], _column("successes")]
-Sheet = Annotated[Optional[str], Option(metavar="NAME", help="The sheet of a workbook.")]
+Sheet = Annotated[Optional[str], option("NAME", "The sheet of a workbook.")]
 Decimal = Annotated[
-    Optional[str],
-    Option(metavar="point|comma", help="The decimal mark, where 1,234 leaves a doubt."),
+    Optional[str], option("point|comma", "The decimal mark, where 1,234 leaves a doubt.")
 ]
 Family = Annotated[
     str,
-    Option(
-        metavar="FAMILY",
-        help="linear; jury or correlated_jury, which level off like a majority vote; usl, the "
+    option(
+        "FAMILY",
+        "linear; jury or correlated_jury, which level off like a majority vote; usl, the "
         "Universal Scalability Law, which may peak and fall; smooth, which has no formula; or auto "
         "for the best formula that fits, and else smooth.",
     ),
 ]
 By = Annotated[
     Optional[list[str]],
-    Option(
-        metavar="COLUMN",
-        help="Fit a curve for each value of this column; may be repeated. 'heading' fits each "
+    option(
+        "COLUMN",
+        "Fit a curve for each value of this column; may be repeated. 'heading' fits each "
         "column of numbers, and 'none' pools all rows.",
     ),
 ]
 Where = Annotated[
     Optional[list[str]],
-    Option(metavar="COLUMN=VALUE", help="Use only the rows with this value; may be repeated."),
+    option("COLUMN=VALUE", "Use only the rows with this value; may be repeated."),
 ]
 LowerIsBetter = Annotated[
     Optional[bool],
@@ -55,9 +58,7 @@ LowerIsBetter = Annotated[
 ]
 Quantile = Annotated[
     Optional[float],
-    Option(
-        metavar="Q", help="Instead of the mean, fit a bad day: with 0.05, 5% of runs are worse."
-    ),
+    option("Q", "Instead of the mean, fit a bad day: with 0.05, 5% of runs are worse."),
 ]
 
 
