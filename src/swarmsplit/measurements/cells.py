@@ -146,10 +146,6 @@ class Row:
 IsData = Callable[[Row], bool]
 
 
-def is_measurement(row: Row) -> bool:
-    return row.is_data
-
-
 @dataclass(frozen=True)
 class Sheet:
     """A table with one heading for each column, and without the titles and blank rows around it."""

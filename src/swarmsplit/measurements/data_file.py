@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from swarmsplit.files.text import Notify, decode, ignore, read_bytes
 from swarmsplit.files.wording import fold, listed, quoted
 from swarmsplit.measurements import groups, headings, meaning, selection, totals
 from swarmsplit.measurements.account import Account
-from swarmsplit.measurements.cells import Sheet
+from swarmsplit.measurements.cells import IsData, Sheet
 from swarmsplit.measurements.checked import Measurements
 from swarmsplit.measurements.delimited import split_text
 from swarmsplit.measurements.layouts import find_layout
@@ -144,17 +145,24 @@ def read_measurements(
 def read_table(path: Path, options: TableOptions, notify: Notify) -> Sheet:
     """Read a table, whatever its suffix. If the options hold its text, ``path`` only names it."""
     data = read_bytes(path) if options.text is None else options.text.encode(errors="replace")
-    account = Account(path, notify)
-    if data.startswith(b"PK\x03\x04"):
-        sheet = find_layout(read_sheet(data, options.sheet, account))
-    elif options.sheet is not None:
-        raise account.error("only an xlsx workbook has sheets; drop the sheet option")
-    elif looks_like_json(text := decode(data, path, notify)):
-        sheet = read_records(text, account)
-    else:
-        sheet = find_layout(split_text(text, account))
+    account, is_data = Account(path, notify), attrgetter("is_data")
+    sheet = read_cells(data, options.sheet, account, is_data, is_data, is_data)
+    sheet = sheet if sheet.counted_in == "record" else find_layout(sheet)
     account.pending |= {(sheet.counted_in, row.line): True for row in sheet.rows}
     return sheet
+
+
+def read_cells(
+    data: bytes, sheet: str | None, account: Account, xlsx: IsData, json: IsData, csv: IsData
+) -> Sheet:
+    """Return a file's rows. The last three arguments tell a row of data in each format."""
+    if data.startswith(b"PK\x03\x04"):
+        return read_sheet(data, sheet, account, xlsx)
+    if sheet is not None:
+        raise account.error("only an xlsx workbook has sheets; drop the sheet option")
+    if looks_like_json(text := decode(data, account.path, account.notify)):
+        return read_records(text, account, json)
+    return split_text(text, account, csv)
 
 
 def _chosen(

@@ -8,7 +8,7 @@ from itertools import islice
 
 from swarmsplit.errors import InputError
 from swarmsplit.measurements.account import Account
-from swarmsplit.measurements.cells import IsData, Row, Sheet, gather, is_measurement
+from swarmsplit.measurements.cells import IsData, Row, Sheet, gather
 
 # On a tie the earlier wins: a comma or a space can be part of a number, the others cannot.
 _DELIMITERS = "\t;|, "
@@ -17,7 +17,7 @@ _EMPHASIS = re.compile(r"(?<![\w*])(\*{1,3}|_{1,3}|`)(?=\S)([^|\n]{1,1000}?)(?<=
 _PADDING = " \t\n\xa0\u202f\u200b\ufeff"
 
 
-def split_text(text: str, account: Account, is_data: IsData = is_measurement) -> Sheet:
+def split_text(text: str, account: Account, is_data: IsData) -> Sheet:
     """Return all rows of ``text``, with no header yet."""
     if "|" in text[:100_000]:  # Markdown's emphasis is not part of a cell.
         plain = _EMPHASIS.sub(r"\2", _EMPHASIS.sub(r"\2", text))  # It may be nested.

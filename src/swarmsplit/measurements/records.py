@@ -7,7 +7,7 @@ from swarmsplit.files.json_syntax import json_errors, without_comments
 from swarmsplit.files.numbers import is_plain
 from swarmsplit.files.tree import MAX_DEPTH
 from swarmsplit.measurements.account import Account
-from swarmsplit.measurements.cells import Cell, IsData, Row, Sheet, as_cell, is_measurement
+from swarmsplit.measurements.cells import Cell, IsData, Row, Sheet, as_cell
 
 Record = dict[str, Cell]
 """By heading. A bare value, whose name is still to come from its key, has the heading ``""``."""
@@ -20,7 +20,7 @@ def looks_like_json(text: str) -> bool:
     return re.match(r'\s*(\{\s*["}]|\[\s*[][{]|\[[-+0-9.,\s]*\]\s*$)', text) is not None
 
 
-def read_records(text: str, account: Account, is_data: IsData = is_measurement) -> Sheet:
+def read_records(text: str, account: Account, is_data: IsData) -> Sheet:
     """Return the table in one JSON value, or in several that follow each other."""
     with json_errors(account.path):
         try:

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from swarmsplit.errors import InputError
 from swarmsplit.files.wording import count, fold, listed, quoted, suggestion
 from swarmsplit.measurements.account import Account
-from swarmsplit.measurements.cells import IsData, Row, Sheet, as_cell, gather, is_measurement
+from swarmsplit.measurements.cells import IsData, Row, Sheet, as_cell, gather
 
 if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
@@ -20,9 +20,7 @@ MAX_UNPACKED_BYTES = 128 * 2**20
 _HIDDEN_ROW = re.compile(rb'row [^<>]*hidden="(1|true)"')
 
 
-def read_sheet(
-    data: bytes, sheet: str | None, account: Account, is_data: IsData = is_measurement
-) -> Sheet:
+def read_sheet(data: bytes, sheet: str | None, account: Account, is_data: IsData) -> Sheet:
     """Return the rows of ``sheet``, or else of the first visible sheet that holds a table."""
     import openpyxl
 

@@ -7,17 +7,15 @@ from pathlib import Path
 
 import numpy as np
 
-from swarmsplit.files.text import Notify, decode, read_bytes
+from swarmsplit.files.text import Notify, read_bytes
 from swarmsplit.files.wording import count, listed, quoted
 from swarmsplit.measurements import selection
 from swarmsplit.measurements.account import Account
 from swarmsplit.measurements.cells import Row, Sheet, as_text, is_gap
-from swarmsplit.measurements.delimited import split_text
+from swarmsplit.measurements.data_file import read_cells
 from swarmsplit.measurements.orders.moments import Moment, day_numbers, moment
-from swarmsplit.measurements.records import looks_like_json, read_records
 from swarmsplit.measurements.roles import find_column
 from swarmsplit.measurements.totals import names_total
-from swarmsplit.measurements.workbook import read_sheet
 
 _ARRIVAL = re.compile("arriv|creat|order|receiv|placed|request|releas", re.IGNORECASE)
 _LATER = re.compile("due|deliver|ship|promis|finish|complet", re.IGNORECASE)
@@ -27,14 +25,8 @@ _SAMPLE, _FAR, _FEW = 200, 14, 0.1  # rows, days, and a share of the busiest day
 def read_log(path: Path, sheet: str | None, notify: Notify) -> Sheet:
     """Return the log's table. Its headings are the row above the first that holds a time."""
     data, account = read_bytes(path), Account(path, notify)
-    if data.startswith(b"PK\x03\x04"):
-        grid = read_sheet(data, sheet, account, _has_time)
-    elif sheet is not None:
-        raise account.error("only an xlsx workbook has sheets; drop the sheet option")
-    elif looks_like_json(text := decode(data, path, notify)):
-        grid = read_records(text, account, lambda row: True)
-    else:
-        grid = split_text(text, account, lambda row: len(row.cells) > 1 and _has_time(row))
+    tests = _has_time, lambda row: True, lambda row: len(row.cells) > 1 and _has_time(row)
+    grid = read_cells(data, sheet, account, *tests)
     # An order's number may begin with a #, which makes its row no comment.
     rows = [row for row in grid.rows if not row.is_comment or _has_time(Row(0, row.cells[1:]))]
     first = next((number for number, row in enumerate(rows) if _has_time(row)), None)
@@ -46,7 +38,7 @@ def read_log(path: Path, sheet: str | None, notify: Notify) -> Sheet:
             f"no row holds a time of day that can be read{last}; write it like 2026-03-02 14:05"
         )
     width = max(len(row.cells) for row in rows[first : first + _SAMPLE])
-    above = max(reversed(rows[:first]), key=lambda row: _words(row), default=Row(0, ()))
+    above = max(reversed(rows[:first]), key=_words, default=Row(0, ()))
     header = grid.header or tuple(map(as_text, above.first(max(width, len(above.cells)))))
     body = (row for row in rows if row.line > above.line or grid.header)
     # A Markdown rule, or the headings again where two exports were joined.
