@@ -63,6 +63,11 @@ class Formula(Curve):
             return super().log_performance(n)
         return self._evaluate(self.log_values, n, nobody=-np.inf)
 
+    def to_spec(self) -> dict[str, object]:
+        """Return the curve as a mission file states it, without ρ = 0 or k = 1."""
+        pairs = zip(self.required + self.optional, self.parameters, strict=True)
+        return {"type": self.family} | dict(p for p in pairs if p not in (("rho", 0), ("k", 1)))
+
     def _evaluate(self, formula: Callable[..., Floats], n: ArrayLike, nobody: float) -> Any:
         sizes = np.asarray(n, dtype=float)
         allowed = (sizes > 0) & (sizes <= (self.max_robots or np.finfo(float).max))

@@ -44,10 +44,6 @@ class Jury(Formula):
     def parameters(self) -> tuple[float, ...]:
         return (self.p, self.rho, self.k)
 
-    def to_spec(self) -> dict[str, object]:
-        rho, scale = {"rho": self.rho} if self.rho else {}, {} if self.k == 1 else {"k": self.k}
-        return {"type": self.family, "p": self.p, **rho, **scale}
-
     @staticmethod
     def values(parameters: Floats, n: Floats) -> Floats:
         chance = _upset(parameters, n)

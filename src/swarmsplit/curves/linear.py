@@ -31,9 +31,6 @@ class Linear(Formula):
     def parameters(self) -> tuple[float, ...]:
         return (self.lam, self.k)
 
-    def to_spec(self) -> dict[str, object]:
-        return {"type": self.family, "lambda": self.lam, **({} if self.k == 1 else {"k": self.k})}
-
     @staticmethod
     def values(parameters: Floats, n: Floats) -> Floats:
         return parameters[1] * (1 + (1 - parameters[0]) * (n - 1))

@@ -58,10 +58,6 @@ class USL(Formula):
         rest = 1 - slope * (last - 1) + self.beta * (last - 1) ** 2
         return last if rest > 4 * _ROUNDING else last - 1
 
-    def to_spec(self) -> dict[str, object]:
-        scale = {} if self.k == 1 else {"k": self.k}
-        return {"type": self.family, "alpha": self.alpha, "beta": self.beta, **scale}
-
     @staticmethod
     def values(parameters: Floats, n: Floats) -> Floats:
         with np.errstate(over="ignore"):
