@@ -60,20 +60,12 @@ class MapResult(Result):
         return self._site.map.files
 
     def _rows(self) -> list[dict[str, object]]:
-        def places(shares: int, is_area: bool) -> str:
-            return (
-                f"{amount(shares * self._floor.step**2)} m²" if is_area else count(shares, "place")
-            )
-
-        return [
-            {
-                "station": each.name,
-                "reachable": places(
-                    int(self._floor.shares(each)[self._regions].sum()), bool(each.area)
-                ),
-            }
-            for each in self._site.stations
-        ]
+        rows: list[dict[str, object]] = []
+        for each in self._site.stations:
+            shares = int(self._floor.shares(each)[self._regions].sum())
+            area, places = f"{amount(shares * self._floor.step**2)} m²", count(shares, "place")
+            rows.append({"station": each.name, "reachable": area if each.area else places})
+        return rows
 
     def _document(self) -> Mapping[str, object]:
         left, right, bottom, top = self._site.map.extent

@@ -122,15 +122,13 @@ class Entry:
         if not self.is_mapping:
             raise self.wrong("expected keys with values, as in 'key: value'")
         own: dict[str, Entry] = {}
-        for key, value in zip(self.node.children[::2], self.node.children[1::2], strict=True):
-            name = fold(
-                Entry(key, self.file, key.line, f"a key of {self.way or 'the file'}").text()
-            )
+        for key, value in zip(self.keys(), self.node.children[1::2], strict=True):
+            name = fold(key.text())
             here = Entry(self.node, self.file, key.line, self.way)
             if name in own:
                 raise here.error(f"has the key {name} twice; it is also on line {own[name].line}")
             if allowed is not None and name not in allowed and name != "<<":
-                raise here.error(_unknown(key.text or "", value, allowed))
+                raise here.error(_unknown(key.node.text or "", value, allowed))
             way = self.way if name == "<<" else f"{self.way}.{name}".lstrip(".")
             own[name] = Entry(value, self.file, key.line, way)
         # YAML's merge key: a mapping's own keys win, then those of the earlier source.
