@@ -1,6 +1,6 @@
 """Figs. 5 to 7, and our own comparisons: the accuracy of teams against their size."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -39,7 +39,9 @@ def patterns(findings: Findings) -> Figure:
 def fixed_floors(findings: Findings) -> Figure:
     """Fig. 5 again, with one floor for all trials of a fill."""
     figure, row = panels((f"{each}, one floor" for each in CONTROLLERS), 3, _ACCURACY)
-    _draw_controllers(row, findings.campaign, CHECKERBOARDS, on_one_floor)
+    for axes, controller in zip(row, CONTROLLERS, strict=True):
+        for world in CHECKERBOARDS:
+            _draw_with_condorcet(axes, findings.campaign, on_one_floor(world, controller))
     styles = {"measured": MEASURED, "Condorcet, own p": SOLID}
     add_legend(row[-1], world_colours(CHECKERBOARDS), styles)
     return figure
@@ -72,24 +74,14 @@ def larger_arena(findings: Findings) -> Figure:
 
 def _controllers_and_beyond(campaign: Campaign, worlds: Sequence[str]) -> Figure:
     figure, (*near, far) = panels((*CONTROLLERS, "larger teams, predicted"), 2, _ACCURACY)
-    _draw_controllers(near, campaign, worlds, Series)
     for world in worlds:
+        for axes, controller in zip(near, CONTROLLERS, strict=True):
+            _draw_with_condorcet(axes, campaign, Series(world, controller))
         draw_curve(far, world, Jury(campaign.p(Series(world))), SOLID, FAR_TEAM)
         draw_curve(far, world, Jury(TABLE_I[world]), DASHED, FAR_TEAM)
     styles = {"measured": MEASURED, "Condorcet, our p": SOLID, "Condorcet, the paper's p": DASHED}
     add_legend(near[1], world_colours(worlds), styles)
     return figure
-
-
-def _draw_controllers(
-    row: Sequence[Axes],
-    campaign: Campaign,
-    worlds: Sequence[str],
-    series_of: Callable[[str, str], Series],
-) -> None:
-    for axes, controller in zip(row, CONTROLLERS, strict=True):
-        for world in worlds:
-            _draw_with_condorcet(axes, campaign, series_of(world, controller))
 
 
 def _draw_with_condorcet(axes: Axes, campaign: Campaign, series: Series) -> None:
@@ -106,9 +98,7 @@ def interference(findings: Findings) -> Figure:
         "the fits alone",
         "larger teams, predicted",
     )
-    figure, (*measured, mean, near, far) = panels(
-        titles, 3, "accuracy of the team", one_scale=False
-    )
+    figure, (*measured, mean, near, far) = panels(titles, 3, _ACCURACY, one_scale=False)
     for axes in (*measured[1:], near):
         axes.sharey(measured[0])
     for row in findings.table_2:
