@@ -9,9 +9,9 @@ import time
 
 import numpy as np
 
+from swarmsplit.tasks.bullet import pybullet
 from swarmsplit.tasks.vote.model import RAY_ANGLES, RobotModel
 from swarmsplit.tasks.vote.placement import place
-from swarmsplit.tasks.bullet import pybullet
 
 
 def robot_steps_per_second(robots: int = 29, seconds: float = 3.0) -> float:

@@ -36,11 +36,15 @@ Pose = tuple[float, float, float]
 
 
 class Site:
-    """The mission's areas, each painted with its task's world. All other floor is black."""
+    """The mission's map, or its areas, each painted with its task's world. The rest is black."""
 
     def __init__(self, mission: Mission) -> None:
         self.mission, self.areas, self._floors = mission, [], []
-        for task in mission.tasks:
+        self.hauls = bool(mission.site_tasks)
+        if self.hauls:  # Robots start in the middle of the map.
+            left, right, bottom, top = mission.site_tasks[0].world.site.map.extent
+            self.areas.append((left, bottom, right - left, top - bottom))
+        for task in () if self.hauls else mission.tasks:
             if not (task.position and task.world):
                 raise InputError(f"the task {task.name!r} needs a position and a world")
             (x, y), (width, height) = task.position, task.area or (3.6, 3.6)
@@ -107,7 +111,7 @@ def odometry(now: float, pose: Pose, linear: float, angular: float) -> Odometry:
 
 def main(about: str, make: Callable[[Node, Site], Simulator]) -> None:
     parser = argparse.ArgumentParser(description=about)
-    parser.add_argument("mission", help="a mission file whose tasks have a position and a world")
+    parser.add_argument("mission", help="a mission with a site, or with positions and worlds")
     parser.add_argument("--speed", type=float, default=10, help="at most so many times real time")
     parser.add_argument("--poses", type=Path, help="write the robots' odom_origin and walls here")
     parser.add_argument("--log", type=Path, help="at the end, write what happened here, as JSON")

@@ -51,12 +51,16 @@ class Nav2:
     def is_driving(self) -> bool:
         return self._current is not None
 
+    @property
+    def goal(self) -> tuple[float, float]:
+        """The one that it drives to."""
+        return self.goals[self._current[0].request.order]
+
     def step(self, now: float, pose: tuple[float, ...], ranges: np.ndarray) -> None:
         """Drive on. ``ranges`` go round the robot from its front, with inf for no echo."""
         if self._current is None:
             return
-        handle = self._current[0]
-        x, y = self.goals[handle.request.order]
+        handle, (x, y) = self._current[0], self.goal
         if self._anchor is None or math.dist(self._anchor[1], pose[:2]) > 0.5:
             self._anchor = now, pose[:2]
         if handle.is_cancel_requested:

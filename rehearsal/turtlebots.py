@@ -2,7 +2,7 @@
 
 As with a real one on Jazzy: the scanner turns five times a second and reads 0 for no echo, the base
 takes TwistStamped and keeps its last command for ever, and odometry starts at zero. amcl_pose comes
-only after 0.25 m or 0.2 rad of movement. The ground sensor is an addition; ir-sim has none.
+only after 0.25 m or 0.2 rad of movement. The ground sensor is an addition, for votes only.
 """
 
 import io
@@ -41,12 +41,12 @@ class TurtleBots:
         self._site, self.starts = site, site.ring(0, len(site.names))
         self.answered: set[int] = set()
         self._env = _environment(self.starts)
-        self._robots = [_Topics(node, f"/{name}") for name in site.names]
+        self._robots = [_Topics(node, f"/{name}", not site.hauls) for name in site.names]
         self._commands = [(0.0, 0.0)] * len(site.names)
         for robot, name in enumerate(site.names):
             drive = partial(self._drive, robot)
             node.create_subscription(TwistStamped, f"/{name}/cmd_vel", drive, 10)
-        self._least_gap, self._strayed = math.inf, 0.0
+        self._least_gap, self._goal_gap, self._strayed = math.inf, math.inf, 0.0
         self._was_inside = [True] * len(site.names)
 
     @property
@@ -54,6 +54,7 @@ class TurtleBots:
         return {
             "collisions": sum(bool(robot.collision) for robot in self._env.robot_list),
             "least_gap": round(self._least_gap, 3),
+            "least_gap_of_goals": round(min(self._goal_gap, 1e9), 3),
             "strayed": round(self._strayed, 3),
             "goals": [robot.nav2.goals for robot in self._robots],
             "endings": [robot.nav2.endings for robot in self._robots],
@@ -67,11 +68,15 @@ class TurtleBots:
         poses = [tuple(body.state[:3, 0].tolist()) for body in self._env.robot_list]
         for a, b in combinations(poses, 2):
             self._least_gap = min(self._least_gap, math.dist(a[:2], b[:2]) - 2 * RADIUS)
+        goals = [robot.nav2.goal for robot in self._robots if robot.nav2.is_driving]
+        self._goal_gap = min([self._goal_gap, *(math.dist(*two) for two in combinations(goals, 2))])
         for number, (robot, pose) in enumerate(zip(self._robots, poses, strict=True)):
             scan = self._env.get_lidar_scan(number)
             ranges = np.roll(np.where(scan["ranges"] < 3.5, scan["ranges"], np.inf), 180)
             robot.publish(now, pose, self.starts[number], self._commands[number], ranges)
-            robot.ground.publish(Illuminance(illuminance=float(self._site.is_white(*pose[:2]))))
+            if robot.ground:
+                is_white = self._site.is_white(*pose[:2])
+                robot.ground.publish(Illuminance(illuminance=float(is_white)))
             # Only a robot that drives itself, from inside an area, can stray.
             outside = self._site.outside(*pose[:2])
             self._was_inside[number] |= outside == 0
@@ -87,12 +92,14 @@ class TurtleBots:
 class _Topics:
     """One robot's drivers, AMCL and Nav2."""
 
-    def __init__(self, node: Node, space: str) -> None:
+    def __init__(self, node: Node, space: str, has_ground: bool) -> None:
         latched = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
         self._scan = node.create_publisher(LaserScan, f"{space}/scan", qos_profile_sensor_data)
         self._odom = node.create_publisher(Odometry, f"{space}/odom", 10)
         self._amcl = node.create_publisher(PoseWithCovarianceStamped, f"{space}/amcl_pose", latched)
-        self.ground = node.create_publisher(Illuminance, f"{space}/ground", qos_profile_sensor_data)
+        self.ground = has_ground and node.create_publisher(
+            Illuminance, f"{space}/ground", qos_profile_sensor_data
+        )
         self.nav2 = Nav2(node, space)
         self._fixed: bridge.Pose = (math.inf, math.inf, 0.0)
         self._asked = math.inf

@@ -139,7 +139,12 @@ def robot_namespace(fleet: str, name: str | None) -> str:
 
 
 def check_robot(
-    space: str, pose: str | None, parameters: Sequence[str], files: Sequence[str], seconds: float, hauls: bool
+    space: str,
+    pose: str | None,
+    parameters: Sequence[str],
+    files: Sequence[str],
+    seconds: float,
+    hauls: bool,
 ) -> "list[Finding]":
     """Listen to the topics of the robot in ``space``. ``parameters`` are like ``stamped:=true``."""
     from swarmsplit.bringup.processes import read_pose

@@ -13,7 +13,19 @@ from swarmsplit.errors import InputError
 from swarmsplit.files.text import Notify, ignore
 from swarmsplit.messages import decode
 from swarmsplit.messages.site import read_grid, read_layout, read_state
-from swarmsplit.messages.topics import ARENAS, CURVES, FLOORS, HISTORY, OUTCOMES, PLAN, SITE, SITE_MAP, SITE_STATE, VOTES, Topic
+from swarmsplit.messages.topics import (
+    ARENAS,
+    CURVES,
+    FLOORS,
+    HISTORY,
+    OUTCOMES,
+    PLAN,
+    SITE,
+    SITE_MAP,
+    SITE_STATE,
+    VOTES,
+    Topic,
+)
 from swarmsplit.records.rounds import History, Outcome, Plan, PublishedPlan, Refit
 from swarmsplit.records.site import RecordedSite
 
@@ -58,9 +70,9 @@ def read_bag(
                 decode.published_plan(content)
             ):
                 notify(f"{path}: another mission starts in this bag; using the later one")
-                site = {topic: mission.others[topic] for topic in (SITE, SITE_MAP)}
+                kept = {topic: mission.others[topic] for topic in (SITE, SITE_MAP)}
                 mission = _Mission()
-                mission.others |= site  # They come before the first plan.
+                mission.others |= kept  # They come before the first plan.
             mission.take(message, content)
         except InputError as error:
             refused.append(f"on {message.address.name}: {error}")

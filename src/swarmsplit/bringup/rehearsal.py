@@ -57,7 +57,7 @@ class Rehearsal:
         staying, moved = [r for r in robots if r in known], min(mission.move_seconds, seconds)
         seed = trial_seed(mission.seed, plan.round, name)
         service = np.random.default_rng([seed, 1])
-        times = task.demands and arrival_times(task.demands, self.now, seconds, self._unit, seed)
+        times = arrival_times(task.demands, self.now, seconds, self._unit, seed)
         share = 1.0
         if on_site and team and (alone := task.capacity(len(robots), team.types)):
             share = (on_site.performance or 0.0) / alone

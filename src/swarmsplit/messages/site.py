@@ -82,7 +82,7 @@ def state_message(types: msg.Classes, state: SiteState) -> msg.SiteState:
 
 def read_state(message: msg.SiteState, layout: SiteLayout) -> SiteState:
     m, tasks = message, np.array(message.tasks, np.int32)
-    lengths = {*map(len, (m.robots, m.x, m.y, m.heading, m.tasks, m.states, m.loaded))}
+    lengths = {len(x) for x in (m.robots, m.x, m.y, m.heading, m.tasks, m.states, m.loaded)}
     _require(len(lengths) == 1 and len(m.orders) == len(m.delivered) == len(layout.tasks))
     poses, states = np.array([m.x, m.y, m.heading], float).T, np.array(m.states, np.uint8)
     orders, delivered = tuple(map(float, m.orders)), tuple(map(float, m.delivered))
@@ -94,7 +94,7 @@ def read_state(message: msg.SiteState, layout: SiteLayout) -> SiteState:
 
 def read_goal(m: msg.Places, robot: str, number: int) -> tuple[Goal | None, tuple[float, float]]:
     """Return the answer to one request, if there is one, and the seconds to load and to unload."""
-    lengths = {*map(len, (m.robots, m.numbers, m.x, m.y, m.at_station))}
+    lengths = {len(each) for each in (m.robots, m.numbers, m.x, m.y, m.at_station)}
     figures = np.abs([m.load_time, m.unload_time, *m.x, *m.y])
     _require(len(lengths) == 1 and (figures < _FARTHEST).all(), "the list of places")
     rows = zip(m.robots, m.numbers, m.x, m.y, m.at_station, strict=True)

@@ -24,9 +24,11 @@ class Spell(NamedTuple):
 
 
 def arrival_times(
-    schedule: Schedule, start: float, seconds: float, unit: float, seed: int
-) -> Floats:
-    """Return the seconds after ``start`` at which orders arrive, by thinning."""
+    schedule: Schedule | None, start: float, seconds: float, unit: float, seed: int
+) -> Floats | None:
+    """Return the seconds after ``start`` at which orders arrive, by thinning, if there are any."""
+    if schedule is None:
+        return None
     random, top = np.random.default_rng([seed, 0]), max(schedule.rates)
     times = np.sort(random.uniform(0, seconds, random.poisson(top * seconds / unit)))
     periods = np.searchsorted(schedule.times, (start + times) % DAY, "right") - 1

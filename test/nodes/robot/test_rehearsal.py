@@ -1,7 +1,10 @@
 """The unchanged robot node, in simulators by other people, on simulated time."""
 
 import json
+import math
 import sys
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -66,3 +69,89 @@ def test_turtlebots_in_ir_sim_travel_and_keep_to_areas_without_walls(rehearse):
     spots = [tuple(goals[0]) for goals in seen["goals"] if goals]
     assert len(spots) == len(set(spots)) == 3
     assert all(endings[0] == "reject" != endings[-1] for endings in seen["endings"] if endings)
+
+
+def test_turtlebots_haul_through_a_stop_and_a_low_battery(
+    start, node, until, lines, peer, tmp_path
+):
+    pytest.importorskip("irsim")
+    pytest.importorskip("test_msgs")
+    from geometry_msgs.msg import PoseWithCovarianceStamped
+    from nav_msgs.msg import Odometry
+    from sensor_msgs.msg import BatteryState
+    from std_msgs.msg import Bool
+    from std_srvs.srv import Trigger
+
+    mission, log, out = REHEARSAL / "hauling.yaml", tmp_path / "log", tmp_path / "out"
+    names, door, charger = ["robot_1", "robot_2", "robot_3"], (3.5, 2.5), (6.0, 1.0)
+    odometry = {n: peer.collect(Odometry, f"/{n}/odom", latched=False) for n in names}
+    fixes = {n: peer.collect(PoseWithCovarianceStamped, f"/{n}/amcl_pose") for n in names}
+    stop, battery = (
+        peer.publisher(Bool, "/emergency_stop"),
+        peer.publisher(BatteryState, "/robot_3/battery_state"),
+    )
+    unloaded = []
+
+    def now():
+        return odometry["robot_1"][-1].header.stamp.sec
+
+    def where(name):
+        point = fixes[name][-1].pose.pose.position
+        return point.x, point.y
+
+    def speed(name):
+        twist = odometry[name][-1].twist.twist
+        return abs(twist.linear.x) + abs(twist.angular.z)
+
+    def unload(name, request, response):
+        unloaded.append((name, where(name)))
+        response.success = True
+        return response
+
+    def charge(percent):
+        battery.publish(BatteryState(percentage=percent, present=True))
+        return True
+
+    for name in names:  # They load by waiting, and unload by a service.
+        peer.node.create_service(Trigger, f"/{name}/unload", partial(unload, name))
+    shared = {"mission": mission, "use_sim_time": True}
+    own = {"body": "hardware", "robot": "turtlebot3", "unload_service": "unload"}
+    node("robots", **own, charger=list(charger), **shared)
+    node("stations", **shared)
+    shared |= {"exit_when_finished": True}
+    base = [
+        node("monitor", source="fleet", out=out, **shared),
+        node("planner", roster="heartbeats", muster_time=1e4, lost_after=20, **shared),
+    ]
+    world = start(sys.executable, REHEARSAL / "turtlebots.py", mission, "--log", log)
+
+    until(lambda: unloaded and any(map(speed, names)), 200)
+    stop.publish(Bool(data=True))
+    until(lambda: not any(map(speed, names)))
+    since, before = now(), len(unloaded)
+    seen = {name: len(own) for name, own in odometry.items()}
+    until(lambda: now() > since + 12)
+    late = [odom.twist.twist for name in names for odom in odometry[name][seen[name] + 20 :]]
+    assert late and not any(twist.linear.x or twist.angular.z for twist in late)
+    stop.publish(Bool(data=False))
+
+    until(lambda: len(unloaded) > before)
+    until(lambda: charge(40.0) and math.dist(where("robot_3"), charger) < 0.6)
+    before = len(unloaded)
+    until(lambda: charge(95.0) and any(name == "robot_3" for name, _ in unloaded[before:]), 150)
+    assert [process.wait(150) for process in base] == [0, 0]
+    world.terminate()
+    assert world.wait(30) == 0
+
+    seen, outcomes = json.loads(log.read_text()), lines(out / "outcomes.jsonl")
+    assert seen["collisions"] == 0 and seen["least_gap_of_goals"] > 2 * 0.105
+    # A fix comes only after 0.25 m, and Nav2 stops 0.25 m short.
+    assert all(math.dist(place, door) < 0.6 for _, place in unloaded)
+    assert {name for name, _ in unloaded} == set(names)
+    assert {(o["round"], o["task"]) for o in outcomes} == set(
+        product((1, 2, 3), ("parts", "tools"))
+    )
+    # A robot's share leaves with it, as does a delivery for its last task.
+    done = sum((outcome["performance"] or 0) * 100 / 3600 for outcome in outcomes)
+    assert len(unloaded) - 4 <= done <= 1.2 * len(unloaded)
+    assert all(0.3 < o["work"]["busy"] <= 1 for o in outcomes if o["performance"])

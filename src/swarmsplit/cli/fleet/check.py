@@ -34,7 +34,8 @@ def command(
     ] = None,
     seconds: Annotated[float, typer.Option(min=1, max=600, help="How long to listen.")] = 5.0,
     hauls: Annotated[
-        bool, typer.Option("--hauls", help="It works on a site: it needs Nav2, and no ground sensor.")
+        bool,
+        typer.Option("--hauls", help="It works on a site: it needs Nav2, and no ground sensor."),
     ] = False,
     network: Network = False,
     as_json: JsonFlag = False,

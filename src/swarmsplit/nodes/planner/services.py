@@ -149,9 +149,9 @@ class PlannerServices:
                 f"task {name!r}: controller is {task.controller!r}; choose one of "
                 f"{', '.join((*BUILT_IN, *KINDS))}, or a rule that a task has already"
             )
-        if task.kind.on_site != any(t.name == name for t in self._planner.mission.site_tasks):
-            if task.kind.on_site or self._arenas is not None:
-                raise _Refusal(codes.NOT_POSSIBLE, "only the mission's file says which tasks haul")
+        has_route = any(other.name == name for other in self._planner.mission.site_tasks)
+        if task.kind.on_site != has_route and (task.kind.on_site or self._arenas is not None):
+            raise _Refusal(codes.NOT_POSSIBLE, "only the mission's file says which tasks haul")
         if self._arenas is not None and (name not in self._arenas or not task.kind.has_nodes):
             raise _Refusal(codes.NOT_POSSIBLE, f"this simulation has no arena for {name!r}")
         return task_list.with_task(task)

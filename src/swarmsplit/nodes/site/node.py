@@ -105,7 +105,11 @@ class SimulatedSite(SiteNode):
 
     def _on_drives(self, drives: msg.Drives) -> None:
         senses, seconds = self._senses, self._arena.step_seconds
-        if (drives.planner, drives.round, drives.step) != (senses.planner, senses.round, senses.step):
+        if (drives.planner, drives.round, drives.step) != (
+            senses.planner,
+            senses.round,
+            senses.step,
+        ):
             raise Dropped(Reason.OTHER_ROUND, f"drives of round {drives.round}, step {drives.step}")
         if not len(drives.seats) == len(drives.linear) == len(drives.angular):
             raise Dropped(Reason.IMPOSSIBLE, "drives whose arrays do not match")
@@ -154,4 +158,6 @@ class SimulatedSite(SiteNode):
 
     def _tell_queues(self) -> None:
         reports = [encode.workload(msg, report) for report in self._rounds.workloads()]
-        self._queues.publish(msg.Queues(round=self._round, time=self._rounds.clock, workloads=reports))
+        self._queues.publish(
+            msg.Queues(round=self._round, time=self._rounds.clock, workloads=reports)
+        )

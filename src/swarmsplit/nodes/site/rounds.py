@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-
 from swarmsplit.mission.mission import Mission
 from swarmsplit.queues.orders import arrival_times
 from swarmsplit.queues.schedule import seconds_of
@@ -22,7 +21,8 @@ class SiteRounds:
     def __init__(self, mission: Mission, gui: bool = False) -> None:
         self._mission, self._tasks = mission, mission.site_tasks
         self._numbers = {task.name: number for number, task in enumerate(self._tasks)}
-        self._per_round = seconds_of(mission.unit) / mission.round_seconds
+        self._unit = seconds_of(mission.unit)
+        self._per_round = self._unit / mission.round_seconds
         self.arena = SiteArena([task.world for task in self._tasks], mission.seed, gui)
         self.plan = Plan(0, ())
         self._arrivals: list[np.ndarray | None] = []
@@ -31,19 +31,13 @@ class SiteRounds:
         """Start the round of ``plan``, or take in a revision of it."""
         mission, is_new, self.plan = self._mission, plan.round != self.plan.round, plan
         if is_new:
+            about = self.clock - mission.round_seconds, mission.round_seconds, self._unit
             self._arrivals = [
-                task.demands
-                and arrival_times(
-                    task.demands,
-                    self.clock - mission.round_seconds,
-                    mission.round_seconds,
-                    seconds_of(mission.unit),
-                    trial_seed(mission.seed, plan.round, task.name),
-                )
+                arrival_times(task.demands, *about, trial_seed(mission.seed, plan.round, task.name))
                 for task in self._tasks
             ]
             self.arena.begin(mission.round_seconds, self._arrivals)
-        members, others = {}, set(plan.idle)
+        members, others = dict[str, tuple[int, float]](), set(plan.idle)
         for team in plan.teams:
             others.update(team.present)
             if (number := self._numbers.get(team.task.name)) is not None:

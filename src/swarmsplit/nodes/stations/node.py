@@ -51,7 +51,11 @@ class StationsNode(SiteNode):
 
     def _on_heartbeat(self, beat: msg.Heartbeat) -> None:
         robot, is_known = decode.presence(beat), beat.robot in self._robots
-        if robot.position and abs(beat.heading) < 1e6 and (is_known or len(self._robots) < MAX_FLEET):
+        if (
+            robot.position
+            and abs(beat.heading) < 1e6
+            and (is_known or len(self._robots) < MAX_FLEET)
+        ):
             self._robots[beat.robot] = self.now(), robot, beat.heading
             self._turns.hear_position(beat.robot, robot.position, self.now())
 
@@ -64,7 +68,11 @@ class StationsNode(SiteNode):
 
     def _on_workload(self, message: msg.Workload) -> None:
         report = decode.workload(message)
-        if report.task in self._numbers and 0 <= (report.waiting or 0) < 1e8 and not message.rate_only:
+        if (
+            report.task in self._numbers
+            and 0 <= (report.waiting or 0) < 1e8
+            and not message.rate_only
+        ):
             self._orders[report.task] = self.now(), message.waiting
 
     def _tick(self) -> None:
@@ -83,7 +91,10 @@ class StationsNode(SiteNode):
         poses, rows = [], []
         for name in names:
             (heard, robot, heading), request = self._robots[name], self._turns.requests.get(name)
-            loaded, task = bool(request and request.loaded), seats[name].name if name in seats else ""
+            loaded, task = (
+                bool(request and request.loaded),
+                seats[name].name if name in seats else "",
+            )
             activity = Activity.DRIVING if robot.state is State.WORKING else Activity.IDLE
             if now > heard + _SILENCE or robot.trouble or robot.state is State.STOPPED:
                 activity = Activity.STOPPED

@@ -43,7 +43,9 @@ class Console(FleetNode):
         self.listen(topics.SITE_MAP, view.hear_site_map)
         self.listen(topics.SITE, view.hear_site_layout)
         self.create_subscription(msg.ArenaState, ARENAS.name, self.guarded(view.hear_arena), loose)
-        self.create_subscription(msg.SiteState, SITE_STATE.name, self.guarded(view.hear_site), loose)
+        self.create_subscription(
+            msg.SiteState, SITE_STATE.name, self.guarded(view.hear_site), loose
+        )
         self.every(1.0, self._follow_votes)
 
     def wait(self, is_over: Callable[[], object], seconds: float) -> bool:

@@ -25,7 +25,9 @@ def draw_floors(layout: SceneLayout) -> Iterator[Shape]:
     for site in layout.sites:
         if site.floor:
             yield from _tiles(site, site.floor, depth=layout.side / 100)
-        yield lines("walls", WALL if site.floor else IDLE, layout.side / 120, outline(site.box, 0.0))
+        yield lines(
+            "walls", WALL if site.floor else IDLE, layout.side / 120, outline(site.box, 0.0)
+        )
 
 
 def _tiles(site: Site, floor: FloorTiles, depth: float) -> Iterator[Shape]:

@@ -18,8 +18,8 @@ def draw_legend(
     entries = list(_entries(plan, robots))
     sizes = {team.task.name: len(team.present) for team in plan.teams}
     if site:
-        words = (f"{legible(task)} {sizes.get(task, 0)}" for task in site.tasks)
-        teams = [(own, shapes.team_colour(number), 0) for number, own in enumerate(words)]
+        names = (f"{legible(task)} {sizes.get(task, 0)}" for task in site.tasks)
+        teams = [(own, shapes.team_colour(number), 0) for number, own in enumerate(names)]
         entries[:0] = *teams, ("load", shapes.TEXT, 1)
     length = sum(_SYMBOL + text_width(words) + _GAP for words, _, _ in entries)
     left, _, right, _ = layout.whole

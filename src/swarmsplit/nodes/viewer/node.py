@@ -76,7 +76,7 @@ class MarkersNode(FleetNode):
             for team in plan.teams:
                 self.follow_votes(team.task.name, fleet.hear_vote)
 
-        layout = lay_out(plan, fleet.floors, fleet.site_map and fleet.site_map.extent)
+        layout = lay_out(plan, fleet.floors, fleet.site_map.extent if fleet.site_map else None)
         self._floors.show([(s.corner, s.floor) for s in layout.sites], now, draw_floors(layout))
         if self._action.show(fleet.changes, now, draw_scene(fleet, plan, layout, self._metres)):
             self._tell_time(layout)

@@ -72,7 +72,9 @@ class LivePage:
                 "teams": section("plan", "The teams", "", plan_columns(tasks, plans, largest))
                 if tasks
                 else None,
-                "predictions": predictions_section([task for task in tasks if not task.votes], None) if self._fleet.site else None,
+                "predictions": predictions_section([task for task in tasks if not task.votes], None)
+                if self._fleet.site
+                else None,
                 "curves": curves_section(tasks, fleet_size(history)) if tasks else None,
                 "robots": _robots(status["robots"], types),
             }

@@ -37,7 +37,9 @@ class Views:
         if not views and (not fleet.site or any(team.task.kind.votes for team in plan.teams)):
             views = self._map(plan, now)
         if fleet.site_layout and fleet.site_map and fleet.site:
-            views.insert(0, site_view(fleet.site_layout, fleet.site_map, [fleet.site], fleet.waiting))
+            views.insert(
+                0, site_view(fleet.site_layout, fleet.site_map, [fleet.site], fleet.waiting)
+            )
         for _, tracks in views:
             types = [known.get(robot, "") for robot in cast(tuple[str, ...], tracks["robots"])]
             tracks["shapes"] = shape_numbers(types, plan.types)

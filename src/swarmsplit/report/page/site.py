@@ -20,7 +20,10 @@ def site_view(
 ) -> View:
     """Return the figure of these snapshots, whose steps are seconds from the first."""
     corner = np.array(map.extent[:2])
-    size, robots = map.extent[2:] - corner, tuple(dict.fromkeys(r for s in states for r in s.robots))
+    size, robots = (
+        map.extent[2:] - corner,
+        tuple(dict.fromkeys(r for s in states for r in s.robots)),
+    )
     seats, words = {robot: seat for seat, robot in enumerate(robots)}, dict[str, int]()
     poses = np.full((len(states), len(robots), 3), np.nan)
     marks = np.zeros((len(states), len(robots), 2), np.uint8)
@@ -37,14 +40,20 @@ def site_view(
         **{"headings": True, "radius": pack_length(layout.radius), "radio": 0, "sites": []},
         **{"floor": pack_floor(_coarse(map), _PIXELS), "changes": [[]] * len(robots), "shapes": []},
         "stations": [
-            {"name": each.name, "boxes": (each.boxes(3 * layout.radius) - np.tile(corner, 2)).tolist()}
+            {
+                "name": each.name,
+                "boxes": (each.boxes(3 * layout.radius) - np.tile(corner, 2)).tolist(),
+            }
             for each in layout.stations
         ],
         "queues": [[words.setdefault(q, len(words)) for q in s.queues(layout)] for s in states],
         "words": list(words),
         "cell": CELL,
         "waited": [
-            [*(np.multiply(cell, CELL) - corner).round(2), round(0.8 * (own / cells[0][1]) ** 0.5, 2)]
+            [
+                *(np.multiply(cell, CELL) - corner).round(2),
+                round(0.8 * (own / cells[0][1]) ** 0.5, 2),
+            ]
             for cell, own in cells
         ],
     }

@@ -74,7 +74,9 @@ def report_source(
         lacks = ["The arenas are left out: the bag has no poses, and its votes have no positions."]
     elif (has_votes or not history.plans) and not (bag or RunFolder(path).bag.exists()):
         lacks = [f"{_LEFT_OUT}: this run has no bag."]
-    return ReportSource(path.resolve().name, history, teams, (*notes, *lacks), bag.site if bag else None)
+    return ReportSource(
+        path.resolve().name, history, teams, (*notes, *lacks), bag.site if bag else None
+    )
 
 
 def _read_bag(path: Path, fleet: str | None, notes: _Notes) -> tuple[History, Recording | None]:

@@ -72,7 +72,11 @@ def document(run: ReportSource, tables: Mapping[str, bytes]) -> str:
         "data": downloads_section(tables),
     }
     titles = {"arenas": "Site"} if run.site else {}
-    links = [tag("a", titles.get(key, key.title()), href=f"#{key}") for key, shown in sections.items() if shown]
+    links = [
+        tag("a", titles.get(key, key.title()), href=f"#{key}")
+        for key, shown in sections.items()
+        if shown
+    ]
     body = join(
         overview(run, tasks, overall, work), tag("nav", links), tag("main", sections.values())
     )

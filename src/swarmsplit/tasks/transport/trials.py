@@ -193,7 +193,7 @@ def fleet_of(graph: Graph, robots: Array) -> Fleet:
 
 
 def tasks_of(routes: Sequence[Route], usable: Array | None = None) -> tuple[Array, Array]:
-    """Return the engine's tasks and their places. One that lacks a ``usable`` end has no targets."""
+    """Return the engine's tasks and their places. One without a ``usable`` end has no targets."""
     tasks, places = np.zeros(len(routes), TASK), list[Array]()
     for task, route in zip(tasks, routes, strict=True):
         (sources, targets, _), task["hub"] = route_ends(route), hub_of(route)

@@ -123,7 +123,9 @@ class HardwareBody:
     def _fault(self) -> Condition | None:
         """Return what keeps the robot from moving, with the remedy."""
         node, state = self._node, State.STOPPED if self._has_work else State.IDLE
-        unheard = self._sensors.problems(needs_ground=bool(self._work) or not self._shuttle.knows_a_site)
+        unheard = self._sensors.problems(
+            needs_ground=bool(self._work) or not self._shuttle.knows_a_site
+        )
         problems = [*unheard, self._wheels.problem(), self._planner.problem()]
         if not self._watchdog.is_ready:
             problems.append("the watchdog process is starting; if it fails, this log says why")

@@ -60,7 +60,9 @@ def _feed(feed: Feed, timeout: float) -> Finding:
 
 def _silence(node: FleetNode, sensors: Sensors, hauls: bool) -> list[Finding]:
     """Name the usual causes of missing topics, which are not the drivers."""
-    heard = [node.count_publishers(feed.topic) > 0 for feed in sensors.feeds[: -1 if hauls else None]]
+    heard = [
+        node.count_publishers(feed.topic) > 0 for feed in sensors.feeds[: -1 if hauls else None]
+    ]
     heard = heard[len(sensors.scanners) :] if sensors.dock.is_docked else heard
     if not any(heard):
         causes = "check the robot's name, --namespace, ROS_DOMAIN_ID and --network"

@@ -1,5 +1,6 @@
 """Loading or unloading a real robot: a wait, or a call of the user's service."""
 
+from rclpy.client import Client
 from rclpy.task import Future
 from std_srvs.srv import Trigger
 
@@ -14,7 +15,7 @@ class Loading:
     def __init__(self, node: FleetNode, parameter: Parameter[str]) -> None:
         name, self._parameter = node.setting(parameter), parameter.name
         self._name = name and checked_topic(node, parameter, name)
-        self._client = node.create_client(Trigger, self._name) if name else None
+        self._client: Client | None = node.create_client(Trigger, self._name) if name else None
         self._answer: Future | None = None
         self._seconds: float | None = None
         self.problem = ""

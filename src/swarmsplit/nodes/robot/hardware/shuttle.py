@@ -1,4 +1,4 @@
-"""A real robot at a transport task: Nav2 drives it to wherever the stations node gives it a turn."""
+"""A real robot at a transport task: Nav2 drives it to where the stations node gives it a turn."""
 
 import math
 from functools import cached_property
@@ -25,11 +25,13 @@ _RETRY = 2.0  # Seconds before a service that has refused is asked again.
 
 
 class Shuttle:
-    """At each step, call :meth:`count`, and if the robot may move, :meth:`ask` and :meth:`proceed`."""
+    """Call :meth:`count` at each step, and if it may move, :meth:`ask` and :meth:`proceed`."""
 
     def __init__(self, node: FleetNode, fleet: str, place: Localization, nav2: Nav2) -> None:
         self._node, self._fleet, self._place, self._nav2 = node, fleet, place, nav2
-        self._loading = [Loading(node, p) for p in (parameters.LOAD_SERVICE, parameters.UNLOAD_SERVICE)]
+        self._loading = [
+            Loading(node, p) for p in (parameters.LOAD_SERVICE, parameters.UNLOAD_SERVICE)
+        ]
         self._shift: Shift | None = None
         self._load: Shift | None = None  # That under which it took the load that it carries.
         self._request = msg.PlaceRequest()
@@ -50,7 +52,9 @@ class Shuttle:
     def has_work(self) -> bool:
         """Whether it has a task or a load, or is yet to get out of the way."""
         is_leaving = self._request.parking and self._goal and not self._request.arrived
-        return bool(self._shift and (self._shift.task or self._load or is_leaving or self.is_loading))
+        return bool(
+            self._shift and (self._shift.task or self._load or is_leaving or self.is_loading)
+        )
 
     @property
     def is_loading(self) -> bool:
@@ -84,9 +88,9 @@ class Shuttle:
         if not (self._shift and self.knows_a_site):
             return
         task, request = (self._load or self._shift).task, self._request
-        if (task, bool(self._load)) != (request.task, request.loaded) or not request.number:
-            if not self.is_loading:
-                self._renew()
+        is_current = request.number and (request.task, request.loaded) == (task, bool(self._load))
+        if not (is_current or self.is_loading):
+            self._renew()
         if self._now >= self._asked + _REPEAT:
             self._requests.publish(self._request)
             self._asked = self._now
@@ -148,8 +152,9 @@ class Shuttle:
     def _renew(self) -> None:
         """Give up the place, and go to the end of the line."""
         if shift := self._load or self._shift:
-            about = {"robot": shift.robot, "task": shift.task, "loaded": bool(self._load)}
-            self._request = msg.PlaceRequest(number=new_token(), parking=not shift.task, **about)
+            self._request = request = msg.PlaceRequest(robot=shift.robot, number=new_token())
+            request.task, request.loaded = shift.task, bool(self._load)
+            request.parking = not shift.task
             self._goal, self._asked = None, -math.inf
 
     def _target(self, failures: int) -> Pose:
@@ -167,7 +172,9 @@ class Shuttle:
 
     @cached_property
     def _requests(self) -> "Publisher[msg.PlaceRequest]":
-        return self._node.offer(topics.PLACE_REQUESTS, join(self._fleet, topics.PLACE_REQUESTS.name))
+        return self._node.offer(
+            topics.PLACE_REQUESTS, join(self._fleet, topics.PLACE_REQUESTS.name)
+        )
 
     @cached_property
     def _reports(self) -> "Publisher[msg.Performance]":

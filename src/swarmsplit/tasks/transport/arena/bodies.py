@@ -35,7 +35,10 @@ class SiteBodies(Bodies):
         self._robot_look = self._look(radius, radius)
         if gui:
             left, right, bottom, top = site.map.extent
-            centre, far = ((left + right) / 2, (bottom + top) / 2, 0), max(right - left, top - bottom)
+            centre, far = (
+                ((left + right) / 2, (bottom + top) / 2, 0),
+                max(right - left, top - bottom),
+            )
             pybullet.resetDebugVisualizerCamera(0.6 * far, 0, -70, centre, self._client)
 
     def put(self, seat: int, x: float, y: float) -> None:
@@ -63,7 +66,9 @@ class SiteBodies(Bodies):
 
     def touch(self) -> bool:
         """Whether any robot touched a wall or another when the last step began."""
-        return any(point[8] <= 0 for point in pybullet.getContactPoints(physicsClientId=self._client))
+        return any(
+            point[8] <= 0 for point in pybullet.getContactPoints(physicsClientId=self._client)
+        )
 
 
 def _outline(map: Map) -> Iterator[NDArray[np.float64]]:

@@ -145,7 +145,7 @@ class Control:
                 moves.add_edge(seat, what)
 
     def give_up(self) -> Iterator[int]:
-        """Send robots whose goal is cut off to another place. Yield those for which none is left."""
+        """Send robots whose goal is cut off to another place. Yield those that have none."""
         robots, work, usable = self.robots, self._work, self._usable
         work.may[~usable[robots["at"]]] = False
         is_stuck = ~(usable[robots["goal"]] & usable[robots["at"]] | robots["idle"])

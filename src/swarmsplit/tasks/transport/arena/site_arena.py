@@ -64,7 +64,7 @@ class SiteArena:
         self.begin(1.0, [np.zeros(0)] * len(routes))
 
     def begin(self, seconds: float, arrivals: Sequence[Array | None]) -> None:
-        """Start a round. ``arrivals`` are each task's orders, in seconds from now, if it has any."""
+        """Start a round. ``arrivals`` are the seconds until each task's orders, if it has any."""
         self.step, self.steps = 0, math.ceil(seconds * self.vehicle.speed / self._stride)
         self.step_seconds, self._began = seconds / self.steps, self.now
         self._arrivals: dict[int, list[int]] = {}
@@ -84,7 +84,9 @@ class SiteArena:
         """
         control, seats = self._control, {name: seat for seat, name in enumerate(self.robots)}
         for name, seat in seats.items():
-            is_there = control.can_reach(seat, members[name][0]) if name in members else name in idle
+            is_there = (
+                control.can_reach(seat, members[name][0]) if name in members else name in idle
+            )
             if not (is_there or seat in self.lost):
                 self.lost.add(seat)
                 self._trips.pop(seat, None)
@@ -158,8 +160,12 @@ class SiteArena:
 
     def play(self) -> None:
         """Take a step in which the robots steer as their nodes would."""
-        rows, limits = zip(*(each.tolist() for each in self.sense()), strict=True), self.limits
-        self.drive(*np.array([steer(*row, *limits) for row in rows]).reshape(-1, 2).T)
+        rows, (far, sharp) = (
+            zip(*(each.tolist() for each in self.sense()), strict=True),
+            self.limits,
+        )
+        moves = [steer(pose, ranges, way, far, sharp) for pose, ranges, way in rows]
+        self.drive(*np.reshape(moves, (-1, 2)).T)
 
     def doings(self) -> tuple[list[int], list[Activity]]:
         """Return, by seat, the task that it works for, and what it does."""

@@ -1,7 +1,7 @@
 """One trial in PyBullet, as the batch engine has it: a warm-up, and work that never runs out."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,12 +29,12 @@ def haul_in_bullet(
 ) -> BulletHaul:
     check_room(routes, teams)
     tasks, duration = np.repeat(np.arange(len(teams)), teams).tolist(), duration_of(routes)
-    warm_up, arena, rows = warm_up_of(routes, len(tasks)), SiteArena(routes, seed), []
+    warm_up, arena = warm_up_of(routes, len(tasks)), SiteArena(routes, seed)
     with arena.bodies:
         arena.follow({str(seat): (task, 1.0) for seat, task in enumerate(tasks)})
         for seconds in (warm_up, duration):
             arena.begin(seconds, [None] * len(routes))
-            before, rows = np.full((len(tasks), 3), np.nan), []
+            before, rows = np.full((len(tasks), 3), np.nan), list[Any]()
             while not (arena.is_over or arena.stalled_at):
                 places, loaded = arena.bodies.poses[:, :2], arena.loaded.copy()
                 time = arena.step * arena.step_seconds
