@@ -1,11 +1,11 @@
-# `make demo` and `make test` set up all that they need, in .venv.
+# `make demo`, `make depot` and `make test` set up all that they need, in .venv.
 
 # PyBullet has wheels for Python 3.10 and 3.11; on later ones it compiles for some minutes.
 PYTHON ?= $(shell for p in python3.11 python3; do $$p -c '' 2>/dev/null && echo $$p && break; done)
 VENV ?= .venv
 BIN := $(VENV)/bin
 LOWEST := $(VENV)/lowest
-OUT ?= runs/demo-$(shell date +%Y%m%d-%H%M%S)
+OUT ?= runs/$@-$(shell date +%Y%m%d-%H%M%S)
 
 # The virtual environment has a ROS of its own, so one that is sourced must not leak in.
 unexport AMENT_PREFIX_PATH CMAKE_PREFIX_PATH LD_LIBRARY_PATH PYTHONPATH ROS_DISTRO
@@ -31,10 +31,10 @@ EVERY_COMMAND := test/release test/cli/test_cases.py test/cli/test_mixed.py \
 	test/report/page/test_live.py::test_the_warehouse_is_shown_and_the_page_reconnects \
 	-k 'not (v1 or left_open or holds_what_it_held or test_nodes or its_example_robot)'
 
-.PHONY: demo test test-slow test-lowest lint install
+.PHONY: demo depot test test-slow test-lowest lint install
 
-demo: install
-	$(BIN)/swarmsplit run config/demo.yaml --out $(OUT)
+demo depot: install
+	$(BIN)/swarmsplit run config/$@.yaml --out $(OUT)
 
 # The quick tests. With a path, as in ARGS=test/nodes, all tests there: the slow ones too.
 test: $(VENV)/dev

@@ -29,6 +29,7 @@ nav:
       - getting-started/first-run.md
   - Guides:
       - guides/sites.md
+      - guides/hauling.md
       - guides/planning.md
       - guides/fitting.md
       - guides/mixed-fleets.md
@@ -76,6 +77,7 @@ nav:
       - results/learning.md
       - results/queues.md
       - results/sites.md
+      - results/hauling.md
       - results/fitting.md
       - results/thymio.md
   - Help:

@@ -12,13 +12,14 @@ from swarmsplit.allocation.mixed.staffing import smallest_teams
 from swarmsplit.bringup import processes
 from swarmsplit.bringup.rehearsal import check_rehearsal, is_rehearsed
 from swarmsplit.errors import InputError, RunError, missing
-from swarmsplit.files.text import Notify
+from swarmsplit.files.text import Notify, ignore
 from swarmsplit.files.wording import count
 from swarmsplit.machine import check_display
 from swarmsplit.mission.mission import Mission, Task
-from swarmsplit.mission.mission_file import load_mission
+from swarmsplit.mission.mission_file import load_mission, read_transport
 from swarmsplit.mission.planning import fleet_of, plan_mission, problem_of
 from swarmsplit.mission.schema import MAX_ROUNDS
+from swarmsplit.mission.site.entry import site_mission
 from swarmsplit.queues.schedule import DAY
 from swarmsplit.records import journal
 from swarmsplit.records.roster import MAX_FLEET
@@ -99,6 +100,10 @@ def prepare(
     if seed is not None and not 0 <= seed < SEEDS:
         raise InputError(f"seed is {seed}; it must lie between 0 and {SEEDS - 1}")
     mission = load_mission(source, needs_worlds=simulated, notify=notify)
+    if mission.site_tasks and not simulated:  # The stations node needs the floor too.
+        require("numba")
+        if top := site_mission(source, ignore):
+            read_transport(top, ignore)
     if round_time is not None:
         if not 0.1 <= round_time <= 1e9:
             raise InputError(f"the round time is {round_time:g}; give 0.1 seconds or more")

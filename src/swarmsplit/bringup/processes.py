@@ -97,7 +97,7 @@ def fleet(
     mission: Mission, folder: RunFolder, record: bool, max_bag_size: float = 0.0
 ) -> list[Process]:
     """Return the processes that command a real fleet."""
-    awaited = ["monitor", *["recorder"] * record]
+    awaited = ["monitor", *["recorder"] * record, *["stations"] * bool(mission.site_tasks)]
     planner = {"roster": "heartbeats", "wait_for": awaited, "exit_when_finished": True}
     stations = Process("stations", "stations", {"mission": str(folder.mission_file.absolute())})
     base = _base(folder, planner, "fleet", record, max_bag_size)

@@ -59,7 +59,10 @@ def _figure(task: TaskHistory, fleet: int) -> Html:
     edges = (estimate.low, estimate.high) if estimate and covered else ()
     band = [np.nan_to_num(np.interp(covered, banded, edge), posinf=0).tolist() for edge in edges]
 
-    highest = max([0, *learned, *task.reports().values(), *(band[1] if band else ())])
+    highest = max([0, *learned, *task.reports().values()])
+    if task.ran_out and highest:  # Such rounds set no upper limit, and the band would dwarf all.
+        band = [np.minimum(edge, 2 * highest).tolist() for edge in band]
+    highest = max([highest, *(band[1] if band else ())])
     of_chances = task.votes and highest <= LARGEST_CHANCE
     if of_chances and max(prior, default=0) > LARGEST_CHANCE:  # It told a shape, on another scale.
         prior = []

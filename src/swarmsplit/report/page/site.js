@@ -11,6 +11,11 @@ class SiteArena extends Arena {
     stations.forEach((station, number) => this.drawLabel(station, words[queues[this.frame][number]]));
   }
 
+  fit(side) {
+    super.fit(side);
+    this.radius = Math.max(this.tracks.radius * this.scale, 3); // Larger ones would seem to touch.
+  }
+
   load(tracks) {
     super.load(tracks);
     this.marks = bytes(tracks.marks);
@@ -28,7 +33,7 @@ class SiteArena extends Arena {
       Object.assign(pen, { strokeStyle: INK, lineWidth: 1 }).strokeRect(...fill(box, `${INK}0c`));
     }
     const { cell, waited } = this.tracks;
-    for (const [x, y, share] of waited) fill([x, y, x + cell, y + cell], `rgba(213, 94, 0, ${share})`);
+    for (const [x, y, share] of waited) fill([x, y, x + cell, y + cell], `rgba(200, 20, 40, ${share})`);
   }
 
   drawLabel({ name, boxes }, queue) {
@@ -39,7 +44,7 @@ class SiteArena extends Arena {
     const width = Math.min(pen.measureText(text).width, this.width / 2);
     const x = Math.min(Math.max(((left + right) * scale - width) / 2, 4), this.width - width - 4);
     const y = Math.max(this.height - top * scale - 5, 14);
-    Object.assign(pen, { fillStyle: "#ffffffd8" }).fillRect(x - 3, y - 12, width + 6, 16);
+    Object.assign(pen, { fillStyle: "#ffffffb0" }).fillRect(x - 3, y - 12, width + 6, 16);
     Object.assign(pen, { fillStyle: INK }).fillText(text, x, y, width);
   }
 

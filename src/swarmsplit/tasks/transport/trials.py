@@ -193,16 +193,14 @@ def fleet_of(graph: Graph, robots: Array) -> Fleet:
 
 
 def tasks_of(routes: Sequence[Route], usable: Array | None = None) -> tuple[Array, Array]:
-    """Return the engine's tasks and their places. One without a ``usable`` end has no targets."""
+    """Return the engine's tasks and their places. ``usable`` goes by task and waypoint."""
     tasks, places = np.zeros(len(routes), TASK), list[Array]()
-    for task, route in zip(tasks, routes, strict=True):
-        (sources, targets, _), task["hub"] = route_ends(route), hub_of(route)
-        if usable is not None:
-            if not (usable[sources].any() and usable[targets].any()):
-                targets = targets[:0]
-            else:
-                sources, targets = sources[usable[sources]], targets[usable[targets]]
-            task["hub"] = task["hub"] if usable[task["hub"]] else sources[0]
+    for number, route in enumerate(routes):
+        (sources, targets, _), hub = route_ends(route), hub_of(route)
+        if usable is not None and (own := usable[number]).any():
+            sources, targets = sources[own[sources]], targets[own[targets]]
+            hub = hub if own[hub] else sources[0]
+        tasks["hub"][number] = hub
         places += sources, targets
     bounds = np.cumsum([0, *map(len, places)])
     tasks["sources"], tasks["targets"], tasks["end"] = bounds[:-1:2], bounds[1::2], bounds[2::2]

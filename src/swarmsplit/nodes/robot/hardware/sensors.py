@@ -62,8 +62,9 @@ class Sensors:
     def problems(self, *, needs_ground: bool = True) -> list[str]:
         """Return what is wrong with each sensor that has no fresh reading."""
         off = self.scanners if self.dock.explains_a_silent_scanner else []
-        off = off if needs_ground else [*off, self.feeds[-1]]
-        problems = [feed.problem() for feed in self.feeds if feed not in off]
+        problems = [feed.problem() for feed in self.feeds[:-1] if feed not in off]
+        if needs_ground and (problem := self.feeds[-1].problem()):
+            problems.append(f"{problem} (only a vote needs a ground sensor)")
         return list(filter(None, [*problems, self.dock.problem]))
 
     def _on_scan(self, scan: LaserScan) -> None:

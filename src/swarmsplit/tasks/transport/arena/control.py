@@ -34,6 +34,7 @@ class Control:
         self._trials[["duration", "tick", "start"]] = math.inf, 1, -self._tick
         self._fleet = fleet_of(self._graph, np.zeros(0, ROBOT))
         self._tasks = np.zeros(0, np.int64)
+        self._usable = np.zeros((0, 0), np.bool_)
         self._obstacles: dict[int, Point] = {}
 
     @property
@@ -63,7 +64,10 @@ class Control:
         edges = [move.edge for move in self.right_of_way.open if move.pieces]
         is_free[graph.start[edges]] = is_free[graph.end[edges]] = False
         is_free[graph.start[self._barred()]] = False
-        if not len(free := self._region(task)[is_free[self._region(task)]]):
+        free = self._region(task)[is_free[self._region(task)]]
+        if self._obstacles and (is_useful := self._reach()[task, free]).any():
+            free = free[is_useful]
+        if not len(free):
             return None
         robot = new_robots(1, self._now, self._random)
         robot["at"] = robot["goal"] = at = self._random.choice(free)
@@ -97,16 +101,15 @@ class Control:
         self._tasks = np.array(tasks, np.int64)
         teams = np.bincount(self._tasks[self._tasks != NOBODY], minlength=count)
         self._ways = ways_for(routes, teams.tolist())
-        self._usable = np.ones(len(self._graph.places), np.bool_)
         if self._obstacles:
             self._ways = ways_without(self._ways, self._roads, self._barred())
-            self._usable = self._largest_parts()
-        records, places = tasks_of(routes, self._usable)
+            self._usable = self._reach()
+        records, places = tasks_of(routes, self._usable if self._obstacles else None)
         records["team"] = np.maximum(teams, 1)
         orders = np.tile(np.append(np.zeros(len(robots)), np.inf), count)
         self._work = Work(records, places, orders, self._tasks[:, None] == np.arange(count))
-        self._is_cut_off = records["targets"] == records["end"]
-        self._work.may[:, self._is_cut_off] = False
+        if self._obstacles:
+            self._work.may[:] &= self._usable[:, robots["at"]].T
         robots["legs"], robots["leaving"], robots["evicted"] = 0, False, False
         robots["goal"] = np.where(robots["idle"], records["hub"][robots["task"]], robots["goal"])
         robots["row"] = self._ways.row[robots["goal"]]
@@ -146,13 +149,15 @@ class Control:
 
     def give_up(self) -> Iterator[int]:
         """Send robots whose goal is cut off to another place. Yield those that have none."""
+        if not self._obstacles:
+            return
         robots, work, usable = self.robots, self._work, self._usable
-        work.may[~usable[robots["at"]]] = False
-        is_stuck = ~(usable[robots["goal"]] & usable[robots["at"]] | robots["idle"])
+        can_work, is_open = (usable[robots["task"], robots[key]] for key in ("at", "goal"))
+        is_stuck = ~(can_work & is_open | robots["idle"])
         for seat in np.flatnonzero(is_stuck).tolist():
             robot, task = robots[seat], work.tasks[robots["task"][seat]]
             first, end = ("targets", "end") if robot["loaded"] else ("sources", "targets")
-            if usable[robot["at"]] and not self._is_cut_off[robot["task"]]:
+            if can_work[seat]:
                 robot["goal"] = self._random.choice(work.places[task[first] : task[end]])
             elif self.right_of_way.left(seat)[1] is None:
                 robot["goal"], robot["idle"], robot["loaded"] = task["hub"], True, False
@@ -177,10 +182,17 @@ class Control:
             touches |= gaps < self._roads.width - 1e-5
         return np.logical_or.reduceat(touches, graph.first_piece[:-1].astype(np.intp))
 
-    def _largest_parts(self) -> Array:
-        """Return, by waypoint, whether it lies in the most that obstacles leave of a region."""
+    def _reach(self) -> Array:
+        """Return, by task and waypoint, whether robots can work from there despite the obstacles.
+
+        Of the parts into which those cut the floor, that is the largest with both stations.
+        """
         links = self._roads.matrix(1.0 * ~self._barred()).copy()
         links.eliminate_zeros()
         parts = connected_components(links)[1]
-        largest = [np.bincount(parts[self._region(k)]).argmax() for k in range(len(self._routes))]
-        return np.isin(parts, largest)
+        sizes, reach = np.bincount(parts), []
+        for sources, targets, _ in map(route_ends, self._routes):
+            both = np.intersect1d(parts[sources], parts[targets])
+            both = both[sizes[both] > 1]
+            reach.append(parts == (both[sizes[both].argmax()] if len(both) else -1))
+        return np.array(reach)

@@ -131,7 +131,7 @@ class SiteArena:
                 task = self._tasks[seat]
                 self._trips[seat].append((task, min(self._skills[seat], self.orders[task])))
                 self.orders[task] -= self._trips[seat][-1][1]
-            for seat in control.give_up() if self.lost else ():
+            for seat in control.give_up():
                 self.loaded[seat], self._trips[seat] = False, []
             np.minimum(self.totals.least, self.orders, out=self.totals.least)
         poses, way = self.bodies.poses, control.right_of_way.way
