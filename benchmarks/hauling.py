@@ -124,7 +124,7 @@ def hall(folder, robots):
 
 def speed():
     shares, costs = [], []
-    for robots in (100, 1000):
+    for robots in (100, 100, 100, 1000):
         before = robot_steps_per_second(robots)
         with tempfile.TemporaryDirectory() as folder:
             summary, memory, _ = run(Path(folder), hall(Path(folder), robots))
@@ -137,9 +137,9 @@ def speed():
             "bare "
             f"PyBullet's {bare:,.0f} a second; {memory / 1e9:.2f} GB"
         )
-    time, memory = np.divide(costs[1], costs[0])
+    time, memory = costs[-1] / np.median(costs[:-1], axis=0)
     print(f"Ten times the robots take {time:.1f} times as long, and {memory:.1f} times the memory")
-    return shares[0] >= SPEED
+    return np.median(shares[:-1]) >= SPEED
 
 
 if __name__ == "__main__":

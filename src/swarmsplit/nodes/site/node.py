@@ -94,8 +94,12 @@ class SimulatedSite(SiteNode):
             self._rounds = SiteRounds(self.own_mission, self._gui)
             self._arena = self._rounds.arena
         if plan.round > self._round or (is_same and self._is_running):
-            self._senses.planner, self._is_running = self._published.planner, True
             self._rounds.follow(plan)
+            arena, senses, self._is_running = self._arena, self._senses, True
+            senses.planner, senses.round = self._published.planner, plan.round
+            senses.seconds = arena.step_seconds
+            senses.speed, senses.turn_rate = (most / senses.seconds for most in arena.limits)
+            senses.robots = [name * (n not in arena.lost) for n, name in enumerate(arena.robots)]
             self._ask()
             self._proceed()
 
@@ -149,9 +153,7 @@ class SimulatedSite(SiteNode):
         arena, senses, self._asked = self._arena, self._senses, time.monotonic()
         senses.poses, senses.ranges, senses.ways = (array("d", x.tobytes()) for x in arena.sense())
         self._rounds.check()
-        senses.round, senses.step, senses.seconds = self._round, arena.step + 1, arena.step_seconds
-        senses.speed, senses.turn_rate = (most / arena.step_seconds for most in arena.limits)
-        senses.robots = [name * (seat not in arena.lost) for seat, name in enumerate(arena.robots)]
+        senses.step = arena.step + 1
         self._waiting = set(range(len(arena.robots))) - arena.lost
         self._forward, self._turn = [0.0] * len(arena.robots), [0.0] * len(arena.robots)
         self._publisher.publish(senses)

@@ -30,12 +30,12 @@ class Control:
         self._corridors = corridors._replace(states=corridors.states.copy())
         self._trials = trial_of(routes, 0, seed)
         self._tick = float(self._trials["step"][0]) / self._vehicle.speed
-        # Tick 0 would give every robot a goal.
-        self._trials[["duration", "tick", "start"]] = math.inf, 1, -self._tick
+        self._trials[["duration", "start"]] = math.inf, -self._tick  # Tick 1 begins at time 0.
         self._fleet = fleet_of(self._graph, np.zeros(0, ROBOT))
-        self._tasks = np.zeros(0, np.int64)
         self._usable = np.zeros((0, 0), np.bool_)
         self._obstacles: dict[int, Point] = {}
+        self.assign([])
+        list(self.plan(0.0, np.zeros(len(routes))))  # The engine may have to be compiled.
 
     @property
     def robots(self) -> Array:
@@ -98,18 +98,17 @@ class Control:
     def assign(self, tasks: Sequence[int]) -> None:
         """Give each seat the task whose orders it takes from now on, or ``NOBODY``."""
         routes, robots, count = self._routes, self.robots, len(self._routes)
-        self._tasks = np.array(tasks, np.int64)
-        teams = np.bincount(self._tasks[self._tasks != NOBODY], minlength=count)
+        may = np.array(tasks, np.int64)[:, None] == np.arange(count)
+        teams = may.sum(axis=0)
         self._ways = ways_for(routes, teams.tolist())
         if self._obstacles:
             self._ways = ways_without(self._ways, self._roads, self._barred())
             self._usable = self._reach()
+            may &= self._usable[:, robots["at"]].T
         records, places = tasks_of(routes, self._usable if self._obstacles else None)
         records["team"] = np.maximum(teams, 1)
         orders = np.tile(np.append(np.zeros(len(robots)), np.inf), count)
-        self._work = Work(records, places, orders, self._tasks[:, None] == np.arange(count))
-        if self._obstacles:
-            self._work.may[:] &= self._usable[:, robots["at"]].T
+        self._work = Work(records, places, orders, may)
         robots["legs"], robots["leaving"], robots["evicted"] = 0, False, False
         robots["goal"] = np.where(robots["idle"], records["hub"][robots["task"]], robots["goal"])
         robots["row"] = self._ways.row[robots["goal"]]

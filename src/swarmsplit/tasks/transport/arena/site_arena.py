@@ -65,7 +65,7 @@ class SiteArena:
 
     def begin(self, seconds: float, arrivals: Sequence[Array | None]) -> None:
         """Start a round. ``arrivals`` are the seconds until each task's orders, if it has any."""
-        self.step, self.steps = 0, math.ceil(seconds * self.vehicle.speed / self._stride)
+        self.step, self.steps = 0, math.ceil(seconds * self.vehicle.speed / self._stride - 1e-6)
         self.step_seconds, self._began = seconds / self.steps, self.now
         self._arrivals: dict[int, list[int]] = {}
         for task, times in enumerate(arrivals):
