@@ -85,9 +85,10 @@ def simulation(
         arenas.append(Process("site", "site", {**pace, "out": str(folder.path.absolute())}))
     own = {"rule": [str(Path(rule).expanduser().absolute()) for rule in rules]} if rules else {}
     beats = {"heartbeat_period": 2.0} if mission.robots > _MANY_ROBOTS else {}
-    robots = _shared(
-        "robots", min(cores(), _MOST_ROBOT_PROCESSES, mission.robots), {**named, **own, **beats}
-    )
+    # On a site a robot has so little to work out that another process costs more than it saves.
+    useful = mission.robots if tasks else math.ceil(mission.robots / _MANY_ROBOTS)
+    parts = min(cores(), _MOST_ROBOT_PROCESSES, useful)
+    robots = _shared("robots", parts, {**named, **own, **beats})
     awaited = ["monitor", *map(arena_node, tasks), *["recorder", MARKERS.name] * record]
     awaited += ["site"] * bool(mission.site_tasks)
     return [*_base(folder, {"wait_for": awaited}, "arenas", record), *arenas, *robots]

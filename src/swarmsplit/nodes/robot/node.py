@@ -44,6 +44,8 @@ def make_robots() -> list[FleetNode]:
     links, full = ArenaLinks(host, fleet), mission.robots <= _LARGE_FLEET
     shared = None if full else SharedTopics(host)
     nodes: list[FleetNode] = [host]
+    if mission.site_tasks and host.setting(parameters.BODY, "simulated") == "simulated":
+        _ = links.site  # DDS takes a second or more to connect, so do not wait for the first plan.
     for name in host.share(mission.robot_names()):
         space = join(fleet, token(name))
         own = hosted(space, "robot", name=name, start_type_description_service=full)
