@@ -73,3 +73,28 @@ def test_the_warehouse_is_shown_and_the_page_reconnects(browser, start, until, t
     base = warehouse.descendants()
     warehouse.terminate()
     assert warehouse.wait(60) == 130 and not any(process.is_running() for process in base)
+
+
+@pytest.mark.slow
+def test_a_site_beside_a_vote_is_shown_live_and_in_the_report(
+    browser, start, until, write_mission, tmp_path
+):
+    (tmp_path / "hall.map").write_text("type octile\nheight 4\nwidth 9\nmap\n" + ".........\n" * 4)
+    haul = {"name": NAME, "from": NAME, "to": "b", "world": None, "max_robots": 3}
+    haul["curve"] = {"type": "linear", "lambda": 0, "k": 200}
+    site = {"map": "hall.map", "stations": {NAME: [0.5, 0.5], "b": [8.5, 3.5]}}
+    mission = write_mission([haul, {"name": "vote"}], robots=6, rounds=3, round_time=40, site=site)
+    options = "--out", tmp_path / "out", "--real-time-factor", 12, "--port", 0
+    run = start(sys.executable, "-m", "swarmsplit", "run", mission, "--watch", *options)
+    browser.open(url := address(run, until).group(0))
+    browser.wait_for("document.querySelector('figure.map') !== null")
+    assert_moves(browser)
+    browser.wait_for("document.querySelector('#predictions figure') !== null")
+    assert set(browser.complaints()) == {f"{url}state"}
+    assert run.wait(120) == 0
+
+    browser.open(tmp_path / "out/report.html")
+    assert len(browser.texts(".round figure")) == 2 and NAME in browser.texts(".legend li")
+    browser.ask("document.getElementById('play').click()")
+    assert_moves(browser)
+    assert not browser.complaints() and not browser.ask("document.images.length")

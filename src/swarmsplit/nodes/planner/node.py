@@ -167,7 +167,7 @@ class PlannerNode(FleetNode):
         for report in message.workloads:
             with suppress(Dropped):  # A queue that has grown absurdly long.
                 self._planner.hear(decode.workload(report))
-        self._replan()
+        self._tick()
 
     def _compare_spots(self) -> None:
         before, self._sharing = self._sharing, self._spots.shared(self._roster.fleet())

@@ -25,6 +25,7 @@ class SiteRounds:
         self._per_round = self._unit / mission.round_seconds
         self.arena = SiteArena([task.world for task in self._tasks], mission.seed, gui)
         self.plan = Plan(0, ())
+        self._followed: object = None
         self._arrivals: list[np.ndarray | None] = []
 
     def follow(self, plan: Plan) -> None:
@@ -43,7 +44,9 @@ class SiteRounds:
             if (number := self._numbers.get(team.task.name)) is not None:
                 skills = {robot: team.task.mean_skill([k]) for robot, k in team.type_of.items()}
                 members |= {robot: (number, skills.get(robot, 1.0)) for robot in team.present}
-        self.arena.follow(members, others)
+        if is_new or (members, others) != self._followed:  # A pause must not change the traffic.
+            self._followed = members, others
+            self.arena.follow(members, others)
 
     def play(self, plan: Plan) -> Iterator[None]:
         """Go through a round without the robots' nodes, yielding after each step."""
