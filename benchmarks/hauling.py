@@ -33,7 +33,7 @@ ANY = {"type": "linear", "lambda": 0, "k": 30}
 # By map: a station of two places, an area, and a small and a crowded team.
 OTHERS = {
     "depot.yaml": ([[2.0, 6.0], [2.0, 9.0]], [14, 0, 30, 8], (3, 40)),
-    "small_warehouse/map.yaml": ([[-4.0, -8.0], [-1.0, -8.0]], [0, -6, 7, 10], (3, 30)),
+    "small_warehouse/map.yaml": ([[-6.0, 5.5], [-6.0, 1.0]], [2, -10, 7, 1], (3, 30)),
 }
 AGREEMENT, SPEED, SEEDS = 0.15, 1 / 5, range(3)
 

@@ -26,7 +26,7 @@ OPINIONS = {
     Opinion.WHITE: _colour("E69F00"),
 }
 TEAMS = ("#009e73", "#cc79a7", "#56b4e9", "#e69f00", "#8c6d31", "#7570b3", "#b8a900")
-STATION = _colour("30343B")
+STATION = _colour("1F4E79")
 IDLE = _colour("9A9A9A")
 TROUBLE = _colour("D55E00")
 RAY, LINK = _colour("FFFFFF", 0.55), _colour("009E73")
