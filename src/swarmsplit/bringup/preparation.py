@@ -189,4 +189,5 @@ def _check(mission: Mission, simulated: bool, in_arenas: bool) -> None:
                 if size:
                     task.simulation(mission.model).check_team(size)
             except InputError as error:
-                raise InputError(f"task {task.name!r}: {error}, or set max_robots") from None
+                remedy = "; set max_robots" if task.kind.on_site else ", or set max_robots"
+                raise InputError(f"task {task.name!r}: {error}{remedy}") from None

@@ -195,6 +195,7 @@ def _work(message: msg.Work) -> Work | None:
     if not message.seconds:
         return None
     figures = {field.name: _known(getattr(message, field.name)) for field in fields(Work)[2:]}
+    figures["waited"] = figures["waited"] or None
     given = (message.time, message.seconds, *filter(None, figures.values()))
     _require(all(0 <= each < 1e100 for each in given), f"an outcome's work is {given}")
     return Work(float(message.time), float(message.seconds), **figures)

@@ -24,6 +24,8 @@ from swarmsplit.tasks.transport.kind import USUAL_FLEET
 from swarmsplit.tasks.transport.site import Route
 from swarmsplit.tasks.vote.model import RobotModel
 
+_MEASURED_ON_SITE = 100.0  # Reports. It makes a curve sure to about 5%, as PyBullet bears out.
+
 
 def load_mission(
     path: str | Path,
@@ -173,6 +175,8 @@ def _read_rounds(entry: Entry | None, usual: int) -> int:
 
 
 def _as_sure_as_its_data(task: Task) -> Task:
+    if task.kind.on_site and task.source and not (task.source.fit or task.prior_strength):
+        return replace(task, prior_strength=_MEASURED_ON_SITE)
     if task.prior_strength or not (task.source and task.source.fit):
         return task
     from swarmsplit.fitting.strength import strength_of

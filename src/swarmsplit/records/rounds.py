@@ -123,7 +123,7 @@ class PublishedPlan:
 
 @dataclass(frozen=True)
 class Work:
-    """What is known of an external task's work in one round, besides how much was done."""
+    """What is known of a task's work in one round, besides how much was done. A vote has none."""
 
     time: float
     """When the round ended, in seconds since 1970 on the local clock."""
@@ -135,6 +135,8 @@ class Work:
     least_waiting: float | None = None
     arrivals: float | None = None
     """As a rate."""
+    waited: float | None = None
+    """The seconds for which jobs waited in it, added up."""
 
     @property
     def ran_out(self) -> bool | None:

@@ -27,6 +27,8 @@ class Round(NamedTuple):
     """What the task's first curve gives for the time in which the team had work."""
     was_busy: bool
     """Whether that time was reported."""
+    waited: float = 0.0
+    """The seconds for which jobs waited, added up; if not known, by the queue at its end."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,7 @@ class TaskWork:
         """The seconds that jobs have waited so far, for each that arrived (Little's law)."""
         known = [each for each in self.rounds if each.waiting is not None]
         jobs = max(sum(each.done for each in known), sum(each.arrived or 0 for each in known))
-        return sum((each.waiting or 0) * each.seconds for each in known) / jobs if jobs else None
+        return sum(each.waited for each in known) / jobs if jobs else None
 
     @property
     def wait(self) -> float | None:
@@ -152,7 +154,9 @@ def _round(
             possible = min(capacity, math.inf if arrivals is None else arrivals) * length
     arrived = None if arrivals is None else arrivals * length
     was_busy = work.ran_out is not None
-    return Round(work.time, work.seconds, done * length, arrived, work.waiting, possible, was_busy)
+    waited = work.waited or (work.waiting or 0) * work.seconds
+    counts = done * length, arrived, work.waiting, possible
+    return Round(work.time, work.seconds, *counts, was_busy, waited)
 
 
 def _longest(flags: Sequence[bool], past: bool) -> list[tuple[int, int]]:

@@ -29,7 +29,8 @@ def hauler(robot, peer, until):
         def answer():
             if base.place:
                 number, (x, y) = base.requests[-1].number if base.requests else 0, base.place
-                own = {"robots": ["tb"], "numbers": [number], "at_station": [1]}
+                is_served = not (base.requests and base.requests[-1].parking)
+                own = {"robots": ["tb"], "numbers": [number], "at_station": [int(is_served)]}
                 places.publish(msg.Places(**own, x=[x], y=[y], unload_time=1.0))
 
         def assign(round, name):
@@ -51,10 +52,11 @@ def test_it_loads_by_a_service_and_delivers_before_it_changes_task(hauler, nav2,
     base, nav2.active = hauler(load_service="load"), True
     base.assign(1, "first")
     base.says("nothing offers /fleet/tb/load; start it, or unset load_service")
+    assert all(request.parking for request in base.requests)
     shelf = SimpleNamespace(calls=0, has_goods=False)
 
     def load(request, response):
-        shelf.calls, response.success = shelf.calls + 1, shelf.has_goods
+        shelf.calls, response.success, response.message = shelf.calls + 1, shelf.has_goods, "empty"
         base.place = (5.0, 0.0) if shelf.has_goods else base.place
         return response
 
@@ -64,6 +66,8 @@ def test_it_loads_by_a_service_and_delivers_before_it_changes_task(hauler, nav2,
     until(lambda: shelf.calls > 4 and base.reports[-1].round == 2)
     assert len({request.number for request in base.requests}) > 2  # It lets others go first.
     assert (base.reports[-1].busy, base.reports[-1].performance) == (0, 0) and not nav2.goals
+
+    until(lambda: base.beats[-1].waiting and "load refuses: empty" in base.process.output())
 
     shelf.has_goods = True
     until(lambda: nav2.is_driving and nav2.goal == (5, 0))
@@ -92,3 +96,16 @@ def test_it_stops_without_the_stations_node_and_its_watchdog_when_it_is_killed(h
     base.process.kill()
     until(lambda: not nav2.is_driving and base.drives(0, 0))
     assert nav2.endings[-1] == "canceled"
+
+
+def test_without_a_charger_a_low_battery_makes_it_leave_the_station(hauler, nav2, peer, until):
+    from sensor_msgs.msg import BatteryState
+
+    base, nav2.active = hauler(), True
+    battery = peer.publisher(BatteryState, "/fleet/tb/battery_state")
+    base.assign(1, "haul")
+    until(lambda: base.reports and base.reports[-1].performance)
+    low = BatteryState(percentage=30.0, present=True)
+    until(lambda: battery.publish(low) or base.requests[-1].parking)
+    base.place = 2.0, 0.0
+    until(lambda: nav2.is_driving and nav2.goal == (2, 0) and base.beats[-1].charging)

@@ -78,6 +78,7 @@ def test_robots_follow_a_peak_and_a_killed_run_ends_the_same(
     assert min(inbound[:3]) >= 4 and max(inbound[-3:]) <= 2
     outcomes, waited = replayed(loaded, history.plans)
     assert tuple(outcomes) == history.outcomes
+    assert sum(outcome.work.waited or 0 for outcome in history.outcomes) == pytest.approx(waited)
     names, (first, second) = loaded.robot_names(), history.plans[0].teams
     for size in (2, 3, 4):
         teams = replace(first, robots=names[:size]), replace(second, robots=names[size:])

@@ -269,6 +269,11 @@ class PlannerNode(FleetNode):
                         self.get_logger().info(f"{robot} takes the place of {leaver}")
         elif plan.teams or plan.unserved:
             self.get_logger().info(f"round {plan.round}: {plan.summary()}")
+            queues = self._planner.queues().expected
+            if left := [
+                t.name for t in plan.unserved if t.name in queues and queues[t.name].waiting
+            ]:
+                self.get_logger().warning(f"jobs wait, but no robot is left, at: {', '.join(left)}")
             if names := ", ".join(plan.short_of_robots):
                 resting = self._excuses.resting
                 why = f"; excused for now: {listed(resting, 'and')}" if resting else ""

@@ -136,7 +136,11 @@ class Planner:
     def proposal(self, round: int, task_list: TaskList, fleet: Fleet) -> Callable[[], Plan]:
         """Return the solve for a round's plan. It may be slow, and may run in any thread."""
         about = task_list, dict(with_types(self.mission, fleet)), self.plan, self._limits
-        steady, queues = not self._simulated, self.queues(task_list)
+        # On a site even a simulated robot must drive to its new task, and orders pile up meanwhile.
+        steady, queues = (
+            not self._simulated or bool(self.mission.site_tasks),
+            self.queues(task_list),
+        )
         return partial(propose, self.mission, round, *about, steady=steady, queues=queues)
 
     def preview(self, fleet: Fleet) -> Callable[[], Plan]:

@@ -83,7 +83,10 @@ class SiteRounds:
                 continue
             size, queue = len(team.present), queues.get(name)
             busy = min(float(totals.busy[number]) / seconds / max(size, 1), 1.0)
-            figures = (queue.waiting, float(totals.least[number]), queue.arrivals) if queue else ()
+            work = Work(self.clock, seconds, busy)
+            if queue:
+                least, waited = float(totals.least[number]), float(totals.waited[number]) or None
+                work = Work(self.clock, seconds, busy, queue.waiting, least, queue.arrivals, waited)
             yield Outcome(
                 self.plan.round,
                 name,
@@ -92,7 +95,7 @@ class SiteRounds:
                 timed_out=not size,
                 robots=team.present,
                 performance=float(totals.delivered[number]) * self._per_round if size else None,
-                work=Work(self.clock, seconds, busy, *figures),
+                work=work,
             )
 
     def state(self) -> SiteState:

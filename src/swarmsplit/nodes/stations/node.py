@@ -14,10 +14,11 @@ from swarmsplit.records.rounds import Plan
 from swarmsplit.records.site import Goal, SiteState
 from swarmsplit.ros.node import FleetNode, Status
 from swarmsplit.ros.site_node import SiteNode
-from swarmsplit.tasks.transport.site import Activity
+from swarmsplit.tasks.transport.site import Activity, Point
 
 _TICK = 0.5  # seconds
 _SILENCE, _STALE = 5.0, 300.0  # Seconds after which a robot is lost, and a queue is not known.
+_THERE = 0.7  # Metres from its goal. A heartbeat may be a second old.
 
 
 def make_stations() -> list[FleetNode]:
@@ -34,6 +35,7 @@ class StationsNode(SiteNode):
         self._plan, self._delivered = Plan(0, ()), Counter[str]()
         self._robots: dict[str, tuple[float, Presence, float]] = {}  # When, what, and its heading.
         self._orders: dict[str, tuple[float, float]] = {}
+        self._trouble = ""
         self._places = self.offer(topics.PLACES)
         self.listen(topics.HEARTBEATS, self._on_heartbeat)
         self.listen(topics.PLACE_REQUESTS, self._on_request)
@@ -42,9 +44,7 @@ class StationsNode(SiteNode):
         self.every(_TICK, self._tick, ros=True)
 
     def status(self) -> Status:
-        names = listed(self._turns.blockers(self.now()), "and") if self._plan.teams else ""
-        summary = f"standing on a station's place: {names}" if names else "running"
-        return not names, summary, {"delivered": self._delivered.total()}
+        return not self._trouble, self._trouble or "running", {"delivered": self._delivered.total()}
 
     def _on_plan(self, message: msg.Plan) -> None:
         self._plan = decode.published_plan(message).plan
@@ -84,6 +84,10 @@ class StationsNode(SiteNode):
         places.at_station = [int(goal.at_station) for goal in goals.values()]
         self._places.publish(places)
         self._show(goals, now)
+        names = listed(sorted(set(self._turns.blockers(now))), "and")
+        before, self._trouble = self._trouble, names and f"a station is blocked by {names}"
+        if self._trouble not in ("", before):
+            self.get_logger().warning(self._trouble)
 
     def _show(self, goals: dict[str, Goal], now: float) -> None:
         seats = {robot: team.task for team in self._plan.teams for robot in team.present}
@@ -99,9 +103,7 @@ class StationsNode(SiteNode):
             if now > heard + _SILENCE or robot.trouble or robot.state is State.STOPPED:
                 activity = Activity.STOPPED
             elif request and not request.parking and self._turns.is_asking(name, now):
-                is_served = name in goals and goals[name].at_station
-                standing = Activity.LOADING if is_served else Activity.QUEUING
-                activity = standing if request.arrived or name not in goals else Activity.DRIVING
+                activity = _activity(request, goals.get(name), robot.position)
             task = request.task if request and loaded else task
             poses.append((*(robot.position or ()), heading))
             rows.append((self._numbers.get(task, -1), activity, loaded))
@@ -111,3 +113,11 @@ class StationsNode(SiteNode):
         about = self._plan.round, now - self._began, names, np.reshape(poses, (-1, 3))
         delivered = tuple(self._delivered[task] for task in self._numbers)
         self.show(SiteState(*about, tasks, states, loads > 0, orders, delivered))
+
+
+def _activity(request: Request, goal: Goal | None, position: Point | None) -> Activity:
+    if not (goal and position):
+        return Activity.QUEUING
+    if not (request.arrived and math.dist(position, goal.place) < _THERE):
+        return Activity.DRIVING
+    return Activity.LOADING if goal.at_station else Activity.QUEUING

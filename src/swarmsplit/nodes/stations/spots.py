@@ -41,9 +41,9 @@ class Spots:
         near = self._tree.query_ball_point(self._points, 1.5 * self.gap)
         busy = np.array([traffic[own].max() for own in near])
         self._penalty = _IN_THE_WAY * np.sqrt(busy) + _TIGHT * (links.max() - links)
-        self._listed = np.reshape([p for each in site.stations for p in each.places], (-1, 2))
+        listed = np.reshape([p for each in site.stations for p in each.places], (-1, 2))
         self._stations = KDTree(self._points[np.concatenate(list(self._places.values()))])
-        for close in self._tree.query_ball_point(self._listed, 1.5 * self.gap):
+        for close in self._tree.query_ball_point(listed, 1.5 * self.gap):
             self._penalty[close] = np.inf
 
     def places(self, task: str, loaded: bool) -> Points:
@@ -52,10 +52,6 @@ class Spots:
 
     def is_at_a_station(self, position: Point) -> bool:
         return bool(self._stations.query(position)[0] < 1.5 * self.gap)
-
-    def is_on_a_place(self, position: Point) -> bool:
-        """Whether it keeps others from a place that is listed, and not one of an area's many."""
-        return bool((np.hypot(*(self._listed - position).T) < self.gap).any())
 
     def near(self, places: Points) -> Points:
         """Return the spots at which to wait for any of ``places``, the best first."""

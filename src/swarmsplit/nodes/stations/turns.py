@@ -78,10 +78,15 @@ class Turns:
         return now < self._asked.get(robot, -math.inf) + LEASE
 
     def blockers(self, now: float) -> Iterator[str]:
-        """Yield the robots that stand on a place of a station, and will not leave by themselves."""
-        for robot, (position, _) in self._positions.items():
-            if not self.is_asking(robot, now) and self._spots.is_on_a_place(position):
-                yield robot
+        """Yield the robots that stand on a place for which another waits, and do not move on."""
+        for robot, request in self.requests.items():
+            goal = self._goals.get(robot)
+            if self.is_asking(robot, now) and not (request.parking or (goal and goal.at_station)):
+                places = self._spots.places(request.task, request.loaded)
+                for other, (position, _) in self._positions.items():
+                    is_near = np.hypot(*(places - position).T).min() < self._spots.gap
+                    if is_near and not self.is_asking(other, now):
+                        yield other
 
     def _next_goal(self, robot: str, request: Request, full: set[str]) -> Goal | None:
         goal, here = self._goals.get(robot), self._positions[robot][0]

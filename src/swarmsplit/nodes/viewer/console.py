@@ -29,7 +29,7 @@ class Console(FleetNode):
     def __init__(self, namespace: str) -> None:
         super().__init__(f"console_{os.getpid()}", namespace=namespace, quiet=True)
         self.overview = view = Overview()
-        self._base = {join(namespace, name): name for name in ("planner", "monitor")}
+        self._base = {join(namespace, name): name for name in ("planner", "monitor", "stations")}
         self.listen(topics.PLAN, view.hear_plan)
         self.listen(topics.OUTCOMES, view.hear_outcome)
         self.listen(topics.HEARTBEATS, lambda beat: view.hear_robot(beat, time.monotonic()))

@@ -62,7 +62,7 @@ class Overview(FleetState):
     def hear_node(
         self, name: str, well: bool, words: str, values: dict[str, str], now: float
     ) -> None:
-        """Take in the diagnostics of the planner or the monitor."""
+        """Take in the diagnostics of a node at the base."""
         self._nodes[name] = now, well, words, values
 
     def history(self) -> History:
@@ -145,6 +145,8 @@ class Overview(FleetState):
                 found.append(f"The {node} is not heard.")
             elif not self._nodes[node][1] and self._nodes[node][2] != self.hold.name.lower():
                 found.append(f"The {node} says: {self._nodes[node][2]}")
+        if self.is_heard("stations", now) and not self._nodes["stations"][1]:
+            found.append(f"The stations node says: {self._nodes['stations'][2]}")
         by_trouble: dict[str, list[str]] = {}
         for name, robot in robots.items():
             if robot["trouble"] and not (self.hold and robot["state"] == "stopped"):

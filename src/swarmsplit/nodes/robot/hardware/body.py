@@ -198,6 +198,12 @@ class HardwareBody:
         if must_charge:
             if charging.proceed(self._arm):
                 return None
+            if not (charging.has_charger or charging.is_on_dock() or work):
+                shuttle.ask(can_work=False)  # It must not wait for its charge at a station.
+                if shuttle.is_leaving:
+                    self._arm()
+                    shuttle.proceed()
+                    return None
         elif self._has_work:
             self._arm()
             charging.leave()

@@ -27,7 +27,7 @@ class Charging:
         self._charger: Pose | None = None
         if node.is_given(parameters.CHARGER):
             self._charger = given[0], given[1], given[2] if self._has_heading else 0.0
-        self._has_arrived = False
+        self.has_charger, self._has_arrived = self._charger is not None, False
 
     def condition(self) -> Condition:
         """Return the condition of a robot whose battery is low."""

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import rclpy
 
 from swarmsplit.nodes.robot.hardware.feed import Feed, checked_topic
+from swarmsplit.nodes.robot.hardware.loading import loadings
 from swarmsplit.nodes.robot.hardware.nav2 import NAVIGATE
 from swarmsplit.nodes.robot.hardware.sensors import Sensors
 from swarmsplit.nodes.robot.hardware.wheels import mismatch
@@ -30,11 +31,12 @@ def check(arguments: list[str], seconds: float, hauls: bool = False) -> list[Fin
         # Under the robot node's name, so that a parameter file which names that node applies.
         node = FleetNode("robot", quiet=True)
         load_profile(node)
+        services = loadings(node) if hauls else []
         sensors, end, grounds = Sensors(node), time.monotonic() + seconds, set()
         while time.monotonic() < end:
             rclpy.spin_once(node, timeout_sec=0.05)
             sensors.problems()  # This finds each topic's type.
-            grounds |= {sensors.ground} if sensors.feeds[-1].readings else set()
+            grounds |= {sensors.ground} if sensors.feeds[-1].readings and not hauls else set()
         is_off = sensors.dock.is_docked and sensors.is_blind
         off = sensors.scanners if is_off else []
         needed = [feed for feed in sensors.feeds[: -1 if hauls else None] if feed not in off]
@@ -42,6 +44,7 @@ def check(arguments: list[str], seconds: float, hauls: bool = False) -> list[Fin
         feeds += [Finding("note", "the robot is on its dock, where its scanner is off")] * is_off
         feeds += [Finding("problem", sensors.dock.problem)] if sensors.dock.problem else []
         found = [*_readings(sensors, grounds), *_base(node, sensors), *_map(node, sensors, hauls)]
+        found += [Finding("problem", text) for each in services if (text := each.problem())]
         return [*feeds, *_silence(node, sensors, hauls), *found]
 
 

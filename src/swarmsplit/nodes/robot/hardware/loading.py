@@ -6,7 +6,7 @@ from std_srvs.srv import Trigger
 
 from swarmsplit.nodes.robot.hardware.feed import checked_topic
 from swarmsplit.ros.node import FleetNode
-from swarmsplit.ros.parameters import Parameter
+from swarmsplit.ros.parameters import LOAD_SERVICE, UNLOAD_SERVICE, Parameter
 
 _PATIENCE = 300.0  # Seconds after which a service that has not answered is given up.
 
@@ -18,7 +18,20 @@ class Loading:
         self._client: Client | None = node.create_client(Trigger, self._name) if name else None
         self._answer: Future | None = None
         self._seconds: float | None = None
-        self.problem = ""
+        self._has_timed_out = False
+        self.refusal = ""
+        """What the service said, if it refused last time."""
+
+    def problem(self) -> str | None:
+        if not self.is_offered:
+            return f"nothing offers {self._name}; start it, or unset {self._parameter}"
+        if self._has_timed_out:
+            return f"{self._name} has not answered for {_PATIENCE:g} s; check it"
+        return None
+
+    @property
+    def is_offered(self) -> bool:
+        return not self._client or self._client.service_is_ready()
 
     @property
     def has_begun(self) -> bool:
@@ -28,18 +41,17 @@ class Loading:
         """Go on for some ``seconds``. At the end, return whether it worked."""
         client, answer = self._client, self._answer
         if client and not answer:
-            if not client.service_is_ready():
-                self.problem = f"nothing offers {self._name}; start it, or unset {self._parameter}"
-                return None
             self._answer = client.call_async(Trigger.Request())
         self._seconds = 0.0 if self._seconds is None else self._seconds + seconds
         if answer and answer.done():
-            self._answer, self._seconds, self.problem = None, None, ""
-            return bool((response := answer.result()) and response.success)
+            response = answer.result() or Trigger.Response()
+            said = f"{self._name} refuses: {response.message[:200]}".removesuffix(": ")
+            self._answer, self._seconds, self._has_timed_out = None, None, False
+            self.refusal = "" if response.success else said
+            return bool(response.success)
         if self._seconds < (_PATIENCE if client else wait):
             return None
-        if client:
-            self.problem = f"{self._name} has not answered for {_PATIENCE:g} s; check it"
+        self._has_timed_out = bool(client)
         self.give_up()
         return not client
 
@@ -47,3 +59,8 @@ class Loading:
         if self._client and self._answer:
             self._client.remove_pending_request(self._answer)
         self._answer = self._seconds = None
+
+
+def loadings(node: FleetNode) -> list[Loading]:
+    """Return how a robot loads, and how it unloads."""
+    return [Loading(node, name) for name in (LOAD_SERVICE, UNLOAD_SERVICE)]

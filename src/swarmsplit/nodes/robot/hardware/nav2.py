@@ -31,7 +31,7 @@ class Nav2:
         self._first: Pose | None = None
         self._sent = self._moved = -math.inf
         self._taken_before = 0
-        self._was_dead = False
+        self._was_dead = self._replaced = False
         self._refusals = 0
         self._failures: list[Pose] = []  # The goals that Nav2 took, and did not reach.
         self._is_under_way = False
@@ -70,7 +70,8 @@ class Nav2:
             return
         elif action.goals_taken == self._taken_before:
             self._refusals += 1
-        elif not action.was_cancelled:
+        # Nav2 says that it has reached a goal which came just as it reached the last one.
+        elif not (action.was_cancelled or (self._replaced and action.succeeded_at > self._sent)):
             self._failures.append(self.goal)
         self._send(place(len(self._failures)))
 
@@ -102,6 +103,7 @@ class Nav2:
 
     def _send(self, goal: Pose) -> None:
         self.goal, self._sent = goal, self._node.now()
+        self._replaced = self.action.has_goal
         self._taken_before, self._is_under_way = self.action.goals_taken, False
         message = PoseStamped()
         message.header.stamp = self._node.get_clock().now().to_msg()

@@ -10,14 +10,13 @@ from swarmsplit.messages import topics
 from swarmsplit.messages.names import join
 from swarmsplit.messages.site import read_goal
 from swarmsplit.nodes.robot.body import Condition, Pose, Shift
-from swarmsplit.nodes.robot.hardware.loading import Loading
+from swarmsplit.nodes.robot.hardware.loading import loadings
 from swarmsplit.nodes.robot.hardware.localization import Localization
 from swarmsplit.nodes.robot.hardware.nav2 import Nav2
 from swarmsplit.nodes.robot.hardware.travel import NEAR
 from swarmsplit.nodes.robot.heartbeat import new_token
 from swarmsplit.records.roster import State
 from swarmsplit.records.site import LEASE, Goal
-from swarmsplit.ros import parameters
 from swarmsplit.ros.node import FleetNode
 
 _REPEAT = 0.5  # Seconds between two requests, and between two reports.
@@ -29,15 +28,14 @@ class Shuttle:
 
     def __init__(self, node: FleetNode, fleet: str, place: Localization, nav2: Nav2) -> None:
         self._node, self._fleet, self._place, self._nav2 = node, fleet, place, nav2
-        self._loading = [
-            Loading(node, p) for p in (parameters.LOAD_SERVICE, parameters.UNLOAD_SERVICE)
-        ]
+        self._loading = loadings(node)
         self._shift: Shift | None = None
         self._load: Shift | None = None  # That under which it took the load that it carries.
         self._request = msg.PlaceRequest()
         self._goal: Goal | None = None
         self._pose: Pose = 0.0, 0.0, 0.0  # The goal, facing the way that the robot comes.
-        self._waits = 0.0, 0.0
+        self._waits, self._can_work = (0.0, 0.0), True
+        self._began = node.now()  # When it was last without work.
         self._heard = self._asked = self._reported = self._refused = self._sent = -math.inf
         self._now, self._step, self._failures, self._lacks_work = node.now(), 0.0, 0, False
         self._share: Shift | None = None  # The round and the task of the next three.
@@ -51,10 +49,13 @@ class Shuttle:
     @property
     def has_work(self) -> bool:
         """Whether it has a task or a load, or is yet to get out of the way."""
-        is_leaving = self._request.parking and self._goal and not self._request.arrived
-        return bool(
-            self._shift and (self._shift.task or self._load or is_leaving or self.is_loading)
-        )
+        shift = self._shift
+        return bool(shift and (shift.task or self._load or self.is_leaving or self.is_loading))
+
+    @property
+    def is_leaving(self) -> bool:
+        """Whether it is on its way from a station to a spot where it may stand."""
+        return bool(self._request.parking and self._goal and not self._request.arrived)
 
     @property
     def is_loading(self) -> bool:
@@ -74,6 +75,7 @@ class Shuttle:
         """Keep time, and report the round so far. The round's clock stands while the fleet does."""
         before, self._now, shift = self._now, self._node.now(), self._shift
         self._step = self._now - before
+        self._began = self._began if self.has_work else self._now
         self._seconds += 0.0 if is_held else self._step
         self._goal = self._goal if self._now < self._heard + LEASE else None
         if shift and shift.task and self._seconds and self._now >= self._reported + _REPEAT:
@@ -83,21 +85,21 @@ class Shuttle:
             self._reports.publish(report)
             self._reported = self._now
 
-    def ask(self) -> None:
+    def ask(self, *, can_work: bool = True) -> None:
         """Ask for the next place, or go on asking for the one that it has."""
         if not (self._shift and self.knows_a_site):
             return
-        task, request = (self._load or self._shift).task, self._request
-        is_current = request.number and (request.task, request.loaded) == (task, bool(self._load))
-        if not (is_current or self.is_loading):
+        self._can_work = can_work and all(each.is_offered for each in self._loading)
+        request = self._request
+        is_current = (request.task, request.loaded, request.parking) == self._need(self._shift)
+        if not ((is_current and request.number) or self.is_loading):
             self._renew()
         if self._now >= self._asked + _REPEAT:
-            self._requests.publish(self._request)
-            self._asked = self._now
+            self._send()
 
     def proceed(self) -> None:
         goal, request, nav2, place = self._goal, self._request, self._nav2, self._place
-        is_own = self._shift and self._shift.task == request.task
+        is_own = self._shift and self._shift.task == request.task and not request.parking
         self._busy += self._step * bool(is_own and not self._lacks_work)
         way = math.dist(place.pose[:2], goal.place) if goal and place.pose else math.inf
         # A Nav2 whose tolerance is wider than ours has the last word, within reason.
@@ -116,11 +118,13 @@ class Shuttle:
     def condition(self) -> Condition:
         request, goal, loading = self._request, self._goal, self._loading[self._request.loaded]
         state = State.WORKING if self._shift and self._shift.task else State.TRAVELLING
-        if self._now >= self._heard + LEASE and not self.is_loading:
+        if self._now >= max(self._heard, self._began) + LEASE and not self.is_loading:
             words = f"the base's stations node is not heard in {self._fleet}; check that it runs"
             return Condition(State.STOPPED, words, trouble=True)
-        if request.arrived and loading.problem and goal and goal.at_station:
-            return Condition(State.STOPPED, loading.problem, trouble=True)
+        for problem in filter(None, (each.problem() for each in self._loading)):
+            return Condition(State.STOPPED, problem, trouble=True)
+        if loading.refusal and not request.parking:
+            return Condition(state, loading.refusal, waiting=True)
         if self.is_loading:
             return Condition(state, "unloading" if request.loaded else "loading")
         if self._failures > 1:
@@ -129,8 +133,8 @@ class Shuttle:
             return Condition(State.TRAVELLING, words, trouble=True)
         if not goal or (request.arrived and not goal.at_station):
             return Condition(state, "waiting for its turn at a station", waiting=True)
-        if problem := None if request.arrived else self._nav2.problem(""):
-            return Condition(State.TRAVELLING, problem, trouble=True)
+        if trouble := None if request.arrived else self._nav2.problem(""):
+            return Condition(State.TRAVELLING, trouble, trouble=True)
         # It drives the same ways again and again, so it shows progress only once Nav2 has failed.
         words = "making way" if request.parking else "hauling"
         return Condition(State.TRAVELLING if self._failures else state, words)
@@ -149,13 +153,22 @@ class Shuttle:
             self._load = shift._replace(task=request.task)
         self._renew()
 
+    def _need(self, shift: Shift) -> tuple[str, bool, bool]:
+        """Return the task, whether it is loaded, and whether it only has to make way."""
+        task = (self._load or shift).task
+        return task, bool(self._load), not (task and self._can_work)
+
     def _renew(self) -> None:
         """Give up the place, and go to the end of the line."""
-        if shift := self._load or self._shift:
+        if shift := self._shift:
             self._request = request = msg.PlaceRequest(robot=shift.robot, number=new_token())
-            request.task, request.loaded = shift.task, bool(self._load)
-            request.parking = not shift.task
-            self._goal, self._asked = None, -math.inf
+            request.task, request.loaded, request.parking = self._need(shift)
+            self._goal = None
+            self._send()
+
+    def _send(self) -> None:
+        self._requests.publish(self._request)
+        self._asked = self._now
 
     def _target(self, failures: int) -> Pose:
         if failures and self._goal:  # Another place or spot may be easier to reach.
