@@ -116,9 +116,9 @@ def test_turtlebots_haul_through_a_stop_and_a_low_battery(
         peer.node.create_service(Trigger, f"/{name}/unload", partial(unload, name))
     shared = {"mission": mission, "use_sim_time": True}
     own = {"body": "hardware", "robot": "turtlebot3", "unload_service": "unload"}
-    node("robots", **own, charger=list(charger), **shared)
-    node("stations", **shared)
+    stations = node("stations", **shared)
     shared |= {"exit_when_finished": True}
+    robots = node("robots", **own, charger=list(charger), **shared)
     base = [
         node("monitor", source="fleet", out=out, **shared),
         node("planner", roster="heartbeats", muster_time=1e4, lost_after=20, **shared),
@@ -139,7 +139,9 @@ def test_turtlebots_haul_through_a_stop_and_a_low_battery(
     until(lambda: charge(40.0) and math.dist(where("robot_3"), charger) < 0.6)
     before = len(unloaded)
     until(lambda: charge(95.0) and any(name == "robot_3" for name, _ in unloaded[before:]), 150)
-    assert [process.wait(150) for process in base] == [0, 0]
+    assert [process.wait(150) for process in (*base, robots)] == [0, 0, 0]
+    until(lambda: not any(map(speed, names)))
+    assert all(text.startswith("robot_") for text in stations.output().split("blocked by ")[1:])
     world.terminate()
     assert world.wait(30) == 0
 

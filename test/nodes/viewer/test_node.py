@@ -10,7 +10,7 @@ import yaml
 from swarmsplit.curves import Jury
 from swarmsplit.files.paths import shipped
 from swarmsplit.messages import encode
-from swarmsplit.messages.topics import FLOOR_MARKERS, MARKERS
+from swarmsplit.messages.topics import FLOOR_MARKERS, MARKERS, SITE_MAP
 from swarmsplit.mission.mission import Task
 from swarmsplit.records.rounds import Plan, PublishedPlan, Team
 from swarmsplit.tasks.vote.model import RobotModel
@@ -103,8 +103,8 @@ def test_the_rviz_configuration_matches_the_publishers():
         "Visualization Manager"
     ]
     wanted = {d["Topic"]["Value"]: d["Topic"] for d in manager["Displays"] if "Topic" in d}
-    assert wanted.keys() == {MARKERS.name, FLOOR_MARKERS.name}
-    for topic in (MARKERS, FLOOR_MARKERS):
+    assert wanted.keys() == {MARKERS.name, FLOOR_MARKERS.name, SITE_MAP.name}
+    for topic in (MARKERS, FLOOR_MARKERS, SITE_MAP):
         assert (wanted[topic.name]["Durability Policy"] == "Transient Local") == topic.latched
         assert (wanted[topic.name]["Reliability Policy"] == "Reliable") == topic.reliable
     assert manager["Global Options"]["Fixed Frame"] == "map"

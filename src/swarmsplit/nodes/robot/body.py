@@ -60,5 +60,8 @@ class Body(Protocol):
     def charge(self) -> float | None:
         """Return the share of its battery's charge that is left, if that is known."""
 
+    def may_move(self) -> bool:
+        """Whether something that it has asked for may still move it."""
+
     def halt(self) -> None:
         """Stop for good: the process is ending."""

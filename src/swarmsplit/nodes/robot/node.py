@@ -1,5 +1,7 @@
 """The robot node: follows the plan, and knows only its own sensors and the votes that it hears."""
 
+import math
+import time
 from typing import Any, cast
 
 from rclpy.publisher import Publisher
@@ -28,6 +30,7 @@ from swarmsplit.ros.node import FleetNode, Status
 from swarmsplit.tasks.vote.rules.choice import new_rule
 from swarmsplit.tasks.vote.rules.loading import load_rules
 
+_HALTING = 3.0  # Seconds, after which the watchdog is left to do it.
 _LARGE_FLEET = 50
 """Above this, robots do without ROS's own services and logs, and simulated ones share their
 process's publishers and subscriptions. Each such end is announced to every other process."""
@@ -78,7 +81,7 @@ class RobotNode(FleetNode):
         self._exit = self.setting(parameters.EXIT_WHEN_FINISHED)
 
         self._type, self._token = self.setting(parameters.TYPE), new_token()
-        self._revisions = Revisions()
+        self._revisions, self._ended = Revisions(), math.inf
         self._work: Assignment | None = None
         self._lack = ""  # Why it could not run the rule of its last team.
         self._begun: dict[int, int] = {}  # By planner, the last round that this robot began.
@@ -113,7 +116,12 @@ class RobotNode(FleetNode):
 
         return HardwareBody(self, fleet, PlannerWatch(self, fleet, self._on_plan))
 
+    def _look_for_the_end(self) -> None:
+        """A robot that hauls is under way when its mission ends, and first takes back its goal."""
+        self.done = time.monotonic() >= self._ended + _HALTING * self._body.may_move()
+
     def _beat(self) -> None:
+        self._look_for_the_end()
         about = self._condition(), self._body.pose(), self._type, self._body.charge()
         self._heartbeats.publish(heartbeat(self._name, self._token, *about))
 
@@ -124,7 +132,8 @@ class RobotNode(FleetNode):
         followed = plan.planner in self._revisions
         self._revisions.admit(plan.planner, plan.revision)
         self._body.hold = decode.hold(plan)
-        self.done = self._exit and followed and plan.finished
+        self._ended = time.monotonic() if self._exit and followed and plan.finished else math.inf
+        self._look_for_the_end()
         self._body.haul(self._shift(plan, team))
         team = team if team and team.task.kind.votes else None
         if team and work and (plan.planner, plan.round) == (work.planner, work.round):

@@ -49,6 +49,9 @@ class SimulatedBody:
     def charge(self) -> None:
         return None
 
+    def may_move(self) -> bool:
+        return False
+
     def halt(self) -> None:
         self._work = None
 

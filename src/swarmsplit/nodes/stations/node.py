@@ -6,7 +6,6 @@ from collections import Counter
 import numpy as np
 from swarmsplit_interfaces import msg
 
-from swarmsplit.files.wording import listed
 from swarmsplit.messages import decode, topics
 from swarmsplit.nodes.stations.turns import Request, Turns
 from swarmsplit.records.roster import MAX_FLEET, Presence, State
@@ -84,7 +83,7 @@ class StationsNode(SiteNode):
         places.at_station = [int(goal.at_station) for goal in goals.values()]
         self._places.publish(places)
         self._show(goals, now)
-        names = listed(sorted(set(self._turns.blockers(now))), "and")
+        names = ", ".join(sorted(set(self._turns.blockers(now))))
         before, self._trouble = self._trouble, names and f"a station is blocked by {names}"
         if self._trouble not in ("", before):
             self.get_logger().warning(self._trouble)

@@ -56,7 +56,7 @@ class HardwareBody:
         base = {"topic": topic, "stamped": stamped, "frame": frame}
         ours = filter(None, (self._nav2.action, self._dock.on, self._dock.off))
         cancels = [action.cancel_service for action in ours]
-        self._watchdog.add(node, {**base, "cancels": cancels}, self._may_move)
+        self._watchdog.add(node, {**base, "cancels": cancels}, self.may_move)
 
         self._work: Assignment | None = None
         self._exploration: Exploration | None = None
@@ -150,7 +150,7 @@ class HardwareBody:
         doubt = (self._exploration and self._exploration.doubt()) or self._travel.doubt()
         return Condition(State.WORKING, doubt or "working", trouble=bool(doubt))
 
-    def _may_move(self) -> bool:
+    def may_move(self) -> bool:
         is_sent = self._nav2.may_have_ours or self._dock.may_have_ours
         return self._is_starting or self._wheels.may_turn or is_sent
 
@@ -227,7 +227,7 @@ class HardwareBody:
 
     def _arm(self) -> None:
         """Tell the watchdog before the first command, as this process may die right after it."""
-        if not self._may_move():
+        if not self.may_move():
             self._is_starting = True
             self._watchdog.feed()
             self._is_starting = False
