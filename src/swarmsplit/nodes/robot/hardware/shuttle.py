@@ -55,7 +55,8 @@ class Shuttle:
     @property
     def is_leaving(self) -> bool:
         """Whether it is on its way from a station to a spot where it may stand."""
-        return bool(self._request.parking and self._goal and not self._request.arrived)
+        request = self._request
+        return bool(self._shift and request.parking and self._goal and not request.arrived)
 
     @property
     def is_loading(self) -> bool:
@@ -123,14 +124,14 @@ class Shuttle:
             return Condition(State.STOPPED, words, trouble=True)
         for problem in filter(None, (each.problem() for each in self._loading)):
             return Condition(State.STOPPED, problem, trouble=True)
-        if loading.refusal and not request.parking:
-            return Condition(state, loading.refusal, waiting=True)
         if self.is_loading:
             return Condition(state, "unloading" if request.loaded else "loading")
         if self._failures > 1:
             where = "({:.2f}, {:.2f})".format(*self._pose)
             words = f"Nav2 gives up on goals such as {where}; check that a way leads there"
             return Condition(State.TRAVELLING, words, trouble=True)
+        if loading.refusal and not request.parking and (request.arrived or not goal):
+            return Condition(state, loading.refusal, waiting=True)
         if not goal or (request.arrived and not goal.at_station):
             return Condition(state, "waiting for its turn at a station", waiting=True)
         if trouble := None if request.arrived else self._nav2.problem(""):
