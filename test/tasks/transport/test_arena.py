@@ -104,6 +104,23 @@ def test_a_robot_stops_for_a_crate_that_is_on_no_map(sites, arena, has_rays):
     assert play(arena, 20) == [1]
 
 
+@pytest.mark.parametrize(("turns", "metres"), [(0, 2.0), (2, 0.7), (4, 0.9), (6, 0.5)])
+def test_the_maps_walls_are_seen_and_felt_where_they_are(sites, arena, turns, metres):
+    free = np.zeros((20, 40), bool)
+    free[3:15, 1:30] = True
+    map = sites.picture(free, origin=(10, -5, 0))
+    bodies = arena(map, {"a": [10.6, -4.1], "b": [12.5, -4.1]}, 1).bodies
+    bodies.put(0, 11.0, -4.2)
+    for _ in range(turns):
+        bodies.step([0], [np.pi / 4])
+    bodies.step([metres - 0.35], [0])
+    bodies.step([0], [0])
+    assert bodies.sense()[0, 1] == pytest.approx(0.05, abs=2e-3) and not bodies.touch()
+    bodies.step([0.06], [0])
+    bodies.step([0], [0])
+    assert bodies.touch()
+
+
 @pytest.mark.parametrize("seed", range(4))
 def test_the_others_drive_round_robots_that_die(sites, arena, seed):
     arena = arena(sites.picture(np.ones((50, 120), bool)), ENDS, 14, seed=seed)

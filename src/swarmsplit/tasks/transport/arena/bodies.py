@@ -23,6 +23,8 @@ class SiteBodies(Bodies):
         radius = site.vehicle.radius
         self._radius = radius = min(radius, _OF_A_CELL) if site.map.is_grid else radius
         walls = np.concatenate(list(_outline(site.map)))
+        if gui:  # The window draws only one side of a wall.
+            walls = np.concatenate([walls, walls[:, ::-1]])
         for first in range(0, len(walls), _AT_ONCE):
             part = walls[first : first + _AT_ONCE]
             corners = np.dstack([part[:, [0, 1, 1, 0]], np.tile([-1, -1, 1, 1], (len(part), 1))])
