@@ -99,7 +99,7 @@ def _site(messages: dict[Topic, list], refused: list[str]) -> RecordedSite | Non
             refused.append(f"on {SITE_STATE.name}: {error}")
             continue
         states = site.rounds.setdefault(state.round, [])
-        if states and state.time <= states[-1].time:  # A resumed round starts again.
+        if states and state.time < states[-1].time:  # A resumed round starts again.
             states.clear()
         states.append(state)
     return site

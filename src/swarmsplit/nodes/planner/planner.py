@@ -137,10 +137,8 @@ class Planner:
         """Return the solve for a round's plan. It may be slow, and may run in any thread."""
         about = task_list, dict(with_types(self.mission, fleet)), self.plan, self._limits
         # On a site even a simulated robot must drive to its new task, and orders pile up meanwhile.
-        steady, queues = (
-            not self._simulated or bool(self.mission.site_tasks),
-            self.queues(task_list),
-        )
+        steady = not self._simulated or bool(self.mission.site_tasks)
+        queues = self.queues(task_list)
         return partial(propose, self.mission, round, *about, steady=steady, queues=queues)
 
     def preview(self, fleet: Fleet) -> Callable[[], Plan]:

@@ -109,11 +109,8 @@ class SimulatedSite(SiteNode):
 
     def _on_drives(self, drives: msg.Drives) -> None:
         senses, seconds = self._senses, self._arena.step_seconds
-        if (drives.planner, drives.round, drives.step) != (
-            senses.planner,
-            senses.round,
-            senses.step,
-        ):
+        answered = drives.planner, drives.round, drives.step
+        if answered != (senses.planner, senses.round, senses.step):
             raise Dropped(Reason.OTHER_ROUND, f"drives of round {drives.round}, step {drives.step}")
         if not len(drives.seats) == len(drives.linear) == len(drives.angular):
             raise Dropped(Reason.IMPOSSIBLE, "drives whose arrays do not match")

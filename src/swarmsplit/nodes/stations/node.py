@@ -94,10 +94,8 @@ class StationsNode(SiteNode):
         poses, rows = [], []
         for name in names:
             (heard, robot, heading), request = self._robots[name], self._turns.requests.get(name)
-            loaded, task = (
-                bool(request and request.loaded),
-                seats[name].name if name in seats else "",
-            )
+            loaded = bool(request and request.loaded)
+            task = seats[name].name if name in seats else ""
             activity = Activity.DRIVING if robot.state is State.WORKING else Activity.IDLE
             if now > heard + _SILENCE or robot.trouble or robot.state is State.STOPPED:
                 activity = Activity.STOPPED

@@ -37,10 +37,8 @@ def arenas_section(recording: Sequence[TeamRecording], site: RecordedSite | None
     room = _MOST_TEAMS // widest, _MOST_SEATS // seats, _MOST_POSES // (robots * seconds)
     rounds = spread(recorded, max(1, min(_MOST_ROUNDS, *room)))
     shown = [f for round in rounds for f in teams.get(round, ())]
-    frames, most = (
-        _most_frames(shown),
-        max(min(2 * seconds, _MOST_POSES // robots // len(rounds)), 2),
-    )
+    frames = _most_frames(shown)
+    most = max(min(2 * seconds, _MOST_POSES // robots // len(rounds)), 2)
     on_site = site_views(site, states.keys() & rounds, most) if site else {}
     views = [
         [*([on_site[n]] if n in on_site else []), *(_view(f, frames) for f in teams.get(n, ()))]
