@@ -90,14 +90,23 @@ def test_turtlebots_haul_through_a_stop_and_a_low_battery(
         peer.publisher(Bool, "/emergency_stop"),
         peer.publisher(BatteryState, "/robot_3/battery_state"),
     )
-    unloaded = []
+    unloaded, latest = [], {}
+
+    def keep(name, odom):
+        latest[name] = odom
+
+    for name in names:  # With a depth of 1, a busy test cannot fall behind.
+        peer.node.create_subscription(Odometry, f"/{name}/odom", partial(keep, name), 1)
 
     def now():
         return odometry["robot_1"][-1].header.stamp.sec
 
     def where(name):
-        point = fixes[name][-1].pose.pose.position
-        return point.x, point.y
+        """Return the true place: the first fix is the start, and ir-sim's odometry is exact."""
+        first, moved = fixes[name][0].pose.pose, latest[name].pose.pose.position
+        turn = complex(first.orientation.w, first.orientation.z) ** 2
+        place = complex(first.position.x, first.position.y) + complex(moved.x, moved.y) * turn
+        return place.real, place.imag
 
     def speed(name):
         twist = odometry[name][-1].twist.twist
@@ -147,8 +156,7 @@ def test_turtlebots_haul_through_a_stop_and_a_low_battery(
 
     seen, outcomes = json.loads(log.read_text()), lines(out / "outcomes.jsonl")
     assert seen["collisions"] == 0 and seen["least_gap_of_goals"] > 2 * 0.105
-    # A fix comes only after 0.25 m, and Nav2 stops 0.25 m short.
-    assert all(math.dist(place, door) < 0.6 for _, place in unloaded)
+    assert max(math.dist(place, door) for _, place in unloaded) < 0.31, unloaded
     assert {name for name, _ in unloaded} == set(names)
     assert {(o["round"], o["task"]) for o in outcomes} == set(
         product((1, 2, 3), ("parts", "tools"))

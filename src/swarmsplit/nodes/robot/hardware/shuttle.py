@@ -103,8 +103,9 @@ class Shuttle:
         is_own = self._shift and self._shift.task == request.task and not request.parking
         self._busy += self._step * bool(is_own and not self._lacks_work)
         way = math.dist(place.pose[:2], goal.place) if goal and place.pose else math.inf
+        self._sent = self._now if nav2.is_driving else self._sent  # Earlier successes are void.
         # A Nav2 whose tolerance is wider than ours has the last word, within reason.
-        is_near = way <= NEAR or (way <= 2 * NEAR and nav2.action.succeeded_at > self._sent)
+        is_near = way <= NEAR or (way <= 2 * NEAR and nav2.action.succeeded_at >= self._sent)
         is_still = place.at_rest and not nav2.is_driving
         request.arrived = self.is_loading or (is_near and (is_still or request.arrived))
         if goal and not request.arrived:
