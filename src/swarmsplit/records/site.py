@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from swarmsplit.files.wording import count
 from swarmsplit.mission.mission import Task
 from swarmsplit.tasks.transport.site import Activity, Point, Station
 
@@ -76,7 +77,7 @@ class SiteState(NamedTuple):
         heading_for = ends[self.loaded[queuing].astype(int), self.tasks[queuing]]
         for station, robots in enumerate(np.bincount(heading_for, minlength=len(layout.stations))):
             own = [n for n, k in zip(self.orders, ends[0], strict=True) if k == station and n >= 0]
-            orders = [f"{sum(own):,.0f} order{'s' * (round(sum(own)) != 1)}"] * bool(own)
+            orders = [count(round(sum(own)), "order")] * bool(own)
             words.append(", ".join(orders + [f"{robots} in line"] * bool(robots)))
         return words
 

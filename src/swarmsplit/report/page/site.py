@@ -1,6 +1,7 @@
 """A site's figure and its key, with the tracks for ``site.js``."""
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -38,7 +39,7 @@ def site_view(
         **{"robots": robots, "steps": steps, "end": steps[-1], "size": size.tolist()},
         **{"poses": pack_poses(poses, corner, size), "marks": as_text(marks), "colours": TEAMS},
         **{"headings": True, "radius": pack_length(layout.radius), "radio": 0, "sites": []},
-        **{"floor": pack_floor(_coarse(map), _PIXELS), "changes": [[]] * len(robots), "shapes": []},
+        **{"floor": _floor(map), "changes": [[]] * len(robots), "shapes": []},
         "stations": [
             {
                 "name": each.name,
@@ -72,12 +73,13 @@ def site_views(site: RecordedSite, shown: Collection[int], most: int) -> dict[in
     return views
 
 
-def _coarse(map: SiteMap) -> np.ndarray:
-    """Return which pixels are free, with few enough of them, and with thin walls kept."""
+@lru_cache(maxsize=1)  # Every round has the same, and so has every picture of the live page.
+def _floor(map: SiteMap) -> dict[str, object]:
+    """Pack which pixels are free, with few enough of them, and with thin walls kept."""
     blocked, stride = map.blocked, -(-max(map.blocked.shape) // _PIXELS)
     for axis in (0, 1):
         blocked = np.logical_or.reduceat(blocked, np.arange(0, blocked.shape[axis], stride), axis)
-    return ~blocked
+    return pack_floor(~blocked, _PIXELS)
 
 
 def _key(layout: SiteLayout) -> Html:
